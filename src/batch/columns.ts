@@ -6,6 +6,7 @@ import { DATES, dateOfSerial, Evidence, NUMBERS } from './notation.js';
 import type { BatchOptions } from './options.js';
 import { BrokenCell, type Cell, isBlank, isUnheaded, type Row, shownText, TypedCell } from './rows/index.js';
 import { fold, type Target, type Targets, type ValueKind } from './targets.js';
+import type { Values } from './values.js';
 
 interface Column {
   readonly heading: string;
@@ -18,6 +19,13 @@ interface Column {
   readonly fault?: FormError;
 }
 
+/** The columns under one list of headings. */
+interface Layout {
+  readonly columns: readonly Column[];
+  /** Of those that fill something. */
+  readonly names: readonly string[];
+}
+
 /** Knows what each column is for, and turns a row into the values that a clean file would have given. */
 export class Columns {
   readonly #targets: Targets;
@@ -26,7 +34,7 @@ export class Columns {
   readonly #naming: ReadonlySet<string>;
   readonly #ignored: ReadonlySet<string>;
   readonly #columns = new Map<string, Column>();
-  readonly #layouts = new WeakMap<readonly string[], Column[]>();
+  readonly #layouts = new WeakMap<readonly string[], Layout>();
   readonly #options: BatchOptions;
   #numbers: Evidence;
   readonly #dates: Evidence;
@@ -56,12 +64,12 @@ export class Columns {
   /** Goes through a whole file before any work: counts it, checks its columns, and learns how it writes its values. */
   async survey(rows: AsyncIterable<Row>, headings: readonly string[], hasSemicolons: boolean, report: Report) {
     this.#numbers = new Evidence(NUMBERS, this.#options.decimal, hasSemicolons);
-    for (const column of this.#layoutOf(headings)) if (!isUnheaded(column.heading)) this.#seen.add(column);
+    for (const column of this.#layoutOf(headings).columns) if (!isUnheaded(column.heading)) this.#seen.add(column);
     let count = 0;
     for await (const { columns, cells, fault } of rows) {
       count++;
       if (fault) continue;
-      for (const [index, column] of this.#layoutOf(columns).entries()) {
+      for (const [index, column] of this.#layoutOf(columns).columns.entries()) {
         const cell = cells[index];
         if (columns !== headings || (column.fault && !isBlank(cell))) this.#seen.add(column);
         if (column.name === undefined || typeof cell !== 'string' || cell === '') continue;
@@ -75,16 +83,16 @@ export class Columns {
   }
 
   /** Throws when the record cannot be filled in. */
-  read(row: Row, report: Report): { values: [string, DataValue][]; hasSecrets: boolean } {
+  read(row: Row, report: Report): Values & { hasSecrets: boolean } {
     if (row.fault) throw row.fault;
     if (row.isShort)
       report.warning('short-row', 'the record has fewer cells than the header; the last ones stay empty');
     if (row.looksLikeTotal)
       report.warning('total-row', 'the last record looks like a row of totals, and is printed too');
-    const layout = this.#layoutOf(row.columns);
-    const values: [string, DataValue][] = [];
+    const { columns, names } = this.#layoutOf(row.columns);
+    const values: DataValue[] = [];
     let hasSecrets = this.#map?.some(({ source, target }) => source !== 'column' && target.isSecret) ?? false;
-    for (const [index, column] of layout.entries()) {
+    for (const [index, column] of columns.entries()) {
       const cell = row.cells[index];
       if (column.fault && !(isUnheaded(column.heading) && isBlank(cell))) throw column.fault;
       if (cell instanceof BrokenCell && (column.name !== undefined || this.#naming.has(fold(column.heading)))) {
@@ -92,14 +100,14 @@ export class Columns {
       }
       if (column.name === undefined || cell instanceof BrokenCell) continue;
       hasSecrets ||= column.isSecret && !isBlank(cell);
-      values.push([column.name, this.#valueOf(cell, column, report)]);
+      values.push(this.#valueOf(cell, column, report));
     }
-    return { values, hasSecrets };
+    return { names, values, hasSecrets };
   }
 
   /** For a file's name. */
   cellNamed({ columns, cells }: Row, folded: string): string {
-    const layout = this.#layoutOf(columns);
+    const layout = this.#layoutOf(columns).columns;
     const index = layout.findIndex(({ heading }) => fold(heading) === folded);
     if (layout[index]?.isSecret) throw secretInName(folded);
     return shownText(cells[index]);
@@ -137,11 +145,11 @@ export class Columns {
     return isNumber && /[.,]/.test(text) ? this.#numbers.read(heading, text, isSecret) : text;
   }
 
-  #layoutOf(headings: readonly string[]): Column[] {
-    let layout = this.#layouts.get(headings);
-    if (layout) return layout;
+  #layoutOf(headings: readonly string[]): Layout {
+    const known = this.#layouts.get(headings);
+    if (known) return known;
     const places = new Map<string, string>();
-    layout = headings.map((heading) => {
+    const columns = headings.map((heading) => {
       const column = this.#columns.get(heading) ?? this.#columnOf(heading);
       this.#columns.set(heading, column);
       const earlier = column.name === undefined ? undefined : places.get(column.place);
@@ -150,6 +158,7 @@ export class Columns {
       const fault = fatal('repeated-column', `the columns ${quote(earlier)} and ${quote(heading)} name the same thing`);
       return { ...column, fault };
     });
+    const layout = { columns, names: columns.flatMap(({ name }) => name ?? []) };
     this.#layouts.set(headings, layout);
     return layout;
   }

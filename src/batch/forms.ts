@@ -8,6 +8,7 @@ import type { BatchOptions } from './options.js';
 import { stringify } from './plan.js';
 import { digestOf, emptySnapshot, recordingHost } from './snapshot.js';
 import { FORM_EXTENSION, type Pending, type Source } from './source.js';
+import { NO_VALUES } from './values.js';
 
 interface Found {
   readonly input: FormInput;
@@ -51,7 +52,7 @@ export function formSource(inputs: readonly FormInput[], options: BatchOptions, 
           ? emptySnapshot()
           : snapshotOf(input, options.includeDirs ?? [], options.host ?? nodeHost);
         const content = typeof input === 'string' ? digestOf(snapshot) : digestOf(snapshot) + stringify(input);
-        yield { ...known, work: fault ?? { values: [], form: { input, snapshot } }, content };
+        yield { ...known, work: fault ?? { ...NO_VALUES, form: { input, snapshot } }, content };
       }
     },
   };

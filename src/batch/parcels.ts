@@ -1,28 +1,27 @@
 /** Tasks on their way to one thread. Most have the names of the one before, which need not be copied again. */
-import type { DataValue } from '../fill/index.js';
 import type { Task } from './plan.js';
 
-export interface Parcel extends Omit<Task, 'values'> {
+export interface Parcel extends Omit<Task, 'names'> {
   /** Undefined for those of the parcel before. */
-  readonly names: readonly string[] | undefined;
-  readonly values: readonly DataValue[];
+  readonly names: Task['names'] | undefined;
 }
 
 /** `post` may throw, and the next parcel then does not count on this one. */
 export function sender(post: (parcel: Parcel) => void): (task: Task) => void {
-  let names: readonly string[] = [];
+  let names: Task['names'] = [];
   return (task) => {
-    const isSame = task.values.length === names.length && task.values.every(([name], at) => name === names[at]);
-    const own = isSame ? undefined : task.values.map(([name]) => name);
-    post({ ...task, names: own, values: task.values.map(([, value]) => value) });
-    names = own ?? names;
+    const isSame =
+      task.names === names ||
+      (task.names.length === names.length && names.every((name, at) => name === task.names[at]));
+    post(isSame ? { ...task, names: undefined } : task);
+    names = task.names;
   };
 }
 
 export function receiver(): (parcel: Parcel) => Task {
-  let names: readonly string[] = [];
-  return ({ names: own, values, ...task }) => {
-    names = own ?? names;
-    return { ...task, values: names.map((name, at) => [name, values[at] as DataValue]) };
+  let names: Task['names'] = [];
+  return (parcel) => {
+    names = parcel.names ?? names;
+    return { ...parcel, names };
   };
 }

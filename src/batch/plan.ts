@@ -1,5 +1,5 @@
 import type { OutputFile } from '../document.js';
-import { type DataValue, readData } from '../fill/index.js';
+import { readData } from '../fill/index.js';
 import { type Host, nodeHost, readAssetText, reasonOf } from '../host.js';
 import { FormError, type Message, type Report } from '../messages.js';
 import type { RenderOptions } from '../options.js';
@@ -8,6 +8,7 @@ import type { Mapping } from './map.js';
 import type { BatchOptions, StoredFile } from './options.js';
 import { digestOf, type Snapshot, sha256 } from './snapshot.js';
 import type { Destination } from './store.js';
+import type { Values } from './values.js';
 
 /** All that the records of a batch share. A thread or a queue worker needs nothing else. */
 export interface Plan {
@@ -29,12 +30,10 @@ export interface Plan {
   readonly sealRoom?: number | undefined;
 }
 
-export interface Task {
+export interface Task extends Values {
   /** The path of its file without the extension, or its bookmark. */
   readonly name: string;
-  /** By item or, with a map, by column. */
-  readonly values: readonly (readonly [string, DataValue])[];
-  readonly form?: { readonly input: FormInput; readonly snapshot: Snapshot };
+  readonly form?: { readonly input: FormInput; readonly snapshot: Snapshot } | undefined;
   /** For HTML: the shared folder, as a path from this page's. */
   readonly assets?: string | undefined;
   /** No record, but the order to finish the merged PDF. */

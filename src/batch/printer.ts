@@ -12,6 +12,7 @@ import { shownText } from './rows/row.js';
 import { replayingHost, type Snapshot } from './snapshot.js';
 import { Store } from './store.js';
 import { fold } from './targets.js';
+import { type Pairs, toPairs } from './values.js';
 
 interface OpenForm {
   readonly pipeline: Pipeline;
@@ -62,7 +63,7 @@ export class Printer {
       const form = this.#formOf(task);
       opening = form.messages;
       const backEnd = this.#merger?.backEnd(task.name, check) ?? (await this.#backEnd(task.assets));
-      const { files } = await form.pipeline.print(report, this.#mapped(task.values), backEnd);
+      const { files } = await form.pipeline.print(report, this.#mapped(toPairs(task)), backEnd);
       if (this.#merger) return { messages: messages(), pages: this.#merger.lastPages };
       check();
       if (!this.#store) return { messages: messages(), files };
@@ -106,7 +107,7 @@ export class Printer {
     return backEnd;
   }
 
-  #mapped(values: Task['values']): DataPairs {
+  #mapped(values: Pairs): DataPairs {
     const { map, options, time } = this.#plan;
     if (!map) return values;
     const textOf = (value: DataValue) => (Array.isArray(value) ? value.map(shownText) : shownText(value));

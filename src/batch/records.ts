@@ -13,6 +13,7 @@ import { stringify } from './plan.js';
 import { openTable, type Row, type Table, TypedCell } from './rows/index.js';
 import { FORM_EXTENSION, type Pending, type Source } from './source.js';
 import { Targets } from './targets.js';
+import { toPairs, type Values } from './values.js';
 
 interface Surroundings {
   readonly rendering: RenderOptions;
@@ -56,10 +57,8 @@ export function recordSource(input: FormInput, options: BatchOptions, surroundin
     try {
       const cell = (column: string) => columns.cellNamed(row, column);
       name = merge ? template.fill(number, cell).trim() || name : template.stem(number, cell, extension);
-      const { values, hasSecrets } = columns.read(row, own);
-      const isPlain = values.every(([, value]) => typeof value === 'string');
-      const content = hasSecrets || setsSecret ? undefined : (isPlain ? JSON.stringify : stringify)(values);
-      return pending({ values }, content);
+      const record = columns.read(row, own);
+      return pending(record, record.hasSecrets || setsSecret ? undefined : contentOf(record));
     } catch (error) {
       if (error instanceof FormError) return pending(error);
       throw error;
@@ -79,6 +78,12 @@ export function recordSource(input: FormInput, options: BatchOptions, surroundin
       for await (const row of table.rows()) yield pendingOf(row, ++number);
     },
   };
+}
+
+/** The keys in stored manifests are hashes of this. */
+function contentOf(record: Values): string {
+  const isPlain = record.values.every((value) => typeof value === 'string');
+  return (isPlain ? JSON.stringify : stringify)(toPairs(record));
 }
 
 async function* rowsOf(records: Records): AsyncGenerator<Row> {

@@ -10,6 +10,7 @@ import { executorFor, type Setup, setUp } from './setup.js';
 import { sha256 } from './snapshot.js';
 import type { Pending } from './source.js';
 import { placed, sweep } from './store.js';
+import { NO_VALUES } from './values.js';
 
 /**
  * Fills one form with each record of `data` or, without that, converts forms and folders of them. Gives a result for
@@ -53,6 +54,8 @@ class BatchReport extends Report {
   }
 }
 
+type Fields = Omit<BatchResult, 'row' | 'input'>;
+
 interface Done {
   readonly result: BatchResult;
   readonly key: string | null;
@@ -93,7 +96,7 @@ class Run {
 
     this.#manifest?.finish(this.report);
     if (!this.#merged) return;
-    const end = this.#merged.isEmpty ? undefined : await executor.run({ name: '', values: [], endsMerge: true });
+    const end = this.#merged.isEmpty ? undefined : await executor.run({ ...NO_VALUES, name: '', endsMerge: true });
     if (end?.failed) throw errorOf(end.messages);
     this.#merged.finish(end?.stored?.[0]?.sha256);
   }
@@ -125,36 +128,44 @@ class Run {
     return this.#executor;
   }
 
-  /** All up to the first `await` runs in the order of the records, so each gets the same name in every run. */
-  async #begin(pending: Pending, row: number, executor: Executor): Promise<Done> {
+  /** Runs in the order of the records, so each gets the same name in every run. */
+  #begin(pending: Pending, row: number, executor: Executor): Promise<Done> {
     const { input, line, work, content } = pending;
-    const { extension, plan } = this.setup;
+    const { extension } = this.setup;
     this.#unrecorded++;
     const name = this.#merged ? pending.name : this.#names.claim(pending.name);
-    const own = new Report();
+    const messages = [...pending.messages];
     if (name !== pending.name && !(work instanceof FormError)) {
       const [wanted, given] = [pending.name, name].map((each) => quote(each + extension, 200));
+      const own = new Report();
       own.warning('name-taken', `an earlier record has the name ${wanted}, so this one is ${given}`);
+      messages.push(...own.messages);
     }
-    const messages = [...pending.messages, ...own.messages];
-    const known = { row, input, ...(line !== undefined && { line }) };
+    const place = line === undefined ? { row, input } : { row, input, line };
     const key = this.#manifest && content !== undefined ? sha256(`${this.#fingerprint}\n${name}\n${content}`) : null;
     const earlier = key ? this.#manifest?.upToDate(key) : undefined;
     if (earlier && !(work instanceof FormError)) {
       const outcome = { stored: earlier.files, messages: earlier.messages };
-      return { result: { ...known, ...this.#fieldsOf(outcome, name, []), kept: true }, key };
+      return Promise.resolve({ result: { ...place, ...this.#fieldsOf(outcome, name, []), kept: true }, key });
     }
 
-    let outcome: Outcome | undefined;
+    // Unlike an `await`, this lets go of `content` while the record waits.
+    return this.#print(work, name, messages, executor).then((outcome) => {
+      this.#checkCanGoOn(outcome);
+      const result = Object.assign(place, this.#fieldsOf(outcome, name, messages));
+      return { result, key: outcome.failed ? null : key };
+    });
+  }
+
+  async #print(work: Pending['work'], name: string, messages: Message[], executor: Executor): Promise<Outcome> {
+    if (work instanceof FormError) return failure(work);
     try {
-      if (work instanceof FormError) throw work;
-      if (plan.strict) refuseMessages(messages);
+      if (this.setup.plan.strict) refuseMessages(messages);
     } catch (error) {
-      outcome = failure(error);
+      return failure(error);
     }
-    outcome ??= await executor.run({ values: [], ...work, name, assets: this.#assetsFrom(name) });
-    this.#checkCanGoOn(outcome);
-    return { result: { ...known, ...this.#fieldsOf(outcome, name, messages) }, key: outcome.failed ? null : key };
+    const { names, values, form } = work;
+    return executor.run({ name, names, values, form, assets: this.#assetsFrom(name) });
   }
 
   #assetsFrom(name: string): string | undefined {
@@ -173,15 +184,17 @@ class Run {
     }
   }
 
-  #fieldsOf(outcome: Outcome, name: string, before: readonly Message[]): Omit<BatchResult, 'row' | 'input'> {
+  #fieldsOf(outcome: Outcome, name: string, before: readonly Message[]): Fields {
     const messages = [...before, ...outcome.messages];
     if (outcome.failed) return { output: null, sha256: null, status: 'failed', messages };
     const { pages } = outcome;
     if (this.#merged) return { output: basename(this.#merged.path), sha256: null, status: 'ok', messages, pages };
     const files = outcome.files && placed(name, this.setup.extension, outcome.files);
     const [first, ...more] = files?.map(({ path, bytes }) => ({ path, sha256: sha256(bytes) })) ?? outcome.stored ?? [];
-    const main = { output: first?.path ?? null, sha256: first?.sha256 ?? null, status: 'ok', messages } as const;
-    return { ...main, ...(more.length > 0 && { moreFiles: more }), ...(files && { files }) };
+    const fields: Fields = { output: first?.path ?? null, sha256: first?.sha256 ?? null, status: 'ok', messages };
+    if (more.length > 0) fields.moreFiles = more;
+    if (files) fields.files = files;
+    return fields;
   }
 
   #record({ result, key }: Done): BatchResult {

@@ -10,7 +10,7 @@ export interface Pending {
   readonly name: string;
   readonly messages: readonly Message[];
   /** What to print, or why there is nothing. */
-  readonly work: Pick<Task, 'values' | 'form'> | FormError;
+  readonly work: Pick<Task, 'names' | 'values' | 'form'> | FormError;
   /** Changes with all that is the record's own. Undefined when that holds a `writeonly` value, which a hash gives away. */
   readonly content?: string | undefined;
 }

@@ -15,6 +15,7 @@ import {
   loadBullMq,
   outcomesKey,
   pack,
+  packTasks,
   planKey,
   QUEUE,
   queueFailed,
@@ -110,7 +111,7 @@ export class QueueClient implements Executor {
     this.#sending = undefined;
     const [jobId, waiting] = [`${this.#batch}-${++this.#jobCount}`, this.#unsent.splice(0)];
     this.#sent.set(jobId, waiting);
-    const tasks = pack(waiting.map(({ task }) => task)).toString('base64');
+    const tasks = packTasks(waiting.map(({ task }) => task));
     // A failed job holds users' data, and is kept only until the next heartbeat has seen it.
     const keeping = { removeOnComplete: true, removeOnFail: { age: KEY_SECONDS } };
     await this.links.queue.add('print', { batch: this.#batch, tasks }, { jobId, attempts: 3, ...keeping });

@@ -2,6 +2,8 @@ import { deserialize, serialize } from 'node:v8';
 import type { Redis } from 'ioredis';
 import { reasonOf } from '../../host.js';
 import { type FormError, fatal } from '../../messages.js';
+import type { Task } from '../plan.js';
+import { fromPairs, type Pairs, toPairs } from '../values.js';
 
 /** The number is the version of what travels: a worker takes only what it understands. */
 export const QUEUE = 'formpress-1';
@@ -12,13 +14,24 @@ export const KEY_SECONDS = 60;
 
 export interface JobData {
   readonly batch: string;
-  /** Packed, in Base64. */
+  /** See `packTasks`. */
   readonly tasks: string;
 }
 
 /** As between threads, so that bytes, maps and dates arrive as they are. */
 export const pack = (value: unknown): Buffer => serialize(value);
 export const unpack = <T>(bytes: Buffer): T => deserialize(bytes);
+
+/** In this version of the queue, a task's values travel in pairs with their names. */
+export function packTasks(tasks: readonly Task[]): string {
+  const paired = tasks.map(({ names, values, ...task }) => ({ ...task, values: toPairs({ names, values }) }));
+  return pack(paired).toString('base64');
+}
+
+export function unpackTasks(packed: string): Task[] {
+  const tasks = unpack<(Omit<Task, 'names' | 'values'> & { values: Pairs })[]>(Buffer.from(packed, 'base64'));
+  return tasks.map((task) => ({ ...task, ...fromPairs(task.values) }));
+}
 
 export async function loadBullMq() {
   try {

@@ -14,6 +14,7 @@ import {
   QUEUE,
   queueFailed,
   unpack,
+  unpackTasks,
 } from './connection.js';
 
 export interface WorkerOptions {
@@ -66,7 +67,7 @@ export async function startWorker(url: string, options: WorkerOptions = {}): Pro
   }
 
   async function take({ id, data: { batch, tasks } }: Job<JobData>): Promise<void> {
-    const outcomes = await print(batch, unpack(Buffer.from(tasks, 'base64')));
+    const outcomes = await print(batch, unpackTasks(tasks));
     if (!outcomes) return;
     const key = outcomesKey(batch);
     const replies = await redis.multi().rpush(key, pack({ id, outcomes })).expire(key, KEY_SECONDS).exec();
