@@ -13,7 +13,7 @@ import { stringify } from './plan.js';
 import { openTable, type Row, type Table, TypedCell } from './rows/index.js';
 import { FORM_EXTENSION, type Pending, type Source } from './source.js';
 import { Targets } from './targets.js';
-import { toPairs, type Values } from './values.js';
+import { fromPairs, toPairs, type Values } from './values.js';
 
 interface Surroundings {
   readonly rendering: RenderOptions;
@@ -94,10 +94,10 @@ function rowOf(record: DataRecord | DataPairs): Row {
   try {
     if (typeof record !== 'object' || !record)
       throw fatal('bad-data', 'the record is not an object of names and values');
-    const pairs = pairsOf(record);
+    const { names, values } = fromPairs(pairsOf(record));
     const isPlainNumber = (value: unknown) => typeof value === 'number' && /^-?[\d.]+$/.test(String(value));
-    const cells = pairs.map(([, value]) => (isPlainNumber(value) ? new TypedCell(String(value)) : value));
-    return { line: undefined, columns: pairs.map(([name]) => name), cells };
+    const cells = values.map((value) => (isPlainNumber(value) ? new TypedCell(String(value)) : value));
+    return { line: undefined, columns: names, cells };
   } catch (error) {
     if (error instanceof FormError) return { line: undefined, columns: [], cells: [], fault: error };
     throw error;
