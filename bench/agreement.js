@@ -1,6 +1,6 @@
 // How many of the results that the original software stored in real forms are the ones that formpress computes.
-import { existsSync, readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { readdirSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { callsIn } from '../dist/evaluate/saved-instance.js';
 import { EXTERNAL_TYPES } from '../dist/form/model.js';
@@ -9,7 +9,7 @@ import { allItems, findItem } from '../dist/form/references.js';
 import { Report } from '../dist/messages.js';
 import { Pipeline } from '../dist/pipeline.js';
 import { signedOptions } from '../dist/sign/index.js';
-import { CORPUS } from './support/corpus.js';
+import { CORPUS_FOLDERS } from './support/corpus.js';
 
 /** A compute that calls one of these may keep its stored result, which would agree without proving anything. */
 const FROM_OUTSIDE = /^(now|date|time|rand)$|\./;
@@ -56,7 +56,7 @@ export function compareStoredResults(path) {
   return { results, messages: report.messages };
 }
 
-function printRates(folder) {
+function printRates(folders) {
   const rate = (list) => {
     const agreeing = list.filter(({ agrees }) => agrees).length;
     return `${agreeing} of ${list.length}${list.length > 0 ? ` (${((100 * agreeing) / list.length).toFixed(1)}%)` : ''}`;
@@ -70,15 +70,17 @@ function printRates(folder) {
     );
     return all;
   };
-  const names = readdirSync(folder).filter((name) => /\.(xfdl|xml)$/.test(name));
+  const paths = folders
+    .flatMap((folder) => readdirSync(folder).map((name) => join(folder, name)))
+    .filter((path) => /\.(xfdl|xml)$/.test(path));
   describe(
     'total',
-    names.flatMap((name) => describe(name, compareStoredResults(join(folder, name)).results)),
+    paths.flatMap((path) => describe(basename(path), compareStoredResults(path).results)),
   );
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  const folder = process.argv[2] ?? CORPUS;
-  if (existsSync(folder)) printRates(folder);
+  const folders = process.argv.length > 2 ? process.argv.slice(2) : CORPUS_FOLDERS;
+  if (folders.length > 0) printRates(folders);
   else console.log('skipped: name a folder of saved forms');
 }

@@ -1,14 +1,14 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { Report } from '../src/messages.js';
 import { backEndFor, Pipeline } from '../src/pipeline.js';
 import { crossings, followersOf, gluedLabels, gluedWords, htmlText, labelLines } from './support/collisions.js';
-import { CORPUS, corpusFile, hasCorpus } from './support/forms.js';
+import { corpusFile, corpusForms, hasCorpus } from './support/forms.js';
 import { layOut } from './support/layout.js';
 import { pageLetters, pageTexts } from './support/pdf-text.js';
 import { sweepForms } from './support/sweep.js';
 
-const FORMS = hasCorpus ? readdirSync(CORPUS).filter((name) => /\.(xfdl|xml)$/.test(name)) : [];
+const FORMS = corpusForms();
 
 describe.skipIf(!hasCorpus)('real forms', () => {
   test("95% of the lines of ACORD 83 start within 1 pt of where its publisher's PDF has them", async () => {

@@ -1,8 +1,7 @@
-import { readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { compareStoredResults } from '../../bench/agreement.js';
 import { check, inspect, render } from '../../src/index.js';
-import { CORPUS, codesOf, corpusFile, hasCorpus } from '../support/forms.js';
+import { codesOf, corpusFile, corpusForms, hasCorpus } from '../support/forms.js';
 import { settled } from '../support/settling.js';
 import { sweepForms } from '../support/sweep.js';
 
@@ -18,15 +17,15 @@ const EXPLAINED = {
 };
 
 describe.skipIf(!hasCorpus)('real forms', () => {
-  const files = hasCorpus ? readdirSync(CORPUS).filter((name) => /\.(xfdl|xml)$/.test(name)) : [];
+  const files = corpusForms();
 
   test.each(sweepForms(files))(
     '%s: every compute parses, and agrees with the original in all that is printed',
     (name) => {
       const { results, messages } = compareStoredResults(corpusFile(name));
       expect(codesOf({ messages })).not.toContain('compute-syntax');
-      // The picture forms have no computes.
-      expect(results.length > 0).toBe(!name.startsWith('picture-'));
+      // The picture forms and the college's have no computes.
+      expect(results.length > 0).toBe(!/^(picture|college)-/.test(name));
       const differing = results.filter(({ printable, stored, agrees }) => printable && stored !== '' && !agrees);
       expect(differing.map(({ ref }) => ref)).toEqual(EXPLAINED[name] ?? []);
       const filledByUs = results.filter(({ ref, printable, agrees }) => printable && !agrees && ref.endsWith('.value'));

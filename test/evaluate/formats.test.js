@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { formatOf, isMandatory, presentItem } from '../../src/evaluate/format/index.js';
@@ -6,7 +6,7 @@ import { evaluate } from '../../src/evaluate/index.js';
 import { optionText, shownValue } from '../../src/form/options.js';
 import { allItems } from '../../src/form/references.js';
 import { Report } from '../../src/messages.js';
-import { CORPUS, corpusFile, hasCorpus, ufdl, xfdl } from '../support/forms.js';
+import { corpusFile, corpusForms, hasCorpus, ufdl, xfdl } from '../support/forms.js';
 import { readForm } from '../support/reading.js';
 
 const formatIn = (input) => formatOf(readForm(input).item('A').options.get('format'));
@@ -380,7 +380,7 @@ test.skipIf(!hasCorpus)(
   'real forms have no faulty format, and their stored values stay as they are',
   () => {
     let values = 0;
-    for (const name of readdirSync(CORPUS).filter((each) => /\.(xfdl|xml)$/.test(each))) {
+    for (const name of corpusForms()) {
       for (const item of allItems(readForm(readFileSync(corpusFile(name))).form)) {
         expect(formatOf(item.options.get('format'))?.faults ?? []).toEqual([]);
         const shown = presentItem(item);

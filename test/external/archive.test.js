@@ -5,7 +5,7 @@ import { expect, test, vi } from 'vitest';
 import { loadKey, render } from '../../src/index.js';
 import { mergedPdf } from '../../src/render-pdf/index.js';
 import { NOW, pdfOf, sampler } from '../render-pdf/documents.js';
-import { CORPUS, folderWith, hasCorpus, ROOT, ufdl } from '../support/forms.js';
+import { corpusFile, corpusForms, exampleFile, folderWith, hasCorpus, ROOT, ufdl } from '../support/forms.js';
 import { makeIdentity } from '../support/keys.js';
 import { faultsIn } from '../support/verapdf.js';
 
@@ -20,11 +20,11 @@ const seal = await keyOf('rsa');
 const rendered = async (input, options) => Buffer.from((await render(input, options)).files[0].bytes);
 const labels = (texts) => ufdl(texts.map((text, index) => `L${index} = new label { value = "${text}"; }`).join('\n'));
 
-async function sealedAndNot(folder, forms = /\.(ufdl|xfdl|xml)$/) {
+async function sealedAndNot(names, pathOf) {
   const files = {};
-  for (const name of readdirSync(folder).filter((name) => forms.test(name))) {
-    files[`${name}.pdf`] = await rendered(join(folder, name));
-    files[`${name}.sealed.pdf`] = await rendered(join(folder, name), { seal });
+  for (const name of names) {
+    files[`${name}.pdf`] = await rendered(pathOf(name));
+    files[`${name}.sealed.pdf`] = await rendered(pathOf(name), { seal });
   }
   expect(Object.keys(files).length).toBeGreaterThan(0);
   return files;
@@ -40,7 +40,10 @@ test('veraPDF passes the examples, awkward text and merged files', async () => {
   const enclosure = 'D = new data { filename = "счёт (1).txt"; mimetype = "not a type"; mimedata = "aGk="; }';
   const long = `F = new field { value = "${'word '.repeat(8000)}"; help = "H"; } H = new help { value = "${'é'.repeat(20_000)}"; }`;
   const files = {
-    ...(await sealedAndNot(join(ROOT, 'examples'), /\.(ufdl|xfdl)$/)),
+    ...(await sealedAndNot(
+      readdirSync(join(ROOT, 'examples')).filter((name) => /\.(ufdl|xfdl)$/.test(name)),
+      exampleFile,
+    )),
     'sampler.pdf': await pdfOf({ ...document, title: '<&>\0\ud800 ]]>', copies: 2 }),
     'merged.pdf': Buffer.concat(chunks),
     'text.pdf': await rendered(
@@ -53,12 +56,12 @@ test('veraPDF passes the examples, awkward text and merged files', async () => {
 });
 
 test.skipIf(!hasCorpus)('veraPDF passes the corpus, sealed and not', async () => {
-  const faults = faultsIn(await sealedAndNot(CORPUS));
+  const faults = faultsIn(await sealedAndNot(corpusForms(), corpusFile));
   // A form whose wording is a picture does not claim PDF/UA, and that missing claim is all that it lacks.
-  const unclaimed = ['garage', 'motel'].flatMap((name) =>
-    ['pdf', 'sealed.pdf'].map((end) => `FAIL ua1 picture-${name}.xfdl.${end}`),
-  );
-  expect(faults.filter((line) => line.startsWith('FAIL'))).toEqual(unclaimed);
+  const unclaimed = corpusForms()
+    .filter((name) => name.startsWith('picture-'))
+    .flatMap((name) => ['pdf', 'sealed.pdf'].map((end) => `FAIL ua1 ${name}.${end}`));
+  expect(faults.filter((line) => line.startsWith('FAIL')).sort()).toEqual(unclaimed.sort());
   expect(faults.filter((line) => !/^FAIL|PDF\/UA Identification/.test(line))).toEqual([]);
 });
 

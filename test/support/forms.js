@@ -1,14 +1,12 @@
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
-import { CORPUS, corpusFile } from '../../bench/support/corpus.js';
+
+export { CORPUS_FOLDERS, corpusFile, corpusForms, hasCorpus } from '../../bench/support/corpus.js';
 
 export const ROOT = fileURLToPath(new URL('../../', import.meta.url));
-export { CORPUS, corpusFile };
-export const hasCorpus = existsSync(CORPUS);
-export const corpusForms = () => (hasCorpus ? readdirSync(CORPUS).filter((name) => /\.(xfdl|xml)$/.test(name)) : []);
 export const exampleFile = (name) => join(ROOT, 'examples', name);
 
 /** A UFDL form with one page, `P`. */

@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { render } from '../../src/index.js';
 import { htmlBackEnd } from '../../src/render-html/index.js';
-import { CORPUS, corpusFile, exampleFile, hasCorpus, ROOT } from './forms.js';
+import { corpusFile, corpusForms, exampleFile, ROOT } from './forms.js';
 
 const formsIn = (folder) => readdirSync(folder).filter((name) => /\.(ufdl|xfdl|xml)$/.test(name));
 
@@ -10,7 +10,7 @@ const formsIn = (folder) => readdirSync(folder).filter((name) => /\.(ufdl|xfdl|x
 export const EXAMPLES = formsIn(join(ROOT, 'examples'))
   .filter((name) => !name.endsWith('.xml'))
   .map((name) => [name, exampleFile(name)]);
-export const CORPUS_FORMS = hasCorpus ? formsIn(CORPUS).map((name) => [name, corpusFile(name)]) : [];
+export const CORPUS_FORMS = corpusForms().map((name) => [name, corpusFile(name)]);
 
 /** The page's text, and the document that it was drawn from. `change` may alter that document on its way. */
 export async function renderHtml(input, options = {}, change = (layout, context) => [layout, context]) {
