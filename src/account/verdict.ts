@@ -56,7 +56,7 @@ const REASONS: Readonly<Record<string, readonly string[]>> = {
 const NO_REASONS: Readonly<Record<string, readonly string[]>> = {
   'the value is printed whole': ['text-overflow', 'format-failed', 'constraint-failed', 'unknown-choice'],
   'the print is what the form asks for': [
-    ...['duplicate-tag', 'missing-tag', 'duplicate-option', 'version', 'ambiguous-name'],
+    ...['duplicate-tag', 'missing-tag', 'duplicate-option', 'version', 'producer-quirk', 'ambiguous-name'],
     ...['no-page-selected', 'low-contrast', 'picture-page', 'font-substituted'],
   ],
   'it is about what is typed later': ['computes-do-not-run', 'no-fields', 'field-continued'],

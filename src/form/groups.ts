@@ -17,9 +17,13 @@ const MEMBERS_ON = {
 
 function membersByGroup(form: Form, type: 'cell' | 'radio'): Map<string, Item[]> {
   const groups = new Map<string, Item[]>();
+  const followsChoice = type === 'cell' && form.conventions.cellsFollowTheirChoice;
   for (const page of form.pages) {
-    for (const item of MEMBERS_ON[type](page)) {
-      const group = groupOf(item);
+    let groupOfChoice = '';
+    for (const item of followsChoice ? page.items : MEMBERS_ON[type](page)) {
+      if (hasCells(item)) groupOfChoice = groupOf(item);
+      if (item.type !== type) continue;
+      const group = groupOf(item) || groupOfChoice;
       if (group !== '' && !groups.get(group)?.push(item)) groups.set(group, [item]);
     }
   }

@@ -78,6 +78,10 @@ export interface Conventions {
   readonly blanksMakeZero: boolean;
   /** A `locale` that is written from right to left mirrors the pages. */
   readonly localeMirrors?: boolean;
+  /** The size in a `fontinfo` is in form pixels, not in points. */
+  readonly fontSizesInPixels?: boolean;
+  /** A cell without a `group` is in that of the last list, popup or combobox before it on its page. */
+  readonly cellsFollowTheirChoice?: boolean;
   readonly defaultOrientation: 'portrait' | 'best-fit';
 }
 

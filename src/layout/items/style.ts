@@ -183,8 +183,9 @@ function fontInfoOf(reader: OptionReader, name: string): FontInfo | undefined {
   return { name: family || DEFAULT_FONT.name, points, effects };
 }
 
-function fontFor(info: FontInfo | undefined, { dpi }: PageStyle, fonts: FontCatalog): Font {
-  const { name, points, effects } = info ?? DEFAULT_FONT;
+function fontFor(info: FontInfo | undefined, { dpi, conventions }: PageStyle, fonts: FontCatalog): Font {
+  const { name, points: stated, effects } = info ?? DEFAULT_FONT;
+  const points = info && conventions.fontSizesInPixels ? (stated * 72) / dpi : stated;
   const italic = effects.includes('italic') || effects.includes('italics');
   return {
     name,

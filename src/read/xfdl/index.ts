@@ -16,6 +16,7 @@ import { checkType, createItem, createPage, pagePositions } from '../form-builde
 import { modernize } from './early.js';
 import { addLocaleToFormats } from './locale.js';
 import { splitOffPicture } from './page-picture.js';
+import { correctQuirks, type Producer, producerOf, reportQuirks } from './producers.js';
 import { standardizeSpelling } from './spelling.js';
 import { type Element, XmlParser, type XmlTree } from './xml.js';
 
@@ -32,6 +33,8 @@ const CONVENTIONS: Conventions = {
 
 export interface TidyTree extends XmlTree {
   readonly version: string;
+  /** Set where the program that wrote the file has known quirks. */
+  readonly producer: Producer | undefined;
   /** Whether the options of each item follow from its own text, the locale and the prefixes, and from nothing else. */
   readonly itemsStandAlone: boolean;
 }
@@ -42,9 +45,11 @@ export function tidy(tree: XmlTree): TidyTree {
   const isEarly = Number.parseFloat(version) < 6;
   if (isEarly) modernize(tree);
   const hasLooseNames = standardizeSpelling(tree);
+  const producer = producerOf(root);
+  if (producer) correctQuirks(root, producer);
   // The locale does not reach the items within what looks like a format.
   const stopsLocale = [root, ...(root.elements ?? [])].some((element) => elementOf(element, 'datatype'));
-  return { ...tree, version, itemsStandAlone: !isEarly && !hasLooseNames && !stopsLocale };
+  return { ...tree, version, producer, itemsStandAlone: !isEarly && !producer && !hasLooseNames && !stopsLocale };
 }
 
 /** The costly steps. A caller may pass others that give equal results sooner. */
@@ -65,7 +70,8 @@ export type XfdlSteps = typeof XFDL_STEPS;
 
 export function readXfdl(source: Source, report: Report, steps = XFDL_STEPS): Form {
   const tree = steps.tidyTree(source);
-  const { root, version } = tree;
+  const { root, version, producer } = tree;
+  if (producer) reportQuirks(root, producer, report);
   parseComputes(tree, steps.computeParser(tree.prefixes), report);
   addLocaleToFormats(root);
 
@@ -79,7 +85,7 @@ export function readXfdl(source: Source, report: Report, steps = XFDL_STEPS): Fo
     language: 'xfdl',
     version,
     locale,
-    conventions: { ...CONVENTIONS, localeMirrors: Number.parseFloat(version) >= 7 },
+    conventions: { ...CONVENTIONS, localeMirrors: Number.parseFloat(version) >= 7, ...producer?.conventions },
     global,
     pages,
     positions,
