@@ -1,11 +1,12 @@
-import type { Group, Role } from '../document.js';
+import type { Drawing, Group, Role } from '../document.js';
 import { BLACK, type Color, WHITE } from '../form/colors.js';
 import { addedFont, addedGroup } from './added.js';
 import { missingGlyphs } from './items/canvas.js';
 import type { Note } from './notes.js';
 import type { DrawnPage } from './page.js';
+import { tooManySheets } from './sheets/index.js';
 import type { FontCatalog } from './text/catalog.js';
-import { drawText, type TextStyle, textSize } from './text/draw.js';
+import { drawText, isFarTaller, type TextStyle, textSize } from './text/draw.js';
 import { emOf } from './text/font.js';
 
 /** Sheets that formpress adds after the form's own. */
@@ -25,14 +26,17 @@ const PADDING = 30;
 const NAME_WIDTH = 150;
 const MUTED: Color = '#555555';
 
-/** Sets an appendix as one long page, `points` wide. */
+/** Sets an appendix as one long page. `room` is in points: its width, and the height of all the sheets that are left. */
 export function drawAppendix(
   { title, entries }: Appendix,
-  points: number,
+  room: { width: number; height: number },
   fonts: FontCatalog,
   notes: Note[],
 ): DrawnPage {
-  const pageWidth = Math.floor((points * DPI) / 72);
+  const pageWidth = Math.floor((room.width * DPI) / 72);
+  const mostHeight = (room.height * DPI) / 72;
+  // Drawing costs most, so it waits until the whole is known to fit.
+  const toDraw: (() => void)[] = [];
   const styleOf = (size: number, bold: boolean, color: Color): TextStyle => {
     const font = addedFont(fonts, size, emOf(size, DPI), bold);
     return { font, color, justify: 'left', middle: false, spacing: 2 };
@@ -49,9 +53,14 @@ export function drawAppendix(
     more?: Partial<Group>,
   ): Group => {
     const value = style.font.typeface.toUnicode(written);
+    if (isFarTaller(value, style, width, mostHeight - y)) throw tooManySheets();
     const box = { x: PADDING + indent, y, width, height: textSize(value, style, width).height };
-    const { drawings } = drawText(value, style, box, 'value');
-    notes.push(...missingGlyphs(drawings, title));
+    if (y + box.height > mostHeight) throw tooManySheets();
+    const drawings: Drawing[] = [];
+    toDraw.push(() => {
+      for (const drawing of drawText(value, style, box, 'value').drawings) drawings.push(drawing);
+      notes.push(...missingGlyphs(drawings, title));
+    });
     const group = addedGroup(nextRef(), 'label', { role, box, drawings, value, name: value, ...more });
     groups.push(group);
     return group;
@@ -77,6 +86,7 @@ export function drawAppendix(
       y += Math.max(value.box.height, label?.box.height ?? 0);
     }
   }
+  for (const draw of toDraw) draw();
   const readingOrder = groups.filter(({ role }) => role !== 'decoration');
   return {
     tag: '',

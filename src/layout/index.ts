@@ -6,6 +6,7 @@
  * What is kept between records lies in reuse/.
  */
 import type { Box, Document, Group, Sheet } from '../document.js';
+import { WHITE } from '../form/colors.js';
 import { itemFilter } from '../form/item-filter.js';
 import { EXTERNAL_TYPES, type Form, type Item, type Page, type SettledForm } from '../form/model.js';
 import { findItem, findPage, referenceTo } from '../form/references.js';
@@ -92,6 +93,7 @@ export class Layout {
   ): Promise<Document> {
     const { paper = 'letter', pages: choice } = this.#options;
     const printed = printedPages(form, choice, report);
+    if (printed.length > LIMITS.sheets) throw tooManySheets();
 
     await this.#images.load(
       form,
@@ -99,12 +101,13 @@ export class Layout {
     );
 
     const context = this.#contextOf(form, signatures);
-    const tags = printed.map(({ page }) => page.tag);
+    const tags = this.#memory.printedTags(printed.map(({ page }) => page.tag));
     const notes: Note[] = [];
     const overflow: Overflow[] = [];
     const sheets: Sheet[] = [];
     const add = (more: readonly Sheet[]): void => {
-      if (sheets.push(...more) > LIMITS.sheets) throw tooManySheets();
+      if (sheets.length + more.length > LIMITS.sheets) throw tooManySheets();
+      for (const sheet of more) sheets.push(sheet);
     };
     const numbering = new Numbering();
     const picturePages: Page[] = [];
@@ -112,7 +115,8 @@ export class Layout {
       const { page } = each;
       const memory = this.#memory.of(page);
       const { style, notes: styleNotes } = memory.style(form, page, itemSwitchesOf(each));
-      const finished = memory.finishedPage(page, style, context);
+      const checkExtent = (extent: Box) => this.#checkLength(each, form, extent, style.dpi);
+      const finished = memory.finishedPage(page, style, { ...context, checkExtent });
       for (const note of styleNotes.concat(finished.notes)) notes.push(note);
       for (const entry of finished.overflow) overflow.push(entry);
 
@@ -127,7 +131,7 @@ export class Layout {
           : sheetsOf(live, paper, orientation, settings.pageLayout, furnisher);
       };
       // Furniture has notes and page numbers, which belong to one document.
-      const inputs = [finished.page, backdrop, orientation, settings.pageLayout, ...tags];
+      const inputs = [finished.page, backdrop, orientation, settings.pageLayout, tags];
       add(hasFurniture(settings) ? onPaper() : memory.sheets(inputs, onPaper));
       if (backdrop) notes.push(...backdrop.notes);
       if (backdrop || isWordedByPictures(finished.page)) picturePages.push(page);
@@ -144,7 +148,9 @@ export class Layout {
       for (const { ref, text } of continued) overflow.push({ group: groups.get(ref) as Group, text });
     }
     for (const appendix of overflow.length > 0 ? [continuation(overflow, this.words), ...appendices] : appendices) {
-      const page = drawAppendix(appendix, printableArea(paper, false).width, this.#fonts, notes);
+      const { width, height } = printableArea(paper, false);
+      const room = { width, height: height * (LIMITS.sheets - sheets.length) };
+      const page = drawAppendix(appendix, room, this.#fonts, notes);
       add(sheetsOf(page, paper, 'portrait', 'tileonedirection'));
     }
     reportNotes(notes, report);
@@ -220,6 +226,17 @@ export class Layout {
     const border = 2 * style.borderWidth;
     const { height, lines } = textSize(style.font.typeface.toUnicode(content.text), style, width - border);
     return { pixels: height + border + (label?.height ?? 0), lines };
+  }
+
+  /** Refuses a page that takes too many sheets before its items are drawn, by putting a blank one of its size on paper. */
+  #checkLength(printed: PrintedPage, form: Form, extent: Box, dpi: number): void {
+    const { paper = 'letter' } = this.#options;
+    const { tag, picture } = printed.page;
+    if (picture || (extent.height * 72) / dpi < LIMITS.sheets * printableArea(paper, true).height) return;
+    const blank: DrawnPage = { tag, title: '', dpi, background: WHITE, extent, groups: [], readingOrder: [], rows: [] };
+    const settings = sheetSettingsOf(printed, []);
+    const furnisher = new Furnisher(settings, this.#fonts, [], new Numbering());
+    sheetsOf(blank, paper, orientationOf(printed, form), settings.pageLayout, furnisher);
   }
 
   #contextOf(form: Form, signatures?: LayoutContext['signatures']): LayoutContext {

@@ -23,6 +23,7 @@ export function layOutPage(page: Page, style: PageStyle, context: LayoutContext,
   const all = placeItems(page, style, context, notes, steps);
   const onPaper = all.filter((item) => item.toolbar === undefined && !isParked(item));
   const extent = extentOf(onPaper);
+  context.checkExtent?.(extent);
   const placed = oriented(onPaper, extent, style.rightToLeft);
   const painted = inPaintOrder(placed, style);
   const drawn = painted.map((item) => steps.drawItem(item));

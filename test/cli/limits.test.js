@@ -1,10 +1,11 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { inspect } from '../../src/index.js';
+import { inspect, render } from '../../src/index.js';
 import { setLimits } from '../../src/limits.js';
 import { collect } from '../support/batch.js';
 import { invoke } from '../support/cli.js';
 import { folderWith, ufdl } from '../support/forms.js';
 
+const SHEET_COUNT = { write: async ({ sheets }) => [{ bytes: Uint8Array.of(sheets.length) }] };
 const DEEP = ufdl(`A = new label { value = ${'('.repeat(250)}"1"${')'.repeat(250)}; }`);
 
 test('a refusal names the limit, and the flag raises it, also in the threads of a batch', async () => {
@@ -46,4 +47,18 @@ test('setLimits gives the earlier limits, and changes all that it is given or no
   expect(await collect(DEEP)).toMatchObject([{ status: 'ok' }]);
   setLimits(before);
   expect(await collect(DEEP)).toMatchObject([{ status: 'failed', messages: [{ code: 'limit' }] }]);
+});
+
+test.each([
+  ['lines', 'a\n'.repeat(3000)],
+  ['words', 'ab '.repeat(9000)],
+  ['one word', 'W'.repeat(20_000)],
+  ['lines with spaces after them', `a${' '.repeat(400)}\n`.repeat(300)],
+])('a long value of %s prints at exactly the limit on sheets, and not under it', async (_, value) => {
+  const form = ufdl('A = new field { size = ["40", "3"]; }');
+  const print = (sheets) => render(form, { data: { A: value }, format: SHEET_COUNT, limits: { sheets } });
+  const [sheets] = (await print(1000)).files[0].bytes;
+  expect(sheets).toBeGreaterThan(2);
+  expect([...(await print(sheets)).files[0].bytes]).toEqual([sheets]);
+  await expect(print(sheets - 1)).rejects.toMatchObject({ code: 'limit' });
 });

@@ -1,4 +1,4 @@
-import type { Link, Picture } from '../../document.js';
+import type { Box, Link, Picture } from '../../document.js';
 import { cellsOf, selectedCells } from '../../form/groups.js';
 import type { Form, Item } from '../../form/model.js';
 import { nameSet } from '../../form/option-names.js';
@@ -38,6 +38,8 @@ export interface LayoutContext {
   readonly fonts: FontCatalog;
   readonly images: Images;
   readonly signatures: ReadonlyMap<string, SignatureFace> | undefined;
+  /** Hears a page's extent before its items are drawn, and may refuse it. */
+  readonly checkExtent?: (extent: Box) => void;
 }
 
 const NONE: readonly never[] = [];

@@ -3,6 +3,7 @@ import { Report } from '../../messages.js';
 import { Images } from '../images.js';
 import type { FontCatalog } from '../text/catalog.js';
 import { PageMemory } from './index.js';
+import { sameElements } from './likeness.js';
 import { PictureMemory } from './pictures.js';
 
 /**
@@ -15,6 +16,7 @@ export class LayoutMemory {
   readonly #inUse = new Set<PageMemory>();
   #fonts: { readonly catalog: FontCatalog; readonly report: Report } | undefined;
   #language = '';
+  #tags: readonly string[] = [];
 
   /** Begins another file, and gives the images for it. Its language decides the faces and the words of all text. */
   nextFile(language: string): Images {
@@ -43,6 +45,12 @@ export class LayoutMemory {
     } finally {
       for (const message of own.messages) report.include({ ...message });
     }
+  }
+
+  /** The tags of the pages that are printed: the same list as the last time, if they are the same. */
+  printedTags(tags: readonly string[]): readonly string[] {
+    if (!sameElements(tags, this.#tags)) this.#tags = tags;
+    return this.#tags;
   }
 
   of({ tag }: Page): PageMemory {

@@ -75,7 +75,7 @@ export function sameContent(a: ItemContent, b: ItemContent): boolean {
 }
 
 export function sameElements(a: readonly unknown[], b: readonly unknown[]): boolean {
-  return a.length === b.length && a.every((element, at) => element === b[at]);
+  return a === b || (a.length === b.length && a.every((element, at) => element === b[at]));
 }
 
 /** Whether an item that is no container gets the same box by either plan. `width` is that of its box. */

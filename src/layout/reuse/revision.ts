@@ -3,6 +3,7 @@ import type { Group } from '../../document.js';
 import { itemFilter } from '../../form/item-filter.js';
 import { CONTAINER_TYPES, type Item, type Page } from '../../form/model.js';
 import { shownValue } from '../../form/options.js';
+import { memoize } from '../../memo.js';
 import { helpOf, type LayoutContext, showsOtherItems } from '../items/content.js';
 import { type Drawn, isTiny, redrawField } from '../items/draw.js';
 import { hasBox, type PageLayout, type PageSteps } from '../page.js';
@@ -28,9 +29,14 @@ interface ItemState {
 /** Help items, cells and pictures: what other items show. */
 const shownByOthers = itemFilter(({ type, options }) => type === 'help' || type === 'cell' || options.has('mimedata'));
 
-/** While these stay the same objects, an item that shows other items has the same content. */
-function sharedContentOf({ form, signatures }: LayoutContext): unknown[] {
-  return [signatures?.size ? signatures : undefined, ...form.pages.map(shownByOthers)];
+/** While these stay the same objects, an item that shows other items has the same content. All pages share the list. */
+const sharedContentOf = memoize(({ pages }: LayoutContext['form']) =>
+  pages.map(shownByOthers).filter((items) => items.length > 0),
+);
+
+function sharesContent(a: LayoutContext, b: LayoutContext): boolean {
+  const sameSignatures = a.signatures === b.signatures || !(a.signatures?.size || b.signatures?.size);
+  return sameSignatures && sameElements(sharedContentOf(a.form), sharedContentOf(b.form));
 }
 
 export class Reviser {
@@ -39,7 +45,7 @@ export class Reviser {
   #layout: PageLayout;
   #context: LayoutContext;
   /** Made when it is first needed, since a single render has no use for it. `states` runs beside the page's items. */
-  #index: { states: (ItemState | undefined)[]; shared: unknown[]; hasOddHelp: boolean } | undefined;
+  #index: { states: (ItemState | undefined)[]; hasOddHelp: boolean } | undefined;
 
   constructor(page: Page, layout: PageLayout, context: LayoutContext, steps: PageSteps) {
     this.#page = page;
@@ -55,12 +61,10 @@ export class Reviser {
     if (page.positions !== this.#page.positions || items.length !== before.length) return undefined;
     this.#index ??= {
       states: statesOf(before, layout),
-      shared: sharedContentOf(this.#context),
       hasOddHelp: takesHelpFromAnyItem(before, this.#context),
     };
     const { states, hasOddHelp } = this.#index;
-    const shared = sharedContentOf(context);
-    const hasSharedChanged = hasOddHelp || !sameElements(shared, this.#index.shared);
+    const hasSharedChanged = hasOddHelp || !sharesContent(context, this.#context);
 
     let lists: { drawn: Drawn[]; groups: Group[] } | undefined;
     for (let at = items === before && !hasSharedChanged ? items.length : 0; at < items.length; at++) {
@@ -84,7 +88,6 @@ export class Reviser {
     }
     this.#page = page;
     this.#context = context;
-    this.#index.shared = shared;
     if (lists) this.#layout = { ...layout, ...lists };
     return this.#layout;
   }

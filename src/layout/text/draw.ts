@@ -1,9 +1,10 @@
 import type { Box, Drawing, TextLine } from '../../document.js';
 import type { Color } from '../../form/colors.js';
+import { endOfLine, excessAt } from './excess.js';
 import { type FittedText, fitText, LEAST_INSET } from './fit.js';
 import { type Font, INSET, lineHeight, linesHeight } from './font.js';
 import { measureAt, shapeAt } from './spans.js';
-import { Paragraphs, widest } from './wrap.js';
+import { blocksOf, type Paragraphs, widest } from './wrap.js';
 
 export type Justify = 'left' | 'center' | 'right';
 
@@ -26,15 +27,27 @@ export function textSize(
   { font, spacing }: TextStyle,
   width?: number,
 ): { width: number; height: number; lines: number } {
-  const paragraphs = new Paragraphs(text, font);
-  const lines = width === undefined ? paragraphs.unwrapped : paragraphs.wrap((width - 2 * INSET) / font.size, false);
-  const tooWide = width !== undefined && widest(lines) * font.size * 0.8 > width - 2 * LEAST_INSET;
-  const count = tooWide ? paragraphs.wrap((width - 2 * INSET) / font.size, true).length : lines.length;
+  let [count, ems] = [0, 0];
+  for (const block of blocksOf(text, font)) {
+    const lines = width === undefined ? block.unwrapped : block.wrap((width - 2 * INSET) / font.size, false);
+    count += lines.length;
+    ems = Math.max(ems, width === undefined ? typedWidth(text, block, font) : widest(lines));
+  }
+  if (width !== undefined && ems * font.size * 0.8 > width - 2 * LEAST_INSET) {
+    count = 0;
+    for (const block of blocksOf(text, font)) count += block.wrap((width - 2 * INSET) / font.size, true).length;
+  }
   return {
-    width: width ?? Math.ceil(typedWidth(text, paragraphs, font) * font.size - 1e-6) + 2 * INSET,
+    width: width ?? Math.ceil(ems * font.size - 1e-6) + 2 * INSET,
     height: linesHeight(font, count, spacing) + 2 * INSET,
     lines: count,
   };
+}
+
+/** Whether a long text is sure to be taller than `height`. It is far cheaper than `textSize`, which settles the rest. */
+export function isFarTaller(text: string, { font, spacing }: TextStyle, width: number, height: number): boolean {
+  const most = Math.ceil(height / (lineHeight(font) + spacing));
+  return (endOfLine(text, most) ?? excessAt(text, font, width / font.size / 0.8, most)) !== undefined;
 }
 
 /** In ems, with the spaces that end a line: they are all that parts a run of text from the label placed after it. */

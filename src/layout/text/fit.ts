@@ -1,3 +1,4 @@
+import { excessAt } from './excess.js';
 import { type Font, INSET, lineHeight } from './font.js';
 import { graphemes, measure } from './shape.js';
 import { measureAt } from './spans.js';
@@ -18,17 +19,27 @@ export const LEAST_INSET = 1;
 const CONDENSINGS = [1, 0.97, 0.94, 0.91, 0.88, 0.84, 0.8];
 /** A line's height includes some white above and below its letters, which may hang out of the box. */
 const OVERHANG = 2;
+/** In ems. A line holds one letter at least, however narrow its box. */
+const WIDEST_LETTER = 4;
 
 /** Text that is too large uses its inset, is then condensed, then shrunk, and at last cut. */
 export function fitText(text: string, font: Font, width: number, height: number, spacing: number): FittedText {
-  const paragraphs = new Paragraphs(text.trimEnd(), font);
   const room = Math.max(1, width - 2 * LEAST_INSET);
   const smallest = Math.min(font.size, font.smallestSize);
+  const mostLines = (size: number): number =>
+    Math.max(1, Math.floor((height + OVERHANG + spacing) / Math.max(1, lineHeight(font, size) + spacing)));
+  // What lies well beyond the last line at the smallest size cannot bear on the result.
+  const end = excessAt(text, font, Math.max(WIDEST_LETTER, room / smallest / 0.8), mostLines(smallest) + 2);
+  const paragraphs = new Paragraphs(text.slice(0, end).trimEnd(), font);
+  const plainAt = (size: number): number => Math.max(1, width - 2 * INSET) / size;
 
-  for (let size = font.size; ; size = Math.max(smallest, Math.min(size - 1, Math.round(size * 0.95)))) {
-    const pitch = Math.max(1, lineHeight(font, size) + spacing);
-    const most = Math.max(1, Math.floor((height + OVERHANG + spacing) / pitch));
-    const plain = Math.max(1, width - 2 * INSET) / size;
+  for (
+    let size = font.size;
+    end === undefined;
+    size = Math.max(smallest, Math.min(size - 1, Math.round(size * 0.95)))
+  ) {
+    const most = mostLines(size);
+    const plain = plainAt(size);
     const linesWithin = (ems: number, splitWords: boolean): WrappedLine[] | undefined => {
       const lines = most === 1 ? [...paragraphs.unwrapped] : paragraphs.wrap(ems, splitWords, most);
       return lines.length <= most && widest(lines) <= ems + 1e-6 ? lines : undefined;
@@ -40,8 +51,9 @@ export function fitText(text: string, font: Font, width: number, height: number,
     const hopeless = (): boolean => widest(paragraphs.wrap(0, false)) * smallest * 0.8 > room;
     if (!lines && most > 1 && hopeless()) lines = linesWithin(plain, true) ?? linesWithin(room / size / 0.8, true);
     if (lines && (size * 0.7 <= height || size === smallest)) return { lines, size, room, cut: false };
-    if (size === smallest) return { lines: cut(paragraphs, font, plain, most), size, room, cut: true };
+    if (size === smallest) break;
   }
+  return { lines: cut(paragraphs, font, plainAt(smallest), mostLines(smallest)), size: smallest, room, cut: true };
 }
 
 function cut(paragraphs: Paragraphs, font: Font, ems: number, most: number): WrappedLine[] {

@@ -91,8 +91,9 @@ export class Paragraphs {
   readonly unwrapped: readonly Paragraph[];
   readonly #font: Font;
 
-  constructor(text: string, font: Font) {
-    let next = 0;
+  /** `offset` is where this text starts in the whole. */
+  constructor(text: string, font: Font, offset = 0) {
+    let next = offset;
     this.unwrapped = (text.includes('\n') ? text.split('\n') : [text]).map((paragraph) => {
       const start = next;
       next += paragraph.length + 1;
@@ -142,6 +143,18 @@ export class Paragraphs {
       };
       start += letter.length;
     }
+  }
+}
+
+const BLOCK = 16_384;
+
+/** A long text in blocks of whole paragraphs, for whoever need not keep them. */
+export function* blocksOf(text: string, font: Font): Generator<Paragraphs> {
+  for (let start = 0; start <= text.length; ) {
+    const feed = text.indexOf('\n', start + BLOCK);
+    const end = feed < 0 ? text.length : feed;
+    yield new Paragraphs(text.slice(start, end), font, start);
+    start = end + 1;
   }
 }
 
