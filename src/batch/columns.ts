@@ -10,7 +10,8 @@ import {
 } from '../fill/index.js';
 import type { Captions } from '../inputs/index.js';
 import { memoize } from '../memo.js';
-import { FormError, fatal, quote, type Report } from '../messages.js';
+import { LISTED } from '../message-summaries.js';
+import { createMessage, FormError, fatal, type Message, quote, type Report, shortList } from '../messages.js';
 import { didYouMean } from '../suggest.js';
 import type { ComposedColumns } from './composed-columns.js';
 import { isOpen, type Mapping } from './map.js';
@@ -254,11 +255,28 @@ export class Columns {
     }
     const last = faults.at(-1);
     if (!last) return;
-    last.messages = [
-      ...new Map(faults.flatMap(({ messages }) => messages).map((each) => [each.message, each])).values(),
-    ];
+    const all = new Map(faults.flatMap(({ messages }) => messages).map((each) => [each.message, each]));
+    last.messages = withColumnsSummed([...all.values()], seen);
     throw last;
   }
+}
+
+const COLUMNS_NAMED = 20;
+
+/** The first few unknown columns keep their messages and hints, and one message names the others. */
+function withColumnsSummed(messages: Message[], columns: readonly Column[]): Message[] {
+  const headings = new Map(columns.map(({ fault, heading }) => [fault?.messages[0], heading]));
+  const summed = messages.filter((each) => each.code === 'unknown-column' && headings.has(each)).slice(LISTED);
+  if (summed.length < 2) return messages;
+  const names = shortList(
+    summed.map((each) => quote(headings.get(each) ?? '')),
+    COLUMNS_NAMED,
+  );
+  const summary = createMessage('fatal', 'unknown-column', `${summed.length} more columns match no item: ${names}`, {
+    hint: 'check that the data is meant for this form; with --map, only the columns that it names are read',
+  });
+  const left = new Set(summed);
+  return [...messages.filter((each) => !left.has(each)), { ...summary, summed }];
 }
 
 function secretInName(heading: string): FormError {

@@ -7,7 +7,7 @@ import { fatal } from '../messages.js';
 
 const HELD_CHARACTERS = 16_384;
 
-/** Text that grows under another name, and takes its own when it is whole. */
+/** A file that grows under another name, and takes its own when it is whole. */
 export class GrowingFile {
   readonly temporary: string;
   readonly #target: string;
@@ -32,6 +32,11 @@ export class GrowingFile {
   append(text: string): void {
     this.#held += text;
     if (this.#held.length > HELD_CHARACTERS) this.flush();
+  }
+
+  appendBytes(bytes: Uint8Array): void {
+    if (this.#held !== '') this.flush();
+    writing(this.path, () => fs.appendFileSync(this.temporary, bytes));
   }
 
   flush(): void {

@@ -256,3 +256,63 @@ describe('XLSX', () => {
     await expect(filled(book, { sheet: 'C' })).rejects.toThrow(/no sheet named "C"/);
   });
 });
+
+describe('a record past the limit', () => {
+  const limits = { recordLength: 70_000 };
+  const text = (value) => `<c t="inlineStr"><is><t>${value}</t></is></c>`;
+  const FILES = {
+    'a line of CSV': (value) => `COUNT,NAME\n1,a\n2,${value}\n3,b\n`,
+    'a CSV cell of many lines': (value) =>
+      `COUNT,NAME\n1,a\n2,"${value.replaceAll('x'.repeat(100), '$&\n').slice(0, value.length)}"\n3,b\n`,
+    'JSON Lines': (value) => `{"NAME": "a"}\n\n{"NAME": "${value}"}\n{"NAME": "b"}\n`,
+    'a JSON array': (value) => `[\n{"NAME": "a"},\n{"NAME": "${value}"}, {"NAME": "b"}]`,
+    'a workbook': (value) =>
+      xlsx({
+        S: [
+          text('NAME') + text('ZIP_CODE'),
+          text('a'),
+          text(value.slice(30_000)) + text(value.slice(0, 30_000)),
+          text('b'),
+        ]
+          .map((cells) => `<row>${cells}</row>`)
+          .join(''),
+      }),
+  };
+
+  test.each(Object.entries(FILES))('refuses %s before any work, and names the limit', async (_, make) => {
+    for (const length of [70_001, 1_000_000]) {
+      await expect(filled(make('x'.repeat(length)), { limits })).rejects.toMatchObject({
+        code: 'limit',
+        messages: [
+          { message: expect.stringMatching(/line 3 of|a text in/), hint: expect.stringContaining('record-length') },
+        ],
+      });
+    }
+    const { results } = await filled(make('x'.repeat(69_000)), { limits });
+    expect(results.map(({ status }) => status)).toEqual(['ok', 'ok', 'ok']);
+  });
+
+  test('is not found in a JSON array on one long line, wherever that is cut', async () => {
+    const names = Array.from({ length: 12 }, (_, index) => `${index}\\"},`);
+    for (const shift of [0, 1, 2, 3, 4, 5]) {
+      const ignored = '\\"}'.repeat(6000);
+      const data = ' '.repeat(shift) + JSON.stringify(names.map((NAME) => ({ NAME, ignored })));
+      const { records } = await filled(data, { limits, ignoreColumns: ['ignored'] });
+      expect(records).toEqual(names.map((NAME) => ({ NAME })));
+    }
+  });
+
+  test('is not found in a quote that never closes, which costs only its line', async () => {
+    const rest = `b,${' '.repeat(30_000)}\n`.repeat(8);
+    const { results } = await filled(`NAME,COUNT\n"a,1\n${rest}"c",2\n`, { limits });
+    expect(results.map(({ status }) => status)).toEqual(['failed', ...Array(9).fill('ok')]);
+  });
+});
+
+test('of many unknown columns, five get a message each, and one more names the others', async () => {
+  const headings = Array.from({ length: 300 }, (_, index) => `X${index}`);
+  const { messages } = await filled(`${headings}\n${headings.map(() => 1)}\n`).catch((error) => error);
+  expect(codesOf({ messages })).toEqual(Array(6).fill('unknown-column'));
+  expect(messages[5].message).toMatch(/^295 more columns match no item: "X5", "X6", .* and 275 more$/);
+  expect(messages[5].summed.at(-1).message).toContain('"X299"');
+});

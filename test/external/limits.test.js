@@ -132,3 +132,36 @@ test.each(Object.entries(DEEP))('with nesting raised to the most, %s never overf
   expect(outcomeAt(490)).toMatchObject({ status: 0, stderr: expect.not.stringMatching(/stack|limit/) });
   expect(outcomeAt(50_000).stderr).toMatch(/^error\[(?!internal).*(nest|deep)/m);
 });
+
+describe('the limit on sheets acts before the work', () => {
+  const item = (type, value) => ({ form: xfdl(`<${type} sid="A"><value>${value}</value></${type}>`).bytes });
+
+  test.each([
+    ['short lines in a field', () => item('field', 'a\n'.repeat(2e6))],
+    ['one paragraph in a field', () => item('field', 'ab '.repeat(2e6))],
+    ['one word in a field', () => item('field', 'a'.repeat(6e6))],
+    ['Arabic in a field', () => item('field', 'سلام\n'.repeat(1e6))],
+    ['short lines in a label', () => item('label', 'a\n'.repeat(2e6))],
+  ])('on %s', (_, make) => {
+    expect(run(make(), 'render', 'form', '-o', 'out.pdf', '--limit', 'sheets=200')).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('--limit sheets='),
+    });
+  });
+
+  test('and 9,000 pages print', () => {
+    const pages = form(
+      times(9000, (at) => `A = new label { value = "x"; }${at < 8999 ? `} P${at} = new page {` : ''}`).join('\n'),
+    );
+    expect(run(pages, 'render', 'form', '-o', 'out.pdf').stderr).toContain('(9000 sheets)');
+    expect(run({ 'forms/a': pages.form }, 'batch', 'forms', '-o', 'out', '-j', '1')).toMatchObject({ status: 0 });
+  });
+});
+
+test.each([
+  ['rows.csv', (value) => `A\n${value}\n`],
+  ['rows.json', (value) => `[{"A": "${value}"}]`],
+])('a record of 200 million characters in %s is refused', (name, make) => {
+  const files = { ...form('A = new field { }'), [name]: make('a'.repeat(2e8)) };
+  expect(run(files, 'batch', 'form', '--data', name, '-o', 'out').stderr).toContain('--limit record-length=');
+});

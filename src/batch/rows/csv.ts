@@ -1,13 +1,13 @@
 import { CsvError, parse } from 'csv-parse/sync';
+import { LIMITS } from '../../limits.js';
 import { fatal, type Report } from '../../messages.js';
 import { countLines, type Text, UNDECODABLE, undecodable } from './data-file.js';
 import { EXTRACTED } from './extracted.js';
 import { findHeader, type GridRow, gridTable, type Header, isBetter } from './grid.js';
+import { checkRecordLength, recordTooLong } from './record-length.js';
 import type { DataTable, IsKnown } from './row.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
-/** A quote that is still open after this many characters was never meant to open a cell. */
-const LONGEST_RECORD = 4 * 1024 * 1024;
 
 export async function openCsv(
   name: string,
@@ -21,7 +21,8 @@ export async function openCsv(
   // Excel's way to state the delimiter.
   const stated = /^"?sep=(.)"?\n/i.exec(start)?.[1];
   const given = asked ?? stated;
-  const rowsWith = (delimiter: string) => gridRows(text, delimiter, stated ? 2 : 1, start.startsWith(EXTRACTED.file));
+  const rowsWith = (delimiter: string) =>
+    gridRows(name, text, delimiter, stated ? 2 : 1, start.startsWith(EXTRACTED.file));
   let best: { header: Header; delimiter: string } | undefined;
   for (const delimiter of given ? [given] : DELIMITERS.filter((each) => each === ',' || start.includes(each))) {
     const header = await findHeader(rowsWith(delimiter), isKnown);
@@ -33,21 +34,39 @@ export async function openCsv(
 }
 
 /** `isSound` says that no quote is a stray one, whatever the lines of a cell look like. */
-async function* gridRows(text: Text, delimiter: string, firstLine: number, isSound: boolean): AsyncGenerator<GridRow> {
+async function* gridRows(
+  name: string,
+  text: Text,
+  delimiter: string,
+  firstLine: number,
+  isSound: boolean,
+): AsyncGenerator<GridRow> {
   let pending = '';
   let line = 1;
   let width = 0;
+  /** The line of a quote that was still open at the limit. It passes for a stray one, unless a later line closes it. */
+  let openSince: number | undefined;
 
   function* take(isLast: boolean): Generator<GridRow> {
     let at = 0;
     while (at < pending.length) {
-      const record = recordAt(pending, at, delimiter, isLast || pending.length - at > LONGEST_RECORD);
+      const isPastLimit = pending.length - at > LIMITS.recordLength;
+      const lineEnd = pending.indexOf('\n', at);
+      checkRecordLength((lineEnd < 0 ? pending.length : lineEnd) - at, name, line);
+      const record = lineEnd < 0 ? undefined : recordAt(pending, at, delimiter, isLast || isPastLimit);
       if (!record) break;
       let { cells, source } = record;
+      if (openSince !== undefined && source.includes('"')) {
+        const first = pending.slice(at, lineEnd + 1);
+        if (endsCell(first, delimiter)) throw recordTooLong(name, openSince);
+        if (first.replaceAll('""', '').includes('"')) openSince = undefined;
+      }
+      if (!cells && isPastLimit && record.isOpen) openSince ??= line;
       const likeness = cells && !isSound ? likenessToRecords(source, delimiter, width) : undefined;
       const swallows =
         likeness && `the lines of a quoted cell, ${line} to ${line + countLines(source) - 1}, look like records`;
       if (likeness === 'strong') [cells, source] = [undefined, source.slice(0, source.indexOf('\n') + 1)];
+      checkRecordLength(source.length - 1, name, line);
       if (line >= firstLine) {
         if (source.includes(UNDECODABLE)) yield { line, cells: [], fault: undecodable() };
         else yield cells ? { line, cells, swallows } : { line, cells: [], fault: unclosedQuote(swallows) };
@@ -78,8 +97,9 @@ function recordAt(text: string, at: number, delimiter: string, isAll: boolean) {
 
   let end = at + line.length;
   for (let quotes = countQuotes(line); quotes % 2 === 1 && end > 0; ) {
-    const next = text.indexOf('\n', end) + 1;
-    quotes += countQuotes(text.slice(end, next));
+    const quote = text.indexOf('"', end);
+    const next = quote < 0 ? 0 : text.indexOf('\n', quote) + 1;
+    quotes += countQuotes(text.slice(quote, next));
     end = next;
   }
   const whole = text.slice(at, end);
@@ -87,7 +107,15 @@ function recordAt(text: string, at: number, delimiter: string, isAll: boolean) {
   if (cells) return { source: whole, cells };
   // An inch mark, or quotes that were not doubled.
   const relaxed = cellsOf(line, delimiter, true);
-  return end === 0 && !relaxed && !isAll ? undefined : { source: line, cells: relaxed };
+  return end === 0 && !relaxed && !isAll ? undefined : { source: line, cells: relaxed, isOpen: end === 0 };
+}
+
+/** Whether the first quote of a line that is not doubled stands where a quoted cell would end. */
+function endsCell(line: string, delimiter: string): boolean {
+  const bare = line.replaceAll('""', '');
+  const quote = bare.indexOf('"');
+  const after = bare.slice(quote + 1).replace(/^ +/, '');
+  return quote >= 0 && (after === '\n' || after.startsWith(delimiter));
 }
 
 /**

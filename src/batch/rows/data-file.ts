@@ -3,6 +3,7 @@ import { statSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import iconv from 'iconv-lite';
 import { type Host, nodeHost, reasonOf } from '../../host.js';
+import { LIMITS } from '../../limits.js';
 import { type FormError, fatal, quote, type Report } from '../../messages.js';
 
 const CHUNK_BYTES = 64 * 1024;
@@ -57,7 +58,10 @@ async function* chunksOf(path: string, scratch: Buffer | undefined): AsyncGenera
   }
 }
 
-/** A file's text in pieces that end with a line, and with a line feed for every kind of line end. */
+/**
+ * A file's text in pieces that end with a line, and with a line feed for every kind of line end. Only a line that is
+ * longer than any record may be comes in several pieces.
+ */
 export type Text = () => AsyncGenerator<string>;
 
 /** Stands for bytes that are not of the file's encoding. */
@@ -77,17 +81,22 @@ export async function openText(file: DataFile, asked: string | undefined, report
   return async function* () {
     const decoder = iconv.getDecoder(encoding as iconv.Encoding);
     const tidy = (text: string) => text.replace(/\r\r\n|\r\n?/g, '\n').replace(/^\ufeff+/gm, '');
-    let rest = '';
+    let [rest, isWithinLine] = ['', false];
     for await (const chunk of file.chunks()) {
       const text = decoder.write(chunk);
       // A carriage return at the very end may be half of a line end.
       const end = text.lastIndexOf('\n') + 1 || text.replace(/\r+$/, '').lastIndexOf('\r') + 1;
       if (end > 0) yield tidy(rest + text.slice(0, end));
+      isWithinLine &&= end === 0;
       rest = end > 0 ? text.slice(end) : rest + text;
+      if (rest.length > Math.max(CHUNK_BYTES, LIMITS.recordLength) && !text.endsWith('\r')) {
+        yield tidy(rest);
+        [rest, isWithinLine] = ['', true];
+      }
     }
     // DOS ends a file with Ctrl-Z.
     rest = (rest + (decoder.end() ?? '')).replace(/\x1a$/, '');
-    if (rest !== '') yield tidy(`${rest}\n`);
+    if (rest !== '' || isWithinLine) yield tidy(`${rest}\n`);
   };
 }
 

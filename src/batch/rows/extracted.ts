@@ -6,7 +6,7 @@ import { type DataCell, type DataTable, isBlank, type Row, shownText } from './r
 
 /** No item can have such a name. */
 export const EXTRACTED = {
-  /** The heading of the first column, by which a CSV file is known. */
+  /** The heading of the first column, by which a table is known. */
   file: '(file)',
   /** In that column, for the row of captions. */
   captions: '(captions)',
@@ -14,6 +14,8 @@ export const EXTRACTED = {
   computed: ' (computed)',
   /** After the name of a table, for the number of its rows. */
   rows: ' (rows)',
+  /** After a heading, for the rest of a text that is too long for a workbook's cell. */
+  continued: ' (continued)',
 } as const;
 
 const FORMULA = /^'*\s*[-=+@＝＋－＠]|^'*[\t\r]/;
@@ -41,7 +43,7 @@ export function withoutExtras(table: DataTable): DataTable {
     ...(table.columns && { columns: table.columns.flatMap((heading) => nameUnder(heading) ?? []) }),
     async *rows() {
       for await (const row of table.rows()) {
-        const pairs = row.fault ? undefined : table.columns ? pairsOfCells(row) : pairsOfLine(row);
+        const pairs = row.fault ? undefined : table.columns ? pairsOfCells(row, table) : pairsOfLine(row);
         if (!pairs) yield row;
         else if (pairs instanceof Error) yield { ...row, fault: pairs };
         else if (!pairs.some(([name, cell]) => name === EXTRACTED.file && cell === EXTRACTED.captions)) {
@@ -62,26 +64,34 @@ export function withoutExtras(table: DataTable): DataTable {
 type Pair = readonly [string, DataCell];
 
 function nameUnder(heading: string): string | undefined {
-  if (heading.endsWith(EXTRACTED.computed)) return undefined;
+  if (heading.endsWith(EXTRACTED.computed) || heading.endsWith(EXTRACTED.continued)) return undefined;
   return heading.endsWith(EXTRACTED.rows) ? heading.slice(0, -EXTRACTED.rows.length) : heading;
 }
 
 /** A file has the columns of all its forms, so an empty cell may stand for something that this one did not have. */
-function pairsOfCells({ columns, cells }: Row) {
+function pairsOfCells({ columns, cells }: Row, { isVerbatim }: DataTable) {
   const computed = new Set(
     columns.filter((heading, at) => heading.endsWith(EXTRACTED.computed) && !isBlank(cells[at])),
   );
   const pairs: Pair[] = [];
   for (const [at, heading] of columns.entries()) {
-    const [name, cell] = [nameUnder(heading), cells[at]];
+    const name = nameUnder(heading);
+    let cell = cells[at];
     if (name === undefined || (isUnheaded(heading) && isBlank(cell))) continue;
+    for (let next = at + 1; columns[next]?.endsWith(EXTRACTED.continued); next++) {
+      if (columns[next] === heading + EXTRACTED.continued && cells[next])
+        cell = shownText(cell) + shownText(cells[next]);
+    }
     const mayBeAbsent = name !== heading || /\/\d+\/|\..*\./.test(name) || computed.has(name + EXTRACTED.computed);
     if (mayBeAbsent && shownText(cell) === '') continue;
     const length = name === heading ? undefined : Number(shownText(cell));
     if (length !== undefined && !(Number.isInteger(length) && length >= 0 && length <= LIMITS.arrayLength)) {
       return fatal('bad-value', `${quote(shownText(cell))} in the column ${quote(heading)} is no number of rows`);
     }
-    pairs.push([name, length === undefined ? valueOfCell(cell) : Array.from({ length }, () => ({}))]);
+    pairs.push([
+      name,
+      length !== undefined ? Array.from({ length }, () => ({})) : isVerbatim ? cell : valueOfCell(cell),
+    ]);
   }
   return pairs;
 }

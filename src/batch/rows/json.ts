@@ -2,6 +2,7 @@ import { readData } from '../../fill/index.js';
 import { nodeHost } from '../../host.js';
 import { FormError, fatal, Report } from '../../messages.js';
 import { countLines, type Text, UNDECODABLE, undecodable } from './data-file.js';
+import { checkRecordLength } from './record-length.js';
 import type { DataTable, Row } from './row.js';
 
 /** An array of records, alone or as the only member of an object. */
@@ -10,7 +11,7 @@ const ARRAY_START = /^\s*(\{\s*"[^"]*"\s*:\s*(?=\[\s*\{))?\[/;
 export function openJson(name: string, text: Text, start: string): DataTable {
   const array = ARRAY_START.exec(start);
   const hasLines = !array && (/\.(jsonl|ndjson)$/i.test(name) || /^\s*\{.*\}[ \t]*$/m.test(start));
-  if (hasLines) return { rows: () => lineRows(text) };
+  if (hasLines) return { rows: () => lineRows(name, text) };
   const first = start.search(/\S/);
   if (!array && start[first] !== '{') {
     const what = /^(\/[/*]|#)/.test(start.slice(first))
@@ -29,11 +30,11 @@ function notRecords(name: string, line: number, what: string): FormError {
   });
 }
 
-async function* lineRows(text: Text): AsyncGenerator<Row> {
+async function* lineRows(name: string, text: Text): AsyncGenerator<Row> {
   let line = 0;
   for await (const piece of text()) {
-    for (const source of piece.slice(0, -1).split('\n')) {
-      line++;
+    for (const source of (piece.endsWith('\n') ? piece.slice(0, -1) : piece).split('\n')) {
+      checkRecordLength(source.length, name, ++line);
       if (source.trim() !== '') yield rowOf(source, line);
     }
   }
@@ -46,8 +47,12 @@ const TOKEN = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|\/\/.*|\/\*(?:[^*]|\*(?!\/))*(?:\*\
 async function* valueRows(name: string, text: Text, opening: string, closing: string): AsyncGenerator<Row> {
   const broken = (line: number, what: string) => notRecords(name, line, what);
   let [line, depth, closed, toSkip] = [1, 0, 0, opening.length];
-  let begun = '';
-  for await (const piece of text()) {
+  let [begun, unread] = ['', ''];
+  for await (const more of text()) {
+    let piece = unread + more;
+    // A piece that ends within a line may end within a token, which then waits for the next.
+    const whole = piece.endsWith('\n') ? piece.length : startOfLastToken(piece);
+    [piece, unread] = [piece.slice(0, whole), piece.slice(whole)];
     let from = 0;
     for (const { 0: token, index } of piece.matchAll(TOKEN)) {
       if (index < toSkip) continue;
@@ -64,6 +69,7 @@ async function* valueRows(name: string, text: Text, opening: string, closing: st
       else if (token === '}' || token === ']') depth--;
       if (depth > 0) continue;
       const source = begun + piece.slice(from, index + token.length);
+      checkRecordLength(source.length, name, line);
       yield rowOf(source, line);
       line += countLines(source);
       [begun, from] = ['', index + token.length];
@@ -71,9 +77,16 @@ async function* valueRows(name: string, text: Text, opening: string, closing: st
     toSkip -= piece.length;
     if (depth > 0) begun += piece.slice(from);
     else line += countLines(piece.slice(from));
+    checkRecordLength(begun.length + unread.length, name, line);
   }
   if (depth > 0) throw broken(line, 'it ends within the record that starts');
   if (closed < closing.length) throw broken(line - 1, 'it breaks off');
+}
+
+/** A string may be cut after a backslash, which is then a token of its own. */
+function startOfLastToken(piece: string): number {
+  for (const { 0: token, index } of piece.matchAll(TOKEN)) if (index + token.length >= piece.length - 1) return index;
+  return piece.length;
 }
 
 function rowOf(source: string, line: number): Row {

@@ -36,6 +36,8 @@ export interface DataTable {
   readonly columns?: readonly string[];
   /** Cells are separated by semicolons, as where the comma is the decimal sign. */
   readonly hasSemicolons?: boolean;
+  /** Its cells are text that no spreadsheet would change, so `extract` has put no marks on them. */
+  readonly isVerbatim?: boolean;
   rows(): AsyncIterable<Row>;
 }
 

@@ -6,6 +6,7 @@ import { LIMITS, pastLimit } from '../../limits.js';
 import { FormError, fatal } from '../../messages.js';
 import { localNameOf } from '../../read/index.js';
 import type { DataFile } from './data-file.js';
+import { checkRecordLength } from './record-length.js';
 
 export type Attributes = Readonly<Record<string, string | undefined>>;
 
@@ -28,6 +29,9 @@ export interface Workbook {
 
 export const isTrue = (attribute: string | undefined): boolean => attribute === '1' || attribute === 'true';
 
+/** One character can be written as `&#1114111;`. */
+const LONGEST_ESCAPE = 10;
+
 /** Streams one XML part of the ZIP archive through `reader`, and pauses after each piece. */
 export async function* readPart(
   file: DataFile,
@@ -37,8 +41,10 @@ export async function* readPart(
 ): AsyncGenerator<void> {
   const parser = new SaxesParser();
   let text = '';
+  /** The parser gathers a text whole, so one that is too long has to be stopped from outside. */
+  let sinceTag = 0;
   parser.on('opentag', ({ name, attributes }) => {
-    text = '';
+    [text, sinceTag] = ['', 0];
     reader.open?.(localNameOf(name), attributes);
   });
   const collect = (more: string) => {
@@ -49,6 +55,8 @@ export async function* readPart(
   parser.on('closetag', ({ name }) => reader.close?.(localNameOf(name), text));
   try {
     for await (const piece of partText(file, part, most)) {
+      checkRecordLength(sinceTag / LONGEST_ESCAPE, file.name);
+      sinceTag += piece.length;
       parser.write(piece);
       yield;
     }
@@ -91,26 +99,28 @@ export class TextCollector {
   #text = '';
   #isPhonetic = false;
 
+  constructor(readonly file: string) {}
+
   open(name: string): void {
     if (name === 'rPh') this.#isPhonetic = true;
   }
 
   close(name: string, text: string): void {
     if (name === 'rPh') this.#isPhonetic = false;
-    if (name === 't' && !this.#isPhonetic) this.#text += text;
+    if (name !== 't' || this.#isPhonetic) return;
+    this.#text += unescaped(text);
+    checkRecordLength(this.#text.length, this.file);
   }
 
   take(): string {
-    const text = unescaped(this.#text);
+    const text = this.#text;
     this.#text = '';
     return text;
   }
 }
 
 export function unescaped(text: string): string {
-  return text
-    .replace(/_x([\da-f]{4})_/gi, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)))
-    .replace(/\r\n?/g, '\n');
+  return text.replace(/_x([\da-f]{4})_/gi, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)));
 }
 
 export async function readWorkbook(file: DataFile): Promise<Workbook> {
@@ -142,7 +152,7 @@ export async function readWorkbook(file: DataFile): Promise<Workbook> {
     },
   });
 
-  const rich = new TextCollector();
+  const rich = new TextCollector(file.name);
   await read(relations.get('type sharedStrings'), {
     open: (name) => rich.open(name),
     close: (name, text) => (name === 'si' ? workbook.strings.push(rich.take()) : rich.close(name, text)),

@@ -1,8 +1,10 @@
 import { fatal, quote, type Report } from '../../messages.js';
 import { isoCell, numberCell } from './cell-formats.js';
 import type { DataFile } from './data-file.js';
+import { EXTRACTED } from './extracted.js';
 import { findHeader, type GridRow, gridTable, isEmpty } from './grid.js';
 import { type CellRange, columnOf, MergedCells, mergedRanges, rangeOf } from './ranges.js';
+import { checkRecordLength } from './record-length.js';
 import { BrokenCell, type DataCell, type DataTable, type IsKnown, type RowOptions } from './row.js';
 import {
   type Attributes,
@@ -17,9 +19,11 @@ import {
 interface SheetRow extends GridRow {
   readonly cells: DataCell[];
   readonly isHidden: boolean;
+  readonly isVerbatim: boolean;
 }
 
 const HIDDEN_ROWS_NAMED = 10;
+const TEXT_FORMATS: ReadonlySet<unknown> = new Set([49, '@']);
 
 export async function openXlsx(
   file: DataFile,
@@ -73,6 +77,7 @@ export async function openXlsx(
   const table = gridTable(file.name, records, header, report);
   return {
     columns: table.columns,
+    isVerbatim: (header.row as SheetRow).isVerbatim,
     async *rows() {
       // A sheet does not store its empty cells.
       for await (const row of table.rows()) yield { ...row, isShort: false };
@@ -82,10 +87,13 @@ export async function openXlsx(
 
 async function* sheetRows(file: DataFile, part: string, workbook: Workbook): AsyncGenerator<SheetRow> {
   const ready: SheetRow[] = [];
-  const inline = new TextCollector();
+  const inline = new TextCollector(file.name);
   let cells: DataCell[] = [];
   let line = 0;
+  let length = 0;
   let isHidden = false;
+  /** `extract` wrote the sheet, so spaces and carriage returns belong to its values. */
+  let isVerbatim = false;
   /** An array formula is stored in the first of its cells alone. */
   let arrays: CellRange[] = [];
   let cell: { attributes: Attributes; value?: string; hasFormula?: boolean } = { attributes: {} };
@@ -93,7 +101,7 @@ async function* sheetRows(file: DataFile, part: string, workbook: Workbook): Asy
     open(name, attributes) {
       if (name === 'c') cell = { attributes };
       else if (name === 'row') {
-        [cells, line] = [[], Number(attributes.r) || line + 1];
+        [cells, line, length] = [[], Number(attributes.r) || line + 1, 0];
         isHidden = isTrue(attributes.hidden) || Number.parseFloat(attributes.ht ?? '') === 0;
         if (arrays.length > 0) arrays = arrays.filter(({ bottom }) => bottom >= line);
       } else if (name === 'f' && attributes.t === 'array') arrays.push(...rangeOf(attributes.ref ?? ''));
@@ -102,15 +110,24 @@ async function* sheetRows(file: DataFile, part: string, workbook: Workbook): Asy
     close(name, text) {
       if (name === 'v') cell.value = text;
       else if (name === 'f') cell.hasFormula = true;
-      else if (name === 'row') ready.push({ line, cells, isHidden });
+      else if (name === 'row') ready.push({ line, cells, isHidden, isVerbatim });
       else if (name === 'c') {
         const { attributes, value } = cell;
         const column = columnOf(attributes.r) ?? cells.length;
         while (cells.length < column) cells.push('');
         const hasFormula = cell.hasFormula || arrays.some(({ left, right }) => left <= column && column <= right);
-        if (attributes.t === 'inlineStr') cells[column] = inline.take().trim();
-        else if (hasFormula && !isResult(value, attributes, workbook)) cells[column] = NOT_CALCULATED;
-        else cells[column] = value ? cellOf(value, attributes, workbook) : '';
+        let read: DataCell;
+        if (attributes.t === 'inlineStr') read = inline.take();
+        else if (hasFormula && !isResult(value, attributes, workbook)) read = NOT_CALCULATED;
+        else read = value ? cellOf(value, attributes, workbook) : '';
+        if (typeof read === 'string') {
+          length += read.length;
+          checkRecordLength(length, file.name, line);
+          isVerbatim ||=
+            line === 1 && read === EXTRACTED.file && TEXT_FORMATS.has(workbook.formats[Number(attributes.s)]);
+          if (!isVerbatim) read = read.replace(/\r\n?/g, '\n').trim();
+        }
+        cells[column] = read;
       } else inline.close(name, text);
     },
   });
@@ -128,8 +145,8 @@ function isResult(value: string | undefined, { t: type }: Attributes, { isUncalc
 }
 
 function cellOf(value: string, { t: type, s: style = '0' }: Attributes, workbook: Workbook): DataCell {
-  if (type === 's') return workbook.strings[Number(value)]?.trim() ?? new BrokenCell('text that the workbook lacks');
-  if (type === 'str') return unescaped(value).trim();
+  if (type === 's') return workbook.strings[Number(value)] ?? new BrokenCell('text that the workbook lacks');
+  if (type === 'str') return unescaped(value);
   if (type === 'b') return value === '0' || value === 'false' ? 'false' : 'true';
   if (type === 'e') return new BrokenCell(`the spreadsheet error ${quote(value)}`);
   const format = workbook.formats[Number(style)] ?? 0;

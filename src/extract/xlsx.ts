@@ -1,0 +1,107 @@
+import { basename } from 'node:path';
+import { EXTRACTED } from '../batch/index.js';
+import { fatal } from '../messages.js';
+import { cellPieces, XLSX_LIMITS } from '../xlsx-limits.js';
+import type { Field } from './fields.js';
+import { GrowingFile } from './growing-file.js';
+import type { ValuesFile } from './json-lines.js';
+import type { Extracted } from './options.js';
+import { headingOf, Sheet } from './sheet.js';
+
+const HINT = 'write a .jsonl file instead';
+
+/** By a heading: how many columns its longest text takes. */
+type Widths = ReadonlyMap<string, number>;
+
+interface Worksheet {
+  readonly sheet: Sheet;
+  readonly widths: Map<string, number>;
+  rows: number;
+}
+
+/** A workbook with a sheet for each kind of form, and a further one whenever that is full. */
+export class XlsxFile implements ValuesFile {
+  readonly #file: GrowingFile;
+  readonly #all: Worksheet[] = [];
+  readonly #byKind = new Map<string, Worksheet>();
+  readonly #headingRows: number;
+
+  constructor(
+    readonly path: string,
+    readonly inputs: readonly string[],
+    readonly hasCaptions: boolean,
+  ) {
+    this.#file = new GrowingFile(path, inputs);
+    this.#headingRows = hasCaptions ? 2 : 1;
+  }
+
+  /** Refuses a form that no sheet can hold, and goes on without it. */
+  add({ file, title, kind }: Extracted, fields: readonly Field[]): void {
+    const widths = widthsOf(fields);
+    if (!fitsColumns(new Map(), widths)) {
+      const message = `the values take more than the ${XLSX_LIMITS.columns} columns that a workbook can have`;
+      throw fatal('limit', message, { hint: HINT });
+    }
+    let last = this.#byKind.get(kind);
+    if (!last || last.rows === XLSX_LIMITS.rows || !fitsColumns(last.widths, widths)) {
+      const sheet = new Sheet(title || basename(file), new GrowingFile(this.path, this.inputs));
+      last = { sheet, widths: new Map(), rows: this.#headingRows };
+      this.#byKind.set(kind, last);
+      this.#all.push(last);
+    }
+    last.sheet.add(file, fields);
+    last.rows++;
+    for (const [heading, width] of widths) if (width > (last.widths.get(heading) ?? 0)) last.widths.set(heading, width);
+  }
+
+  async finish(): Promise<string[]> {
+    if (this.#all.length === 0) return [];
+    const { workbookBytes } = await import('../xlsx-writer.js');
+    const headingRows = this.#headingRows;
+    const sheets = this.#all.map((each) => ({ name: each.sheet.title, headingRows, rows: this.#rowsOf(each) }));
+    try {
+      for await (const bytes of workbookBytes(sheets)) this.#file.appendBytes(bytes);
+    } catch (error) {
+      throw error instanceof RangeError ? fatal('limit', error.message, { hint: HINT }) : error;
+    }
+    this.#file.finish();
+    return [this.path];
+  }
+
+  discard(): void {
+    this.#file.discard();
+    for (const { sheet } of this.#all) sheet.waiting.discard();
+  }
+
+  /** A text that is too long for its cell goes on in the next ones. */
+  async *#rowsOf({ sheet, widths }: Worksheet): AsyncGenerator<string[]> {
+    let spans: number[] | undefined;
+    for await (const cells of sheet.rows(this.hasCaptions)) {
+      const isHeader = !spans;
+      spans ??= cells.map((heading) => widths.get(heading) ?? 1);
+      const row: string[] = [];
+      for (const [at, text] of cells.entries()) {
+        const pieces = isHeader ? [text] : cellPieces(text);
+        while (pieces.length < (spans[at] ?? 1)) pieces.push(isHeader ? text + EXTRACTED.continued : '');
+        row.push(...pieces);
+      }
+      yield row;
+    }
+  }
+}
+
+function widthsOf(fields: readonly Field[]): Widths {
+  const widths = new Map<string, number>([[EXTRACTED.file, 1]]);
+  for (const field of fields) {
+    const heading = headingOf(field);
+    if (heading) widths.set(heading, Math.max(cellPieces(field.value).length, cellPieces(field.caption ?? '').length));
+  }
+  return widths;
+}
+
+function fitsColumns(before: Widths, more: Widths): boolean {
+  let columns = 0;
+  for (const width of before.values()) columns += width;
+  for (const [heading, width] of more) columns += Math.max(0, width - (before.get(heading) ?? 0));
+  return columns <= XLSX_LIMITS.columns;
+}
