@@ -1,7 +1,7 @@
 /** Our letters run a little wider than the original viewer's. This finds the labels that must give way, and by how much. */
 import type { Box, Drawing, Group, TextLine } from '../document.js';
 import { BoxIndex } from './box-index.js';
-import { rightOf } from './boxes.js';
+import { rightOf, sharedWidth } from './boxes.js';
 import { holdsValue } from './reading/index.js';
 import { INSET } from './text/font.js';
 
@@ -15,7 +15,7 @@ interface Neighbour {
   readonly box: Box;
   /** The position of its group in paint order. */
   readonly index: number;
-  readonly kind: 'rule' | 'word' | 'punctuation' | 'value';
+  readonly kind: 'rule' | 'word' | 'punctuation' | 'value' | 'cover';
 }
 
 /** In ems. */
@@ -29,6 +29,8 @@ const THICKEST_RULE = 4;
 const REACH = { rule: 0.25, word: 0.1, punctuation: 0.1, value: 0.1 };
 /** A line that would have to be narrower than this stays as it is: it is the first letters of a word, or a sign. */
 const MOST_CONDENSING = 0.72;
+/** The share of a letter's width that is blank on either side. */
+const SIDE_BEARING = 0.1;
 const CLOSES = /^[\p{Pe}\p{Pf}\p{Pd}.,:;!?%/'’®™]/u;
 const OPENS = /[\p{Ps}\p{Pi}\p{Pd}/]$/u;
 
@@ -41,7 +43,9 @@ export function findClearances(groups: readonly Group[]): Map<number, Map<number
     const [first] = drawings;
     const hidesRules = first?.kind === 'rectangle' && first.fill !== undefined;
     const shows = (other: Neighbour): boolean =>
-      other.kind === 'rule' ? other.index >= index || !hidesRules : other.index !== index;
+      other.kind === 'rule'
+        ? other.index >= index || !hidesRules
+        : other.index > index || (other.index < index && other.kind !== 'cover');
     for (const [at, line] of drawings.entries()) {
       const clearance = line.kind === 'text' && clearanceOf(line, (box) => neighbours.overlapping(box).filter(shows));
       if (clearance) found.set(index, (found.get(index) ?? new Map()).set(at, clearance));
@@ -55,7 +59,9 @@ function clearanceOf(line: TextLine, neighboursIn: (box: Box) => Neighbour[]): C
   const space = WORD_SPACE * line.size;
   const middle = { x: ink.x, y: ink.y + ink.height / 3, width: ink.width + space, height: ink.height / 3 };
   let [left, right] = [ink.x, rightOf(ink)];
-  for (const { box, kind } of neighboursIn(middle).sort((a, b) => a.box.x - b.box.x)) {
+  const neighbours = neighboursIn(middle).sort((a, b) => a.box.x - b.box.x);
+  for (const { box, kind } of neighbours) {
+    if (kind === 'cover') continue;
     const reach = REACH[kind] * ink.width;
     const joins = kind === 'punctuation' || OPENS.test(line.text);
     if (box.x >= rightOf(ink) - reach) {
@@ -64,8 +70,32 @@ function clearanceOf(line: TextLine, neighboursIn: (box: Box) => Neighbour[]): C
       if (kind === 'rule') break;
     } else if (kind === 'rule' && rightOf(box) <= ink.x + reach) left = Math.max(left, rightOf(box) + RULE_GAP);
   }
+  const covers = neighbours.flatMap(({ kind, box }) => (kind === 'rule' || kind === 'value' ? [] : box));
+  const helps = (clearance: Clearance): boolean => {
+    const scale = (clearance.right - clearance.left) / ink.width;
+    return scale < 1 - 1e-6 && scale >= MOST_CONDENSING && !movesUnder(line, clearance, covers);
+  };
+  return [
+    { left, right },
+    { left: ink.x, right },
+  ].find(helps);
+}
+
+/** Whether some letter would lie further under one of the boxes than it does now. */
+function movesUnder(line: TextLine, { left, right }: Clearance, covers: readonly Box[]): boolean {
+  const ink = lettersOf(line);
   const scale = (right - left) / ink.width;
-  return scale < 1 - 1e-6 && scale >= MOST_CONDENSING ? { left, right } : undefined;
+  const hiddenShare = (x: number, width: number): number =>
+    covers.reduce((most, cover) => Math.max(most, sharedWidth({ ...ink, x, width }, cover) / width), 0);
+  let x = line.x;
+  for (const { text, advance } of line.runs.flatMap(({ glyphs }) => glyphs)) {
+    const width = advance * line.size * line.scaleX;
+    const isLetter = width > 0 && /[^\s_]/.test(text);
+    if (isLetter && hiddenShare(left + (x - ink.x) * scale, width * scale) > hiddenShare(x, width) + SIDE_BEARING)
+      return true;
+    x += width;
+  }
+  return false;
 }
 
 /** From the baseline to the top of capitals, without the spaces that indent the line. */
@@ -78,6 +108,8 @@ function lettersOf({ x, y, width, size, scaleX, runs }: TextLine): Box {
   return { x: x + indent, y: y - CAP_HEIGHT * size, width: width - indent, height: CAP_HEIGHT * size };
 }
 
+const isRule = ({ width, height }: Box): boolean => Math.min(width, height) <= THICKEST_RULE;
+
 /** None of them depends on a value, so that a label looks the same in every record. */
 function neighboursOf(group: Group, index: number): Neighbour[] {
   const neighbours: Neighbour[] = [];
@@ -88,6 +120,8 @@ function neighboursOf(group: Group, index: number): Neighbour[] {
     if (stroke) for (const x of [box.x, rightOf(box) - stroke.width]) add('rule', { ...box, x, width: stroke.width });
     else if (box.width <= THICKEST_RULE && box.height > box.width && !holdsValue(group)) add('rule', box);
   }
+  if (holdsValue(group) || first?.kind === 'image' || (first && 'fill' in first && first.fill && !isRule(group.box)))
+    add('cover', group.box);
   if (group.role === 'field') add('value', { ...group.box, x: group.box.x + INSET, width: 1 });
   if (group.type === 'label') {
     for (const line of group.drawings)

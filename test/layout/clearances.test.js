@@ -82,6 +82,18 @@ describe('a label', () => {
     expect((await lineOf(items)).scaleX).toBe(1);
   });
 
+  test('is not moved further under a field that lies over its first words', async () => {
+    expect(await lineOf(gate() + item('field', 'B', place(40, 16, 62, 30)))).toMatchObject({ x: 23, scaleX: 1 });
+  });
+
+  test('is not condensed where that would draw its words under the check in its gap', async () => {
+    const words = label('A', 'Every visitor who       opens the gate', place(20, 20));
+    const { width } = await lineOf(words);
+    const atEnd = rule(Math.round(width), 10, 1, 60);
+    expect((await lineOf(words + atEnd)).scaleX).toBeLessThan(1);
+    expect((await lineOf(words + atEnd + item('check', 'B', place(118, 20, 18, 18)))).scaleX).toBe(1);
+  });
+
   test('is condensed with its underline, and only in the line that needs it', async () => {
     const form = xfdl(label('A', `${GATE}\nshuts it`, place(20, 20), 7, 'underline') + rule(230, 10, 1, 60));
     const [first, underline, second] = (await layOut(form)).group('A').drawings;
