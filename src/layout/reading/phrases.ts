@@ -1,4 +1,5 @@
 import type { Box, Glyph, Group, TextLine } from '../../document.js';
+import { memoize } from '../../memo.js';
 import { BoxIndex } from '../box-index.js';
 import { middleOf, rightOf, union } from '../boxes.js';
 import type { RuledCells } from './cells.js';
@@ -23,6 +24,8 @@ interface LabelText {
   /** Around those of its last. */
   readonly end: Box;
   readonly ink: Box;
+  /** The label's own box. */
+  readonly frame: Box;
 }
 
 function boxOf(line: TextLine): Box {
@@ -52,6 +55,16 @@ function lettersOf(line: TextLine): Box {
 
 /** What starts an entry of a list: `a.`, `12b.`, `(3)` or a bullet, and then words. */
 const NEW_ENTRY = /^\s*(\(?(\d{1,2}[a-z]?|[a-z])[.)]|[o•·▪*–-])\s+\S/u;
+/** The same as a label of its own. */
+const BULLET = /^\s*[•·▪●◦]\s*$/u;
+const ENTRY_NUMBER = /^\s*\(?(\d{1,2}[a-z]?|[a-z])[.)]\s*$/u;
+const isMarker = ({ text }: TextLine): boolean => BULLET.test(text) || ENTRY_NUMBER.test(text);
+/** Three words or more, and not all in capitals, as captions are. */
+const isProse = (text: string): boolean => /\S\s+\S+\s+\S/.test(text) && /\p{Ll}/u.test(text);
+/** Where our letters are wider than the original's, a label runs this share of its width into the next. */
+const MOST_OVERLAP = 0.2;
+/** In pixels. */
+const LONGEST_LINE = 1000;
 /** Lines of one text are at most this many ems apart. */
 const LINE_PITCH = 1.5;
 
@@ -61,42 +74,119 @@ export function findPhrases(groups: readonly Group[], ruled: RuledCells): Phrase
     const [first, last] = [lines[0], lines.at(-1)];
     if (!first || !last) return [];
     const boxes = lines.map(lettersOf);
-    return [{ index, first, last, box: boxes[0] as Box, end: boxes.at(-1) as Box, ink: boxes.reduce(union) }];
+    return [
+      {
+        index,
+        first,
+        last,
+        box: boxes[0] as Box,
+        end: boxes.at(-1) as Box,
+        ink: boxes.reduce(union),
+        frame: group.box,
+      },
+    ];
   });
   const starts = new BoxIndex(pieces);
   const controls = new BoxIndex(groups.filter(holdsValue));
   const taken = new Set<LabelText>();
 
-  const onSameLine = ({ last, end }: LabelText): LabelText | undefined => {
-    const gap = { x: rightOf(end) - 1, y: last.y - last.size / 3, width: 2 * last.size, height: 1 };
-    const follows = (next: LabelText): boolean => {
-      if (taken.has(next) || next.box.x < gap.x - 5 || Math.abs(next.first.y - last.y) > 3) return false;
-      // Only a remark in brackets stands off further than a wide space.
-      const isRemark = opensBracket(next.first.text) && !opensBracket(last.text);
-      if (next.box.x - gap.x > (isRemark ? 2 : 1.4) * last.size) return false;
-      const between = { ...gap, width: Math.max(1, next.box.x - gap.x) };
-      return (
-        (ruled.uprights.after(gap.x - 2, gap.y, gap.y) ?? Infinity) > next.box.x + 2 &&
-        !controls.overlapping(between).some(({ box }) => box.x >= gap.x - 2 && rightOf(box) <= next.box.x + 6)
-      );
+  const all = new BoxIndex(pieces.map((piece) => ({ box: piece.ink, piece })));
+
+  /** The nearest label that starts further on in the same line, with no rule before it. */
+  const rightNeighbourOf = memoize((piece: LabelText): LabelText | undefined => {
+    const { last, end } = piece;
+    const from = rightOf(end) - Math.max(6, MOST_OVERLAP * end.width);
+    const y = last.y - last.size / 3;
+    const rule = ruled.uprights.after(rightOf(end) - 3, y, y) ?? Infinity;
+    const slack = Math.max(3, last.size * (isMarker(last) ? 0.45 : 0.25));
+    return starts
+      .overlapping({ x: from, y, width: Math.min(rule - from, LONGEST_LINE), height: 1 })
+      .filter((next) => next !== piece && next.box.x >= from && next.box.x + 2 < rule)
+      .filter(({ first }) => Math.abs(first.y - last.y) <= slack)
+      .sort((a, b) => a.box.x - b.box.x)[0];
+  });
+  /** The labels in the lines just over and under a line, that reach into the stretch from `left` to `right`. */
+  const linesAround = ({ y, size }: TextLine, left: number, right: number): LabelText[] =>
+    [y - 1.7 * size, y + 0.6 * size]
+      .flatMap((top) => all.overlapping({ x: left, y: top, width: right - left, height: 0.6 * size }))
+      .map(({ piece }) => piece)
+      .filter(({ first, last }) => Math.abs(first.y - y) > size / 2 && Math.abs(last.y - y) > size / 2);
+  /**
+   * A label's letters may end well before its box does, where its font was wider than ours. The next label still goes on
+   * with it if their boxes meet in running text, unless it starts a column, or either may be the caption of a control.
+   */
+  const meetInParagraph = (piece: LabelText, next: LabelText): boolean => {
+    const { last, end, frame } = piece;
+    const { size } = last;
+    const { x } = next.box;
+    if (Math.abs(rightOf(frame) - x) > 2 * size) return false;
+    const line = union(end, next.box);
+    if (controls.overlapping({ ...line, y: line.y - size, width: line.width + 3 * size, height: 3 * size }).length > 0)
+      return false;
+    const around = linesAround(last, end.x - LONGEST_LINE / 2, rightOf(next.box));
+    if (!isProse(`${last.text} ${next.first.text}`) || !isProse(around.map(({ first }) => first.text).join(' ')))
+      return false;
+    const flush = starts
+      .overlapping({ x, y: line.y - 3 * size, width: size, height: 7 * size })
+      .filter((other) => other !== next && Math.abs(other.box.x - x) <= 1);
+    const isCrossed = (by: number): boolean =>
+      around.some(({ frame: other }) => other.x < x - 2 && rightOf(other) > x + by);
+    // Where a line runs right across the place, one other label may start there by chance.
+    if (flush.some((other) => around.includes(other))) return flush.length === 1 && isCrossed(2 * size);
+    return isCrossed(size / 2) || x - rightOf(end) < end.width / 2;
+  };
+  const followerOf = memoize((piece: LabelText): LabelText | undefined => {
+    const { last, end } = piece;
+    const next = rightNeighbourOf(piece);
+    if (!next) return undefined;
+    const gap = {
+      x: rightOf(end) - 1,
+      y: last.y - last.size / 3,
+      width: Math.max(1, next.box.x - rightOf(end) + 1),
+      height: 1,
     };
-    return starts.overlapping(gap).find(follows);
+    if (controls.overlapping(gap).some(({ box }) => box.x >= gap.x - 2 && rightOf(box) <= next.box.x + 6))
+      return undefined;
+    // Remarks side by side, each under its own heading, stay apart.
+    const isOver = ({ end: other }: LabelText): boolean =>
+      other.y < next.box.y && Math.abs(middleOf(other) - middleOf(next.box)) <= last.size;
+    const areRemarks = opensBracket(last.text) && opensBracket(next.first.text);
+    if (areRemarks && linesAround(last, next.box.x, rightOf(next.box)).some(isOver)) return undefined;
+    // Only a remark in brackets, and the text after a bullet, stand off further than a wide space.
+    const isRemark = opensBracket(next.first.text) && !opensBracket(last.text);
+    const widest = BULLET.test(last.text) ? 3 : isRemark ? 2 : 1.4;
+    return gap.width <= widest * last.size || meetInParagraph(piece, next) ? next : undefined;
+  });
+  // A piece that follows another on its line may lie a pixel higher, so those are found first.
+  const followers = new Set(pieces.flatMap((piece) => followerOf(piece) ?? []));
+  const onSameLine = (piece: LabelText): LabelText | undefined => {
+    const next = followerOf(piece);
+    return next && !taken.has(next) ? next : undefined;
+  };
+  /** Whether the line that `next` starts runs on under more words of the line of `piece`, which then come first. */
+  const wouldSkip = (piece: LabelText, next: LabelText): boolean => {
+    const rest = rightNeighbourOf(piece);
+    if (!rest || taken.has(rest)) return false;
+    let last = next;
+    for (let more = followerOf(last); more && more.box.x > last.box.x; more = followerOf(last)) last = more;
+    return rightOf(last.box) > rest.box.x + rest.first.size;
   };
   /** The controls that stand level with a line, close before or after it. */
   const beside = (line: Box): Group[] =>
     controls
       .overlapping({ x: line.x - 16, y: line.y + line.height / 2, width: line.width + 56, height: 1 })
       .filter(({ box }) => box.x >= rightOf(line) - 6 || rightOf(box) <= line.x + 6);
-  const onNextLine = (piece: LabelText, box: Box): LabelText | undefined => {
+  /** `box` is around the phrase so far, and `words` around its first words after any bullet. */
+  const onNextLine = (piece: LabelText, box: Box, words: Box): LabelText | undefined => {
     const { last, end } = piece;
     const { size } = last;
     const below = { x: box.x - size, y: last.y + 0.3 * size, width: box.width + 2 * size, height: 0.6 * size };
     const goesOn = (next: LabelText): boolean => {
       const { first } = next;
-      if (taken.has(next) || first.y < last.y + size / 2) return false;
-      const isFlush = [box, end].some(({ x }) => Math.abs(next.box.x - x) <= 2 * size);
+      if (taken.has(next) || followers.has(next) || isMarker(first) || first.y < last.y + size / 2) return false;
+      const isFlush = [box, end, words].some(({ x }) => Math.abs(next.box.x - x) <= 2 * size);
       const isCentred = Math.abs(middleOf(next.box) - middleOf(end)) <= size / 2;
-      if (!isFlush && !isCentred) return false;
+      if ((!isFlush && !isCentred) || wouldSkip(piece, next)) return false;
       const middle = middleOf(next.box);
       if ((ruled.levels.after(last.y - size / 3, middle, middle) ?? Infinity) < first.y - first.size / 3) return false;
       if (opensBracket(first.text)) return !isOneOfPair(next, end);
@@ -105,7 +195,10 @@ export function findPhrases(groups: readonly Group[], ruled: RuledCells): Phrase
       const [upper, lower] = [beside(end), beside(next.box)];
       return !(upper.some((each) => !lower.includes(each)) && lower.some((each) => !upper.includes(each)));
     };
-    return starts.overlapping(below).find(goesOn);
+    return starts
+      .overlapping(below)
+      .sort((a, b) => a.box.x - b.box.x)
+      .find(goesOn);
   };
   /** Two remarks side by side under one text each go with it, so neither continues it. */
   const isOneOfPair = (remark: LabelText, above: Box): boolean =>
@@ -113,19 +206,22 @@ export function findPhrases(groups: readonly Group[], ruled: RuledCells): Phrase
       .overlapping({ ...above, y: remark.box.y + remark.box.height / 2, height: 1 })
       .some((other) => other !== remark && opensBracket(other.first.text));
 
-  // A piece that follows another on its line may lie a pixel higher, so those are found first.
-  const followers = new Set(pieces.flatMap((piece) => onSameLine(piece) ?? []));
   const phrases: Phrase[] = [];
   for (const head of pieces.toSorted((a, b) => +followers.has(a) - +followers.has(b) || a.box.y - b.box.y)) {
     if (taken.has(head)) continue;
     const labels: number[] = [];
     let box = head.ink;
-    for (let piece: LabelText | undefined = head; piece; piece = onSameLine(piece) ?? onNextLine(piece, box)) {
+    const words = (isMarker(head.first) && followerOf(head)) || head;
+    for (
+      let piece: LabelText | undefined = head;
+      piece;
+      piece = onSameLine(piece) ?? onNextLine(piece, box, words.box)
+    ) {
       taken.add(piece);
       labels.push(piece.index);
       box = union(box, piece.ink);
     }
-    phrases.push({ labels, box, line: head.first });
+    phrases.push({ labels, box, line: (BULLET.test(head.first.text) ? words : head).first });
   }
   return phrases;
 }
