@@ -15,7 +15,7 @@ const REASONS: Readonly<Record<string, readonly string[]>> = {
   'a signer is not trusted': ['signature-untrusted'],
   'revocation could not be checked': ['signature-revocation'],
   'signed content may look different': ['signature-appearance'],
-  'a value is not printed': ['hidden-value', 'data-not-shown', 'incomplete-instance'],
+  'a value is not printed': ['hidden-value', 'text-added', 'data-not-shown', 'incomplete-instance'],
   'a value cannot be read in its place': ['covered-value'],
   'a page with values is not printed': ['page-left-out'],
   'some content is not printed': ['unknown-item-type', 'unknown-content'],

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import type { ExtractResult } from '../extract/index.js';
 import { RUN_FLAGS } from './batch-flags.js';
 import { defineCommand, flagGroup, UsageError } from './command.js';
+import { NOTATION_FLAGS } from './fill-flags.js';
 import { FORM_FLAGS, LAYOUT_FLAGS, MESSAGE_FLAGS } from './flags.js';
 import { count, counted, duration, Progress } from './progress.js';
 import { formInput } from './streams.js';
@@ -37,7 +38,7 @@ export const command = defineCommand({
   args: [
     { name: 'FORM_FOLDER_OR_PDF', help: 'Forms, folders, ZIP files, and PDFs that formpress made', multiple: true },
   ],
-  groups: [EXTRACT_FLAGS, THREAD_FLAGS, FORM_FLAGS, LAYOUT_FLAGS, MESSAGE_FLAGS],
+  groups: [EXTRACT_FLAGS, NOTATION_FLAGS, THREAD_FLAGS, FORM_FLAGS, LAYOUT_FLAGS, MESSAGE_FLAGS],
   examples: [
     ['Spreadsheets of a folder, and its enclosures', 'extract examples -o values.csv --captions --enclosures files'],
     ['The values of a PDF from render', 'extract timesheet.pdf | jq .values'],

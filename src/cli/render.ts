@@ -36,11 +36,12 @@ export const command = defineCommand({
       'One picture a sheet: sheet-1.png, sheet-2.png, ...',
       'render examples/purchase-order.ufdl -o sheet.png --dpi 200',
     ],
+    ['Print the form inside a PDF, with what was typed into it', 'render timesheet.pdf -o final.pdf'],
     ['In a pipe', 'render - --paper a4 < examples/timesheet.xfdl | lpr'],
   ],
   async run({ args: [form], flags, options, paths, terminal }) {
     const format = outputFormatOf(flags.output, flags.format);
-    const out = flags.output ?? (form === '-' ? '-' : `${parse(form.replace(/\.gz$/i, '')).name}.${format}`);
+    const out = flags.output ?? (form === '-' ? '-' : defaultName(form, format));
     checkFlagsFit(format, flags);
     if (out === '-' && flags.assets) throw new UsageError('--assets needs an output file, to refer to them from');
     if (out === '-' && flags.open) throw new UsageError('--open needs an output file', 'name one with -o');
@@ -56,7 +57,8 @@ export const command = defineCommand({
     const { placeOutputs, writeFiles } = await import('../files.js');
     const all = { ...options, ...assetsOption(flags.assets, dirname(out)), format };
     const { files, sheets, inputs, verdict, reasons, messages } = await render(await formInput(form), all);
-    const findings = flags.watch ? await findingsBeyond(messages, await formInput(form), options) : [];
+    const findings =
+      flags.watch && !isPdfName(form) ? await findingsBeyond(messages, await formInput(form), options) : [];
     terminal.report(findings);
     terminal.accept(messages);
     const judged = verdict === 'review' ? `review: ${reasons.join('; ')}` : verdict;
@@ -82,6 +84,14 @@ export const command = defineCommand({
     return 0;
   },
 });
+
+const isPdfName = (path: string): boolean => /\.pdf$/i.test(path);
+
+/** The print of a PDF must not take that PDF's name. */
+function defaultName(form: string, format: Format): string {
+  const { name } = parse(form.replace(/\.gz$/i, ''));
+  return `${name}${isPdfName(form) && format === 'pdf' ? '-printed' : ''}.${format}`;
+}
 
 /** What `check` finds and the render has not said. */
 async function findingsBeyond(said: readonly Message[], input: FormInput, options: PrintOptions): Promise<Message[]> {

@@ -1,8 +1,8 @@
 import { walk } from '../form/expression.js';
 import { cellsOf, hasCells, selectedCells } from '../form/groups.js';
 import type { Entry } from '../form/model.js';
+import { itemOfEntry } from '../form/namesakes.js';
 import { isWriteOnly, optionText, textOf } from '../form/options.js';
-import { findItem } from '../form/references.js';
 import { pastLimit } from '../limits.js';
 import { fatal, quote } from '../messages.js';
 import type { DataLayer } from './data-layer.js';
@@ -96,8 +96,9 @@ function isRespelt(given: string, settled: string): boolean {
   return plain(given) === plain(settled);
 }
 
-function nodeFor(graph: Graph, { page, tag, option, indexes }: Entry): Node {
-  const item = findItem(graph.form, page, tag);
+function nodeFor(graph: Graph, entry: Entry): Node {
+  const { page, tag, option, indexes } = entry;
+  const item = itemOfEntry(graph.form, entry);
   if (!item) throw fatal('unknown-name', `${page}.${tag} cannot be filled: the form no longer has it`);
   const top = graph.node(item, option);
   if (graph.isLocked(top)) {

@@ -35,6 +35,7 @@ export function valueFrom(operand: Operand): Value {
 
 export function sameValue(a: Value, b: Value): boolean {
   if (a === b) return true;
+  if (a.isCorrection !== b.isCorrection) return false;
   if (!a.elements || !b.elements) return a.elements === b.elements && a.literal === b.literal && sameMeaning(a, b);
   const others = b.elements;
   return (

@@ -1,5 +1,7 @@
 import type { Document } from '../document.js';
 import { labelOf } from '../fill/index.js';
+import type { Form, Item } from '../form/model.js';
+import { occurrenceOf, uniqueName } from '../form/namesakes.js';
 import { referenceTo } from '../form/references.js';
 import { inFirstRow, type ReadingPlace, readingPlaces } from '../inputs/index.js';
 import type { ItemField } from './fields.js';
@@ -8,16 +10,20 @@ import type { ItemField } from './fields.js';
 export class Arrangement {
   readonly #places: ReadonlyMap<string, ReadingPlace>;
 
-  constructor(document: Document | undefined) {
-    this.#places = readingPlaces(document);
+  constructor(form: Form, document: Document | undefined) {
+    // Items that share a tag share a reference too, and are told apart by where they are written.
+    const later = form.pages.flatMap(({ items }) => items.filter((item) => occurrenceOf(form, item)));
+    const names = new Map(later.map((item) => [`${item.start} ${referenceTo(item)}`, uniqueName(form, item)]));
+    this.#places = readingPlaces(document, ({ ref, span }) => names.get(`${span?.start} ${ref}`) ?? ref);
   }
 
   /** What is not printed stays behind the field before it in the file. A table stays whole, row by row. */
-  arrange(fields: readonly ItemField[]): ItemField[] {
+  arrange(form: Form, fields: readonly ItemField[]): ItemField[] {
+    const placeOf = (item: Item) => this.#places.get(inFirstRow(uniqueName(form, item)));
     const within = new Map<string | undefined, ItemField[]>();
     for (const field of fields) if (!within.get(field.table)?.push(field)) within.set(field.table, [field]);
     const positionOf = (field: ItemField): number => {
-      const own = field.items.map((item) => this.#places.get(inFirstRow(referenceTo(item)))?.position ?? Infinity);
+      const own = field.items.map((item) => placeOf(item)?.position ?? Infinity);
       return (within.get(field.name) ?? []).reduce(
         (least, inner) => Math.min(least, positionOf(inner)),
         Math.min(...own),
@@ -32,19 +38,19 @@ export class Arrangement {
       });
       return placed
         .sort((a, b) => a.row - b.row || a.position - b.position)
-        .flatMap(({ field }) => [{ ...field, caption: this.#captionOf(field) }, ...ordered(field.name)]);
+        .flatMap(({ field }) => [{ ...field, caption: captionOf(field, placeOf) }, ...ordered(field.name)]);
     };
     return ordered(undefined);
   }
+}
 
-  /** For radios, what each of them stands for. */
-  #captionOf({ items }: ItemField): string {
-    const captions = items.map((item) => {
-      const group = this.#places.get(inFirstRow(referenceTo(item)))?.group;
-      // A label's name is its own text.
-      return (group?.type !== 'label' && group?.name) || labelOf(item);
-    });
-    if (items.length === 1) return captions[0] ?? '';
-    return items.flatMap(({ tag }, index) => (captions[index] ? `${tag}: ${captions[index]}` : [])).join('; ');
-  }
+/** For radios, what each of them stands for. */
+function captionOf({ items }: ItemField, placeOf: (item: Item) => ReadingPlace | undefined): string {
+  const captions = items.map((item) => {
+    const group = placeOf(item)?.group;
+    // A label's name is its own text.
+    return (group?.type !== 'label' && group?.name) || labelOf(item);
+  });
+  if (items.length === 1) return captions[0] ?? '';
+  return items.flatMap(({ tag }, index) => (captions[index] ? `${tag}: ${captions[index]}` : [])).join('; ');
 }

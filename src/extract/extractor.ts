@@ -3,11 +3,10 @@ import { createHash } from 'node:crypto';
 import { judge } from '../account/index.js';
 import { failure } from '../batch/index.js';
 import type { Document } from '../document.js';
-import type { DataPairs } from '../fill/index.js';
 import { type Attachment, enclosedByPeople } from '../form/attachments.js';
 import type { Entry, Form, Item, SettledForm } from '../form/model.js';
-import { optionText } from '../form/options.js';
-import { findItem, referenceTo } from '../form/references.js';
+import { itemOfEntry, numbered } from '../form/namesakes.js';
+import { referenceTo } from '../form/references.js';
 import { nodeHost } from '../host.js';
 import { fixedTitleOf, Layout, titleOf } from '../layout/index.js';
 import { FormError, type Message, Report } from '../messages.js';
@@ -16,12 +15,15 @@ import { bytesOfInput, ReadingMemory } from '../read/index.js';
 import { type FoundForm, hostFor } from '../walk/index.js';
 import { Arrangement } from './arrangement.js';
 import { type Field, fieldsOf, type ItemField } from './fields.js';
+import { digestOfForm } from './form-digest.js';
 import type { ExtractOptions } from './options.js';
+import { typedIn } from './pdf-fields.js';
 import { Replay } from './replay.js';
+import { type PdfRecord, pairsOfRecord, recordsIn } from './typed-records.js';
 
 export type ExtractorOptions = Pick<
   ExtractOptions,
-  'includeDirs' | 'now' | 'packages' | 'formulas' | 'fontDirs' | 'enclosures'
+  'includeDirs' | 'now' | 'packages' | 'formulas' | 'fontDirs' | 'enclosures' | 'decimal' | 'dateOrder'
 >;
 
 export interface FormValues {
@@ -48,6 +50,9 @@ export const failedRead = (error: unknown, earlier: readonly Message[] = []): Re
 const bearsOnValues = (message: Message): boolean =>
   message.code === 'not-restorable' || judge([message]).verdict === 'review';
 
+/** These leave a print whole. Of what was typed they are news, since a PDF's fields check nothing. */
+const UNFIT_VALUES: ReadonlySet<string> = new Set(['format-failed', 'constraint-failed']);
+
 const MOST_ARRANGEMENTS_KEPT = 64;
 
 export class Extractor {
@@ -66,24 +71,19 @@ export class Extractor {
       if (file.isPdf) return await this.#readPdf(file, report);
       const options = { ...this.#options, host: hostFor(file, nodeHost) };
       const pipeline = new Pipeline(new AlreadyRead(file.input, options, report, this.#reading), options, report);
-      return [await this.#readRecord(pipeline, [], report.messages)];
+      return [await this.#readRecord(pipeline, undefined, report.messages)];
     } catch (error) {
       return [failedRead(error, report.messages)];
     }
   }
 
   async #readPdf({ input, name }: FoundForm, report: Report): Promise<FileRead> {
-    const [{ PdfFile }, { recordsIn }] = await Promise.all([
-      import('../read-pdf/index.js'),
-      import('./typed-records.js'),
-    ]);
-    const { forms, fieldsAlone } = recordsIn(PdfFile.read(bytesOfInput(input, nodeHost)), name, report);
-    const read = fieldsAlone.map(({ title, fields }): RecordRead => {
+    const { forms, fieldsAlone } = recordsIn(bytesOfInput(input, nodeHost), name, report);
+    const read = fieldsAlone.map(({ title, fields, messages }): RecordRead => {
       const kind = digest(fields.map((field) => field.name).sort()).slice(0, 8);
-      return { form: { title, kind, fields, enclosures: [] }, messages: [...report.messages] };
+      return { form: { title, kind, fields, enclosures: [] }, messages: [...report.messages, ...messages] };
     });
-    for (const { path, records, now, ...folder } of forms) {
-      const filling = records.some((record) => [...record].length > 0);
+    for (const { path, records, now, filling, ...folder } of forms) {
       // Filling ran the computes that read the clock.
       const time = this.#options.now ?? (filling ? now : undefined);
       const options = { ...this.#options, ...folder, fontDirs: [], now: time };
@@ -96,11 +96,16 @@ export class Extractor {
     return read;
   }
 
-  async #readRecord(pipeline: Pipeline, record: DataPairs, earlier: readonly Message[]): Promise<RecordRead> {
+  async #readRecord(
+    pipeline: Pipeline,
+    record: PdfRecord | undefined,
+    earlier: readonly Message[],
+  ): Promise<RecordRead> {
     const report = new Report();
     for (const message of earlier) report.include(message);
     try {
-      const entries = pipeline.fill(report, record);
+      const pairs = record && pairsOfRecord(pipeline.compile(report).form, record, this.#options, report);
+      const entries = pipeline.fill(report, pairs);
       const form = pipeline.settle(report, entries);
       const found = fieldsOf(form);
       const title = titleOf(form);
@@ -111,26 +116,29 @@ export class Extractor {
         formulas,
         measureHeight: (each, item) => pipeline.layout.measureHeight(each, item),
       });
-      const arranged = (await this.#arrangementOf(kind, replay.blank)).arrange(
+      const arranged = (await this.#arrangementOf(replay.blank)).arrange(
+        form,
         found.filter((field) => !replay.isWording(field)),
       );
-      const fields = replay.reconcile(arranged, report).map(({ items, ...field }): Field => field);
+      const typed = new Map(record?.changed.map((field) => [field.name, typedIn(field)]));
+      const fields = replay
+        .reconcile(arranged, report)
+        .map(({ items, ...field }): Field => ({ ...field, typed: typed.get(field.name) }));
       const enclosures = this.#options.enclosures === undefined ? [] : enclosedByPeople(form, entries, report);
       return {
         form: { title, kind, fields: [...fields, ...otherData(form, entries, found)], enclosures },
-        messages: report.messages.filter(bearsOnValues),
+        messages: report.messages.filter(
+          (each) => bearsOnValues(each) || (typed.size > 0 && UNFIT_VALUES.has(each.code)),
+        ),
       };
     } catch (error) {
       return failedRead(error, report.messages);
     }
   }
 
-  async #arrangementOf(kind: string, blank: SettledForm): Promise<Arrangement> {
-    const items = blank.pages.flatMap((page) =>
-      page.items.filter(({ type }) => type !== 'data' && type !== 'signature'),
-    );
-    const key = digest([kind, ...items.flatMap((item) => WORDS_AND_PLACE.map((name) => optionText(item, name)))]);
-    const arrangement = this.#arrangements.get(key) ?? new Arrangement(await this.#documentOf(blank));
+  async #arrangementOf(blank: SettledForm): Promise<Arrangement> {
+    const key = digestOfForm(blank);
+    const arrangement = this.#arrangements.get(key) ?? new Arrangement(blank, await this.#documentOf(blank));
     this.#arrangements.delete(key);
     this.#arrangements.set(key, arrangement);
     if (this.#arrangements.size > MOST_ARRANGEMENTS_KEPT)
@@ -148,8 +156,6 @@ export class Extractor {
   }
 }
 
-const WORDS_AND_PLACE = ['value', 'label', 'acclabel', 'itemlocation', 'visible'];
-
 const digest = (texts: readonly string[]): string => createHash('sha256').update(texts.join('\0')).digest('hex');
 
 /** By its title and its inputs alone: other wording may be computed, and a table has any number of rows. */
@@ -164,10 +170,11 @@ function otherData(form: Form, entries: readonly Entry[], fields: readonly ItemF
   // A choice of a checkgroup or a radiogroup is part of the group's value.
   const isHeld = (item: Item | undefined): boolean =>
     !!item && held.has(item.options.has('xforms:value') ? `${item.page}.${item.parent}` : referenceTo(item));
-  return entries.flatMap(({ page, tag, option, indexes, value, xml }) => {
-    const item = findItem(form, page, tag);
+  return entries.flatMap((entry) => {
+    const { page, tag, occurrence, option, indexes, value, xml } = entry;
+    const item = itemOfEntry(form, entry);
     if (xml || item?.type === 'data' || (option === 'value' && isHeld(item))) return [];
-    const name = `${page}.${tag}${option === 'value' ? '' : `.${option}`}${indexes.map((index) => `[${index}]`).join('')}`;
+    const name = `${page}.${numbered(tag, occurrence)}${option === 'value' ? '' : `.${option}`}${indexes.map((index) => `[${index}]`).join('')}`;
     return leavesOf(name, value);
   });
 }

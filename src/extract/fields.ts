@@ -3,11 +3,12 @@ import { formatOf } from '../evaluate/index.js';
 import { choiceText, isComputed, unambiguous } from '../fill/index.js';
 import { groupOf, radiosByGroup } from '../form/groups.js';
 import type { Form, Item } from '../form/model.js';
+import { uniqueName, uniqueTag } from '../form/namesakes.js';
 import { isOn, isSwitch, isWriteOnly, keyword, mayBeRichText, optionText, publicValue } from '../form/options.js';
 import { findAtAnyDepth, findItem, referenceTo } from '../form/references.js';
 
 export interface Field {
-  /** `PAGE.ITEM`, `PAGE.GROUP` for radios, and `PAGE.TABLE/2/ITEM` within a table. */
+  /** `PAGE.ITEM`, `PAGE.GROUP` for radios, and `PAGE.TABLE/2/ITEM` within a table. A tag's second use is `PAGE.ITEM#2`. */
   readonly name: string;
   /** The value of a `table` is its number of rows. A `withheld` one has none. */
   readonly role: 'entered' | 'computed' | 'table' | 'withheld';
@@ -17,6 +18,8 @@ export interface Field {
   /** It has to be entered after all fields with a lower turn, since the form changes it when they are. */
   readonly turn?: number | undefined;
   readonly caption?: string | undefined;
+  /** What someone typed into its field in a PDF, in their own spelling. */
+  readonly typed?: string | undefined;
 }
 
 export interface ItemField extends Field {
@@ -24,7 +27,7 @@ export interface ItemField extends Field {
   readonly items: readonly [Item, ...Item[]];
 }
 
-const INPUTS: ReadonlySet<string> = new Set(
+export const INPUTS: ReadonlySet<string> = new Set(
   'field check radio popup list combobox checkgroup radiogroup slider'.split(' '),
 );
 const CHOICE_GROUPS: ReadonlySet<string | undefined> = new Set(['checkgroup', 'radiogroup']);
@@ -69,9 +72,10 @@ function fieldOf(form: Form, item: Item): ItemField | undefined {
   const role = roleOf(item);
   if (!role || CHOICE_GROUPS.has(parentOf(form, item)?.type)) return undefined;
   const radios = type === 'radio' ? radiosOf(form, item) : undefined;
-  if (!radios) return { name: referenceTo(item), role, value: textIn(form, item, role), items: [item] };
+  if (!radios) return { name: uniqueName(form, item), role, value: textIn(form, item, role), items: [item] };
   if (radios[0] !== item) return undefined;
-  const value = radios.findLast(isOn)?.tag ?? '';
+  const chosen = radios.findLast(isOn);
+  const value = chosen ? uniqueTag(form, chosen) : '';
   return { name: groupOf(item), role: radios.every(isComputed) ? 'computed' : 'entered', value, items: radios };
 }
 

@@ -5,6 +5,10 @@
  *
  * fields.ts says what a settled form holds, arrangement.ts puts that in reading order, and replay.ts makes sure that
  * the blank form would take it back. `batch` reads both outputs through batch/rows/extracted.ts.
+ *
+ * Of a PDF, pdf-records.ts finds the attachments, pdf-fields.ts what was typed and pdf-additions.ts what lies in no
+ * field. typed-records.ts joins them, for `extract` and, through returned-form.ts, for `render`.
  */
 export type { Extracted, ExtractOptions, ExtractResult } from './options.js';
+export { formInPdf } from './returned-form.js';
 export { runExtract } from './run.js';

@@ -37,9 +37,13 @@ export function membersOf(fields: readonly Field[], hasCaptions: boolean) {
   const computed = fields.filter(({ role }) => role === 'computed');
   const captioned = hasCaptions && fields.filter(({ caption }) => caption);
   const withheld = fields.filter(({ role }) => role === 'withheld').map(({ name }) => name);
+  const typed = fields.flatMap(({ name, role, typed }) =>
+    typed === undefined || role === 'withheld' ? [] : [[name, typed] as const],
+  );
   return {
     values: valuesOf(fields),
     computed: Object.fromEntries(computed.map(({ name, value }) => [name, value])),
+    ...(typed.length > 0 && { typed: Object.fromEntries(typed) }),
     ...(captioned && { captions: Object.fromEntries(captioned.map(({ name, caption = '' }) => [name, caption])) }),
     ...(withheld.length > 0 && { withheld }),
   };

@@ -3,7 +3,10 @@ import type { Message } from '../messages.js';
 import type { LayoutOptions } from '../options.js';
 
 export interface ExtractOptions
-  extends Pick<LayoutOptions, 'includeDirs' | 'now' | 'packages' | 'formulas' | 'limits' | 'fontDirs'> {
+  extends Pick<
+    LayoutOptions,
+    'includeDirs' | 'now' | 'packages' | 'formulas' | 'limits' | 'fontDirs' | 'decimal' | 'dateOrder'
+  > {
   /** A `.jsonl` or `.csv` file to write. Several kinds of form get a CSV file each, named after this one. */
   output?: string | undefined;
   /** A folder for the files that people enclosed. */
@@ -33,6 +36,8 @@ export interface Extracted {
   values: DataRecord;
   /** What the form works out from that. */
   computed: Record<string, string>;
+  /** Of a PDF to type in: the text that was changed in its fields, as it was spelled there. */
+  typed?: Record<string, string>;
   captions?: Record<string, string>;
   /** The fields that hold a `writeonly` value, or a copy of one. */
   withheld?: string[];

@@ -1,55 +1,67 @@
 /** Reads the fields of a PDF to type in, as render-pdf/fields/ wrote them and another program has filled them. */
-import type { DataPairs } from '../fill/index.js';
-import { type Report, shortList } from '../messages.js';
-import { type FormField, formFields, Name, type PdfFile, PdfString, type PdfValue, Stream } from '../read-pdf/index.js';
+import { numbered } from '../form/namesakes.js';
+import { quote, type Report, shortList } from '../messages.js';
+import { type FormField, Name, type PdfFile, PdfString, type PdfValue, Stream } from '../read-pdf/index.js';
+import { writtenCount } from './pdf-widgets.js';
 
 export interface FieldValue {
   /** As data names it. */
   readonly name: string;
   readonly value: string | readonly string[];
-  /** What enters the value into the form. Empty while the field holds what it was written with. */
-  readonly typed: DataPairs;
+  /** A check or a radio, whose value nobody spells. */
+  readonly isSwitch?: true;
+  /** What enters the value into the form. Undefined while the field holds what it was written with. */
+  readonly entered: readonly [name: string, value: string | readonly string[]] | undefined;
 }
 
 const NAME = /^(?:record ([1-9]\d{0,6})\.)?([^.]+\..+?)(?: \(radios\))?$/s;
 const RADIO = 1 << 15;
 const OFF = 'Off';
 
-/** Whether formpress wrote it with `--fillable`, even if its fields have gone since. */
-export const wasFillable = (pdf: PdfFile): boolean => writtenCount(pdf) > 0;
+export const spellingOf = ({ value }: FieldValue): string => (typeof value === 'string' ? value : value.join(' '));
 
-function writtenCount(pdf: PdfFile): number {
-  return pdf.isEncrypted ? 0 : Number(pdf.get(pdf.catalog, 'PieceInfo', 'formpress', 'Private', 'FieldCount'));
-}
+export const typedIn = (field: FieldValue): string | undefined =>
+  field.entered && !field.isSwitch ? spellingOf(field) : undefined;
 
 /** By the number of their record, from 1. */
-export function fieldsByRecord(pdf: PdfFile, report: Report): Map<number, FieldValue[]> {
+export function fieldsByRecord(pdf: PdfFile, fields: readonly FormField[], report: Report): Map<number, FieldValue[]> {
   const records = new Map<number, FieldValue[]>();
-  const foreign: string[] = [];
-  let count = 0;
-  for (const field of formFields(pdf)) {
-    if (field.type === 'Sig') continue;
-    const [, record = '1', name] = NAME.exec(field.name) ?? [];
-    if (name === undefined) foreign.push(field.name);
-    else {
-      const value = field.type === 'Btn' ? switchValue(pdf, field, name) : textValue(pdf, field, name);
-      if (!records.get(Number(record))?.push(value)) records.set(Number(record), [value]);
-      count++;
-    }
+  const foreign: FieldValue[] = [];
+  const counts = new Map<string, number>();
+  // A program that copies pages may keep only the last part of each name.
+  const hasBareNames = !fields.some(({ name }) => NAME.test(name));
+  for (const field of fields) {
+    const [, record = '1', own = hasBareNames ? field.name : ''] = NAME.exec(field.name) ?? [];
+    // Where the pages of several PDFs were joined, a name comes more than once.
+    const count = (counts.get(field.name) ?? 0) + 1;
+    counts.set(field.name, count);
+    const name = numbered(own || field.name, count > 1 ? count : undefined);
+    const value = field.type === 'Btn' ? switchValue(pdf, field, name) : textValue(pdf, field, name);
+    if (own === '') foreign.push(value);
+    else if (!records.get(Number(record))?.push(value)) records.set(Number(record), [value]);
   }
-  const missing = writtenCount(pdf) - count;
+  const missing = writtenCount(pdf) - (fields.length - foreign.length);
   if (missing > 0) {
     const message = `${missing} of the PDF's fields were flattened or removed, so what was typed there cannot be read`;
     report.warning('fields-changed', message, { hint: 'ask for a copy that was saved, not printed or flattened' });
   }
-  if (foreign.length > 0) {
-    report.warning('fields-changed', `another program has added fields, which are not read: ${shortList(foreign, 3)}`);
-  }
+  reportForeign(foreign, report);
   return records;
 }
 
+const MOST_FOREIGN_NAMED = 20;
+
+export function reportForeign(fields: readonly FieldValue[], report: Report): void {
+  if (fields.length === 0) return;
+  const named = fields
+    .toSorted((a, b) => Number(!a.entered) - Number(!b.entered))
+    .map((field) => (field.entered ? `${field.name} with ${quote(spellingOf(field), 200)}` : field.name));
+  const list = shortList(named, MOST_FOREIGN_NAMED);
+  report.warning('fields-changed', `another program has added fields, which are not read: ${list}`);
+}
+
 /** Viewers end lines in any of three ways. A long text may be a stream, and several choices are an array. */
-function textsOf(pdf: PdfFile, value: PdfValue): string[] {
+export function textsOf(pdf: PdfFile, value: PdfValue): string[] {
   return (Array.isArray(value) ? value : [value]).flatMap((listed) => {
     const each = pdf.get(listed);
     const string = each instanceof Stream ? new PdfString(pdf.decode(each)) : each;
@@ -62,7 +74,7 @@ function textValue(pdf: PdfFile, field: FormField, name: string): FieldValue {
   const [now, written] = [textsOf(pdf, field.inherited('V')), textsOf(pdf, field.inherited('DV'))];
   const value = now.length > 1 ? now : (now[0] ?? '');
   const isSame = now.length === written.length && now.every((text) => written.includes(text));
-  return { name, value, typed: isSame ? [] : [[name, value]] };
+  return { name, value, entered: isSame ? undefined : [name, value] };
 }
 
 function switchValue(pdf: PdfFile, field: FormField, name: string): FieldValue {
@@ -73,9 +85,14 @@ function switchValue(pdf: PdfFile, field: FormField, name: string): FieldValue {
   const state = held === written ? shown : held;
   const value = state === OFF ? 'off' : 'on';
   if ((Number(field.inherited('Ff')) & RADIO) === 0) {
-    return { name, value, typed: state === written ? [] : [[name, value]] };
+    return { name, value, isSwitch: true, entered: state === written ? undefined : [name, value] };
   }
   const tag = state === OFF ? written : state;
-  const radio = tag.includes('.') ? tag : `${name.split('.')[0]}.${tag}`;
-  return { name, value: state === OFF ? '' : state, typed: state === written ? [] : [[radio, value]] };
+  const radio = tag.includes('.') || !name.includes('.') ? tag : `${name.split('.')[0]}.${tag}`;
+  return {
+    name,
+    value: state === OFF ? '' : state,
+    isSwitch: true,
+    entered: state === written ? undefined : [radio, value],
+  };
 }

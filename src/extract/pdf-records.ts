@@ -5,7 +5,7 @@ import { safeFileName } from '../form/attachments.js';
 import { type Host, nodeHost } from '../host.js';
 import { LIMITS } from '../limits.js';
 import { fatal, type Report } from '../messages.js';
-import { nameOf, type PdfFile, type PdfValue, Stream, treeEntries } from '../read-pdf/index.js';
+import { type Dictionary, nameOf, type PdfFile, type PdfValue, Stream, treeEntries } from '../read-pdf/index.js';
 
 /** A form to read with `host`, and the records that were printed from it. */
 export interface AttachedForm {
@@ -30,9 +30,8 @@ const SOURCE_KINDS: ReadonlyMap<string | undefined, Embedded['kind']> = new Map(
   ['A file that the source form includes', 'include'],
 ]);
 
-/** Undefined for a PDF that formpress did not make. It encrypts none. */
+/** Undefined for a PDF that formpress did not make. */
 export function formsIn(pdf: PdfFile, name: string, report: Report): AttachedForm[] | undefined {
-  if (pdf.isEncrypted) return undefined;
   const files = embeddedIn(pdf);
   const [sources = [], includes = [], data = []] = (['source', 'include', 'data'] as const).map((kind) =>
     files.filter((file) => file.kind === kind),
@@ -43,7 +42,7 @@ export function formsIn(pdf: PdfFile, name: string, report: Report): AttachedFor
       hint: 'it was made with --no-attachments, or from a form with a writeonly value; extract from the form itself',
     });
   }
-  const count = Math.max(1, recordCount(pdf));
+  const count = Math.max(1, recordParts(pdf).length);
   const records = recordsOf(data, count);
   const isOneEach = sources.length === count && data.length === 0 && (count === 1 || includes.length === 0);
   if (!isOneEach && (sources.length > 1 || !records)) {
@@ -83,10 +82,10 @@ function embeddedIn(pdf: PdfFile): Embedded[] {
 }
 
 /** A merged PDF has a part for each record, and any other has none. */
-function recordCount(pdf: PdfFile): number {
+export function recordParts(pdf: PdfFile): Dictionary[] {
   const root = pdf.get(pdf.catalog, 'StructTreeRoot', 'K');
   const children = pdf.array(Array.isArray(root) ? root[0] : root, 'K');
-  return children.filter((child) => nameOf(pdf.get(child, 'S')) === 'Part').length;
+  return children.flatMap((child) => (nameOf(pdf.get(child, 'S')) === 'Part' && pdf.dictionary(child)) || []);
 }
 
 /** Undefined unless every record has attached the same kinds of file. */

@@ -83,12 +83,21 @@ function valuesFileFor(
 
 /** In the order of the walk, with a few files under way. */
 async function* readAll(walk: Walk, total: number, options: ExtractOptions): AsyncGenerator<[FoundFile, FileRead]> {
-  const { includeDirs = [], fontDirs = [], now, enclosures, signal, timeout = DEFAULT_TIMEOUT } = options;
+  const {
+    includeDirs = [],
+    fontDirs = [],
+    now,
+    enclosures,
+    decimal,
+    dateOrder,
+    signal,
+    timeout = DEFAULT_TIMEOUT,
+  } = options;
   const size = Math.min(total, options.jobs ?? availableParallelism());
   const extractor = needsThisThread(options) ? new Extractor(options) : undefined;
   const threads = new ThreadPool<FoundForm, FileRead>({
     script: new URL('./thread.js', import.meta.url),
-    setup: { includeDirs, fontDirs, now, enclosures },
+    setup: { includeDirs, fontDirs, now, enclosures, decimal, dateOrder },
     size,
     failure: (error) => [failedRead(error)],
   });

@@ -1,7 +1,7 @@
-import { cellsOf } from '../form/groups.js';
+import { cellsOf, groupOf } from '../form/groups.js';
 import type { Form, Item } from '../form/model.js';
 import { keyword, optionText, shownValue, textOf } from '../form/options.js';
-import { referenceTo } from '../form/references.js';
+import { findPage, referenceTo } from '../form/references.js';
 import { fatal, quote } from '../messages.js';
 import { didYouMean } from '../suggest.js';
 
@@ -24,9 +24,18 @@ export function choiceOf(item: Item): Choice {
   return { tag: item.tag, value, label: labelOf(item) || (item.type === 'radio' ? '' : shownValue(item)) };
 }
 
-/** The cells that can be selected. Others start an action, such as saving. */
+/** Other cells start an action, such as saving. */
+export const isSelectable = (cell: Item): boolean => ['', 'select'].includes(keyword(cell, 'type'));
+
 export function selectableCells(form: Form, item: Item): Item[] {
-  return cellsOf(form, item).filter((cell) => ['', 'select'].includes(keyword(cell, 'type')));
+  return cellsOf(form, item).filter(isSelectable);
+}
+
+/** What data can choose from. Where the item's group has no cell, a value may still name one that is in no group. */
+export function cellsForData(form: Form, item: Item): Item[] {
+  if (cellsOf(form, item).length > 0) return selectableCells(form, item);
+  const items = findPage(form, item.page)?.items ?? [];
+  return items.filter((each) => each.type === 'cell' && groupOf(each) === '' && isSelectable(each));
 }
 
 const foldChoice = (text: string): string => text.replace(/\s+/g, ' ').trim().toLowerCase();

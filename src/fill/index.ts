@@ -6,10 +6,11 @@
 import { scalar } from '../evaluate/index.js';
 import { groupOf } from '../form/groups.js';
 import type { Entry, Form, Item, Setting } from '../form/model.js';
+import { occurrenceOf, uniqueTag } from '../form/namesakes.js';
 import { isOn, isSwitch, switchState } from '../form/options.js';
 import { referenceTo } from '../form/references.js';
 import { fatal, quote, type Report } from '../messages.js';
-import { choose, selectableCells } from './choices.js';
+import { cellsForData, choose } from './choices.js';
 import { type DataPairs, toSetting } from './data.js';
 import { enclosureEntries, isEnclosure, takesFile } from './enclosures.js';
 import { type Slot, slotFor } from './names.js';
@@ -53,7 +54,11 @@ export function fill(form: Form, data: DataPairs, report: Report): Entry[] {
 }
 
 function entriesFor(form: Form, { item, option, indexes, radios }: Slot, name: string, value: Setting): Entry[] {
-  const entry = ({ page, tag }: Item, text: string): Entry => ({ page, tag, option, indexes, value: scalar(text) });
+  const entry = (target: Item, text: string): Entry => {
+    const plain = { page: target.page, tag: target.tag, option, indexes, value: scalar(text) };
+    const occurrence = occurrenceOf(form, target);
+    return occurrence ? { ...plain, occurrence } : plain;
+  };
   if (item && option === 'acclabel') return [{ ...entry(item, ''), value: { ...value, isCorrection: true } }];
   if (isEnclosure(value) || (item && takesFile(item, option))) return enclosureEntries(item, name, value);
   if (item?.type !== 'table' && holdsRecord(value)) {
@@ -74,7 +79,8 @@ function entriesFor(form: Form, { item, option, indexes, radios }: Slot, name: s
     radios && (!item || !TAKES_INPUT.test(item.type) || (radios.includes(item) && switchState(text) === undefined));
   if (meansGroup && radios[0]) {
     if (isBlank) return radios.filter(isOn).map((radio) => entry(radio, 'off'));
-    return [entry(choose(radios, text, groupOf(radios[0])), 'on')];
+    const numbered = text.includes('#') ? radios.find((radio) => uniqueTag(form, radio) === text) : undefined;
+    return [entry(numbered ?? choose(radios, text, groupOf(radios[0])), 'on')];
   }
   if (!item) return [];
   if (isSwitch(item)) {
@@ -86,7 +92,7 @@ function entriesFor(form: Form, { item, option, indexes, radios }: Slot, name: s
   }
   if (item.type !== 'popup' && item.type !== 'list') return [entry(item, text)];
   if (isBlank) return [entry(item, '')];
-  const cell = choose(selectableCells(form, item), text, referenceTo(item));
+  const cell = choose(cellsForData(form, item), text, referenceTo(item));
   return [entry(item, cell.page === item.page ? cell.tag : referenceTo(cell))];
 }
 

@@ -1,5 +1,6 @@
 import { radiosByGroup } from '../form/groups.js';
 import { type Form, GLOBAL, type Item, isCustomName } from '../form/model.js';
+import { findNumbered } from '../form/namesakes.js';
 import { isKnownOption, standardOptions } from '../form/option-names.js';
 import { findAtAnyDepth, findItem, findPage, referenceTo, sidOf } from '../form/references.js';
 import { memoize } from '../memo.js';
@@ -70,7 +71,7 @@ function resolve(form: Form, name: string): Slot {
 
 /** Within containers, a path may leave out panes, and may name a row that filling is yet to add: `TABLE/7/NAME`. */
 function itemNamed(form: Form, pageTag: string, tag: string): Item | undefined {
-  const found = findAtAnyDepth(form, pageTag, tag);
+  const found = findAtAnyDepth(form, pageTag, tag) ?? findNumbered(form, pageTag, tag);
   if (found || !tag.includes('/')) return found;
   const [first = '', ...steps] = tag.split('/');
   let item = findAtAnyDepth(form, pageTag, first);

@@ -3,7 +3,7 @@ import type { ValueFormat } from '../evaluate/index.js';
 import { selectedCell } from '../form/groups.js';
 import type { Form, Item } from '../form/model.js';
 import { optionText } from '../form/options.js';
-import { choiceOf, choose, selectableCells } from './choices.js';
+import { cellsForData, choiceOf, choose, isSelectable } from './choices.js';
 import { DATES, isOpen, NUMBERS } from './notation.js';
 
 /** The words of a list's or a popup's choice, or its tag where they would choose another cell. */
@@ -11,10 +11,12 @@ export function choiceText(form: Form, item: Item): string {
   const stored = optionText(item, 'value');
   const cell = stored.trim() === '' ? undefined : selectedCell(form, item);
   if (!cell) return stored;
-  const cells = selectableCells(form, item);
   // The cell of a menu starts an action, and is no choice.
-  if (!cells.includes(cell)) return '';
+  if (!isSelectable(cell)) return '';
   const { value, label } = choiceOf(cell);
+  const cells = cellsForData(form, item);
+  // A cell of another group is printed all the same.
+  if (!cells.includes(cell)) return value.trim() === '' ? label : value;
   return [value, label].find((words) => words.trim() !== '' && choose(cells, words, '') === cell) ?? stored;
 }
 

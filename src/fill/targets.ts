@@ -2,6 +2,7 @@ import { formatOf, type ValueFormat } from '../evaluate/index.js';
 import { walk } from '../form/expression.js';
 import { radiosByGroup } from '../form/groups.js';
 import type { Form, Option } from '../form/model.js';
+import { uniqueName } from '../form/namesakes.js';
 import { isSwitch, isWriteOnly, listOf } from '../form/options.js';
 import { allItems, referenceTo } from '../form/references.js';
 import { FormError } from '../messages.js';
@@ -55,7 +56,7 @@ export class Targets {
     this.#form = form;
     const references = [...radiosByGroup(form).keys()];
     for (const item of allItems(form)) {
-      references.push(referenceTo(item));
+      references.push(uniqueName(form, item));
       this.#hasSecrets ||= isWriteOnly(item);
       for (const option of item.options.values()) this.#collectOperands(option);
     }
@@ -106,7 +107,7 @@ export class Targets {
       return { name, place: name, kind: 'text', isSecret: this.#hasSecrets, table: item && referenceTo(item) };
     }
     const owner = item ?? radios?.[0];
-    const place = `${item ? '' : 'group of '}${owner && referenceTo(owner)}.${[option, ...indexes].join('.')}`;
+    const place = `${item ? '' : 'group of '}${owner && uniqueName(this.#form, owner)}.${[option, ...indexes].join('.')}`;
     if (item && takesFile(item, option)) return { name, place, kind: 'file', isSecret: false };
     if (item && option === 'value' && !radios && isSwitch(item))
       return { name, place, kind: 'switch', isSecret: false };

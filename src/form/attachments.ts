@@ -6,8 +6,9 @@ import { quote, type Report } from '../messages.js';
 import { itemFilter } from './item-filter.js';
 import { mimedataOf } from './mimedata.js';
 import { type Entry, type Form, GLOBAL, type Item, type Page, type Setting, type SettledForm } from './model.js';
+import { itemOfEntry, numbered, occurrenceOf } from './namesakes.js';
 import { isWriteOnly, keyword, listOf, optionText, textOf } from './options.js';
-import { findItem, referenceTo, resolveItem } from './references.js';
+import { referenceTo, resolveItem } from './references.js';
 
 /** A file that travels inside the output. */
 export interface Attachment {
@@ -17,6 +18,8 @@ export interface Attachment {
   readonly bytes: Uint8Array;
   readonly kind: 'source' | 'include' | 'data' | 'enclosure';
   readonly description: string;
+  /** The time of the output by default. */
+  readonly modified?: Date;
 }
 
 export interface AttachmentOptions {
@@ -89,9 +92,9 @@ function attachedSources(
     inInstance ??
     secrets.find((item) => {
       if (item.options.has('xforms:secret')) return false;
-      const before = findItem(read, item.page, item.tag);
+      const before = itemOfEntry(read, { ...item, occurrence: occurrenceOf(settled, item) });
       // A value that was not filled in comes from the source, even if by way of a compute.
-      const unfilled = !entries.some((entry) => fillsValueOf(entry, item) && entry.indexes.length === 0);
+      const unfilled = !entries.some((entry) => fillsValueOf(settled, entry, item) && entry.indexes.length === 0);
       return (before && optionText(before, 'value') !== '') || (unfilled && optionText(item, 'value') !== '');
     });
   if (held) {
@@ -105,22 +108,27 @@ function attachedSources(
     bytes,
     kind: index === 0 ? 'source' : 'include',
     description: index === 0 ? 'The source form' : 'A file that the source form includes',
+    ...(read.filledAt && { modified: read.filledAt }),
   }));
 }
 
-function fillsValueOf({ page, tag, option }: Entry, item: Item): boolean {
-  return option === 'value' && tag === item.tag && page === item.page;
+function fillsValueOf(form: Form, { page, tag, occurrence, option }: Entry, item: Item): boolean {
+  return option === 'value' && tag === item.tag && page === item.page && occurrence === occurrenceOf(form, item);
 }
 
 /** Every option that filling changed, in the order of entering and in the shape that `--data` reads. */
-function attachedData({ read, entries }: FormStages, secrets: readonly Item[], report: Reporter): Attachment[] {
+function attachedData(
+  { read, entries, settled }: FormStages,
+  secrets: readonly Item[],
+  report: Reporter,
+): Attachment[] {
   const lines = new Map<string, string>();
   const names = quotedNamesOf(read);
   for (const entry of entries) {
     const { option, indexes, value } = entry;
     // Rows and lists of choices are recorded with their instance.
     if (entry.xml || (option === 'value' && indexes.length === 0 && value.elements)) continue;
-    const secret = secrets.find((item) => fillsValueOf(entry, item));
+    const secret = secrets.find((item) => fillsValueOf(settled, entry, item));
     if (secret) {
       const message = `the writeonly value of ${referenceTo(secret)} is left out of the attached data`;
       if (textOf(value) !== '') report.warning('data-not-attached', message, { at: secret, hint: HINT });
@@ -138,7 +146,9 @@ function attachedData({ read, entries }: FormStages, secrets: readonly Item[], r
 /** The names of the values that records have filled, by page and tag. */
 const quotedNamesOf = memoize((_: Form) => new Map<string, Map<string, string>>());
 
-function quotedName({ page, tag, option, indexes }: Entry, known: Map<string, Map<string, string>>): string {
+function quotedName(entry: Entry, known: Map<string, Map<string, string>>): string {
+  const { page, option, indexes } = entry;
+  const tag = numbered(entry.tag, entry.occurrence);
   if (option !== 'value' || indexes.length > 0 || tag === GLOBAL) {
     return JSON.stringify(`${page}.${tag}.${option}${indexes.map((index) => `[${index}]`).join('')}`);
   }

@@ -97,6 +97,8 @@ export interface Form {
   readonly positions: ReadonlyMap<string, number>;
   /** The form's own text first, then its includes. */
   readonly sources: readonly Source[];
+  /** Only in a form that came out of a PDF: the time that its computes were given when it was filled. */
+  readonly filledAt?: Date;
   /** Only in a form that uses XForms: the namespace of each prefix. */
   readonly xformsNamespaces?: ReadonlyMap<string, string>;
 }
@@ -132,6 +134,8 @@ export interface InstanceData {
 export interface Entry {
   readonly page: string;
   readonly tag: string;
+  /** Where items share the tag: which of them, from 2. Undefined for the first. */
+  readonly occurrence?: number | undefined;
   readonly option: string;
   /** Positions or names, to reach an element of the option. */
   readonly indexes: readonly (number | string)[];

@@ -6,10 +6,13 @@ export interface ReadingPlace {
 }
 
 /** Where each printed item first comes in reading order, by its reference. A table's rows all count as its first. */
-export function readingPlaces(document: Document | undefined): ReadonlyMap<string, ReadingPlace> {
+export function readingPlaces(
+  document: Document | undefined,
+  nameOf = ({ ref }: Group) => ref,
+): ReadonlyMap<string, ReadingPlace> {
   const places = new Map<string, ReadingPlace>();
   for (const group of document?.sheets.flatMap(({ readingOrder }) => readingOrder) ?? []) {
-    const ref = inFirstRow(group.ref);
+    const ref = inFirstRow(nameOf(group));
     if (!places.has(ref)) places.set(ref, { position: places.size, group });
   }
   return places;

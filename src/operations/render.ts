@@ -1,42 +1,65 @@
 import { type Judgement, judge } from '../account/index.js';
 import type { OutputFile } from '../document.js';
 import type { DataPairs } from '../fill/index.js';
+import { nodeHost } from '../host.js';
 import { sumUp } from '../message-summaries.js';
 import type { Message, Report } from '../messages.js';
 import type { OutputBytes, RenderOptions } from '../options.js';
-import { Pipeline } from '../pipeline.js';
-import type { FormInput } from '../read/index.js';
+import { AlreadyRead, Pipeline } from '../pipeline.js';
+import { bytesOfInput, type FormInput, nameOfInput } from '../read/index.js';
 import { call } from './call.js';
-import { inputsOf } from './inputs.js';
+import { holding, inputsOf } from './inputs.js';
 
 export interface RenderResult extends Judgement {
   /** One file; for PNG, one for each sheet. */
   files: (Omit<OutputFile, 'bytes'> & { readonly bytes: OutputBytes })[];
   /** In points. `page` is empty for a sheet that formpress added. */
   sheets: { page: string; width: number; height: number }[];
-  /** The form and its includes. */
+  /** The form and its includes, or the PDF that holds them. */
   inputs: string[];
   messages: Message[];
 }
 
-/** Renders a form. It writes nothing to disk, and throws a `FormError` on a fatal error. */
+/**
+ * Renders a form, or the one inside a PDF that formpress made, with what was typed there. It writes nothing to disk, and
+ * throws a `FormError` on a fatal error.
+ */
 export function render(input: FormInput, options: RenderOptions = {}): Promise<RenderResult> {
-  return renderWith(input, options, (report) => ({ pipeline: new Pipeline(input, options, report) }));
+  return renderWith(input, options, async (report) => {
+    const bytes = bytesOfInput(input, options.host ?? nodeHost);
+    if (await isPdfFile(bytes)) {
+      const { formInPdf } = await import('../extract/index.js');
+      const inputs = typeof input === 'string' ? [input] : [];
+      return { ...formInPdf(bytes, nameOfInput(input), options, report), inputs };
+    }
+    return { pipeline: new Pipeline(new AlreadyRead(...holding(input, bytes, options), report), options, report) };
+  });
+}
+
+/** The reader of PDFs is loaded only for what may be one. */
+async function isPdfFile(bytes: Uint8Array): Promise<boolean> {
+  return Buffer.from(bytes.subarray(0, 1024)).includes('%PDF-') && (await import('../read-pdf/index.js')).isPdf(bytes);
+}
+
+interface Prepared {
+  readonly pipeline: Pipeline;
+  readonly record?: DataPairs;
+  readonly inputs?: string[];
 }
 
 /** One call of `render`, on a pipeline that may have printed before. */
 export async function renderWith(
   input: FormInput,
   options: RenderOptions,
-  prepare: (report: Report) => { pipeline: Pipeline; record?: DataPairs },
+  prepare: (report: Report) => Prepared | Promise<Prepared>,
 ): Promise<RenderResult> {
   const { messages, ...result } = await call(options, async (report) => {
-    const { pipeline, record } = prepare(report);
+    const { pipeline, record, inputs } = await prepare(report);
     const { files, document } = await pipeline.print(report, record);
     return {
       files: files as RenderResult['files'],
       sheets: document.sheets.map(({ page, width, height }) => ({ page, width, height })),
-      inputs: inputsOf(input, pipeline.form),
+      inputs: inputs ?? inputsOf(input, pipeline.form),
     };
   });
   return { ...result, ...judge(messages), messages: sumUp(messages) };

@@ -41,7 +41,7 @@ export class EmbeddedFiles {
     const content = this.file.addStream(stream, {
       Type: 'EmbeddedFile',
       Subtype: name(type),
-      Params: { Size: bytes.length, ModDate: this.now },
+      Params: { Size: bytes.length, ModDate: attachment.modified ?? this.now },
     });
     const specification = this.file.add({
       Type: 'Filespec',

@@ -61,6 +61,15 @@ function sampleFor({ type, format, choices, columns }, number) {
   return TYPED[format] ?? TEXTS[number % TEXTS.length];
 }
 
+/** The form's own file with every input filled. */
+export async function filledInstanceOf(blank) {
+  const { fillable } = await inspect(blank);
+  return instanceOf(
+    blank,
+    fillable.map((each, number) => [each.ref, sampleFor(each, number)]),
+  );
+}
+
 /** One instance has every input filled, and the other every fifth, backwards. */
 export async function expectCorpusRoundTrip(name) {
   const blank = corpusFile(name);

@@ -52,6 +52,7 @@ function sameSetting(a: Option | undefined, b: Option | undefined): boolean {
   if (a === b) return true;
   if (!a || !b || a.name !== b.name || a.literal !== b.literal || a.elements?.length !== b.elements?.length)
     return false;
+  if (a.isCorrection !== b.isCorrection) return false;
   if (a.attributes !== b.attributes && !isDeepStrictEqual(a.attributes, b.attributes)) return false;
   if (!a.elements) return true;
   // Markup that is not escaped is read from the form's text.
