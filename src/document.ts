@@ -98,6 +98,8 @@ export interface Group {
   readonly shownDescription?: string;
   /** The text of a label or button, or a value as it is shown: formatted, and masked when it is write-only. */
   readonly value: string;
+  /** Set where the item's text is set in a symbol font: its letters are drawn as that font's signs. */
+  readonly symbolFont?: { readonly font: string; readonly overrides: Readonly<Record<string, string>> };
   /** For a heading: its depth within its page, from 1, which is also the default. No level is skipped on the way down. */
   readonly headingLevel?: number;
   /** On a continuation sheet: the `ref` of the item whose text this is. */

@@ -1,94 +1,123 @@
-import type { Document, Group } from '../document.js';
-import { type Form, type Item, isCustomName } from '../form/model.js';
-import { isSwitch, isWriteOnly, optionText } from '../form/options.js';
-import { referenceTo } from '../form/references.js';
-import { memoize } from '../memo.js';
-import { bindingFinder } from './bindings.js';
-import { isComputed, lettersOf, sourceOf, wordsOf } from './values.js';
-
-/** A shorter text turns up elsewhere by chance. */
-const TELLING_LENGTH = 4;
-
-/** Undefined for a label that prints no text. */
-const lettersOfLabel = memoize(({ value, drawings }: Group) =>
-  drawings.some(({ kind }) => kind === 'text') ? lettersOf(value) : undefined,
-);
-
 /**
- * Forms often take a value in one item and print it in another. This finds such a copy among the values that can be
- * read, and among the labels, which `set` may have written.
+ * Forms often take a value in one item and print it in another. Equal text is no proof of that, as two amounts may be
+ * equal by chance: a compute, a binding or a `set` must link the two items, and the other must show the value.
  */
-export function copyFinder(
-  form: Form,
-  { sheets }: Document,
-  readable: readonly Item[],
-  isFilled: (item: Item) => boolean,
-): (item: Item) => boolean {
-  const textsOf = (item: Item): string[] => [wordsOf(form, item), optionText(item, 'value')].map(lettersOf);
-  const isPlain = (item: Item): boolean => !isSwitch(item) && !isWriteOnly(item);
-  let holders: Map<string, Item[]> | undefined;
-  let results: string | undefined;
-  let labels: Set<string | undefined> | undefined;
-  let areBound: ReturnType<typeof bindingFinder> | undefined;
+import { Links, type Origin } from '../evaluate/index.js';
+import type { Item, SettledForm } from '../form/model.js';
+import { isSwitch, isWriteOnly, optionText } from '../form/options.js';
+import { memoize } from '../memo.js';
+import { isChoice, lettersOf, wordsOf } from './values.js';
 
-  const holdOneValue = (a: Item, b: Item): boolean => {
-    areBound ??= bindingFinder(form);
-    return areBound(a, b) || areLinked(a, b);
-  };
+const WORD_CHARACTER = /[\p{L}\p{N}]/u;
+/** What may part the pieces of a value without being printed. A sign before the first belongs to the value. */
+const SEPARATORS = /^(?:(?![-+\u2212]\d)[^\p{L}\p{N}])*/u;
+const INNER_SEPARATORS = /^[^\p{L}\p{N}]*/u;
 
-  const holdersOf = (text: string): readonly Item[] => {
-    if (!holders) {
-      holders = new Map();
-      for (const item of readable.filter(isPlain))
-        for (const own of textsOf(item)) if (!holders.get(own)?.push(item)) holders.set(own, [item]);
-    }
-    return holders.get(text) ?? [];
-  };
-  const isInWording = (text: string): boolean => {
-    results ??= readable
-      .filter((item) => isComputed(item) && isPlain(item))
-      .flatMap(textsOf)
-      .join('\n');
-    if (!labels) {
-      labels = new Set();
-      for (const { groups } of sheets)
-        for (const group of groups) if (group.type === 'label') labels.add(lettersOfLabel(group));
-    }
-    return results.includes(text) || labels.has(text);
-  };
+/** Stands for a tick or a dot. No other text has a line feed left in it. */
+const MARK = '\n';
 
-  return (item) => {
-    if (isWriteOnly(item)) return false;
-    // Every mark reads "on".
-    if (isSwitch(item)) return readable.some((other) => isSwitch(other) && holdOneValue(other, item));
-    return textsOf(item).some((text) => {
-      const same = holdersOf(text);
-      if (text.length >= TELLING_LENGTH) return same.length > 0 || (item.type !== 'label' && isInWording(text));
-      // Two short values that data filled in are two values, even if they are equal.
-      return same.some((other) => !isFilled(other) || !isFilled(item) || holdOneValue(other, item));
-    });
-  };
+/** The value as it is shown and as it is stored. A secret has no copy, and is none. */
+function textsOf(item: Item, form: SettledForm): string[] {
+  if (isWriteOnly(item)) return [];
+  if (isSwitch(item)) return [MARK];
+  const texts = [wordsOf(form, item), optionText(item, 'value')].map((text) => text.replace(/\s+/g, ' ').trim());
+  return [...new Set(texts)].filter((text) => text !== '');
 }
 
-/** Whether computes cut the value in two parts that can both be read, as `12|Annual` into a code and a title. */
-export function isShownInParts(item: Item, readable: readonly Item[]): boolean {
-  const wordsIn = (each: Item): string[] => optionText(each, 'value').match(/[^\s|]+/g) ?? [];
-  const whole = wordsIn(item).join(' ');
-  const parts = readable.filter((other) => {
-    const value = other.options.get('value');
-    return value?.compute && !isWriteOnly(other) && sourceOf(value).includes(`${item.tag}.value`);
-  });
-  const texts = parts.map((part) => wordsIn(part).join(' '));
-  return texts.some((first, a) => texts.some((second, b) => a !== b && `${first} ${second}` === whole));
-}
+/** Only the words of a choice depend on the form. */
+const keptTextsOf = memoize(textsOf);
 
-/** Whether they share a tag, or one of them names the other: in a compute, or in a custom option that a compute follows. */
-function areLinked(a: Item, b: Item): boolean {
-  const names = (item: Item, other: Item): boolean =>
-    [...item.options.values()].some((option) =>
-      option.compute
-        ? sourceOf(option).split(/\W+/).includes(other.tag)
-        : isCustomName(option.name) && option.literal === referenceTo(other),
+/** Finds the copies of values in one settled form. */
+export class Copies {
+  readonly #form: SettledForm;
+  readonly #links: Links;
+  readonly #isReadable: (item: Item) => boolean;
+  readonly #originsOf = memoize((item: Item) => this.#links.originsOf(item));
+  readonly #holders = new Map<string, Item[]>();
+
+  /** Of the `candidates`, which may show a copy, `isReadable` is asked only for those that do. */
+  constructor(form: SettledForm, candidates: readonly Item[], isReadable: (item: Item) => boolean) {
+    this.#form = form;
+    this.#links = new Links(form);
+    this.#isReadable = isReadable;
+    for (const item of candidates)
+      for (const text of this.#textsOf(item)) if (!this.#holders.get(text)?.push(item)) this.#holders.set(text, [item]);
+  }
+
+  /** Whether the whole value can be read in one other item, which `accepts` may narrow down. */
+  hasCopy(item: Item, accepts: (copy: Item) => boolean = () => true): boolean {
+    const texts = this.#textsOf(item);
+    const isCopy = (other: Item, isLinked: () => boolean): boolean =>
+      other !== item && accepts(other) && isLinked() && this.#isReadable(other);
+    const same = texts.flatMap((text) => this.#holders.get(text) ?? []);
+    if (same.some((other) => isCopy(other, () => this.#areLinked(item, other)))) return true;
+    return this.#holdersOf((shown) => texts.some((text) => shown !== text && holdsWords(shown, text))).some(([other]) =>
+      isCopy(other, () => this.#flowsInto(item, other)),
     );
-  return a.tag === b.tag || names(a, b) || names(b, a);
+  }
+
+  /** Whether items that are computed from the value show all of it between them, as three may show a date. */
+  isShownInParts(item: Item): boolean {
+    return this.#textsOf(item).some((whole) => {
+      const parts = this.#holdersOf((shown) => shown !== whole && whole.includes(shown))
+        .filter(([other]) => this.#flowsInto(item, other) && this.#isReadable(other))
+        .map(([, part]) => part);
+      return isMadeOf(whole, parts);
+    });
+  }
+
+  #textsOf(item: Item): readonly string[] {
+    return isChoice(item) ? textsOf(item, this.#form) : keptTextsOf(item, this.#form);
+  }
+
+  /** Each candidate once, with the first of its texts that fits. */
+  #holdersOf(fits: (text: string) => boolean): [Item, string][] {
+    const found = new Map<Item, string>();
+    for (const [text, items] of this.#holders)
+      if (text !== MARK && fits(text)) for (const item of items) if (!found.has(item)) found.set(item, text);
+    return [...found];
+  }
+
+  #flowsInto(item: Item, other: Item): boolean {
+    const [value, origins] = [this.#links.valueOf(item), this.#originsOf(other)];
+    // An item that is bound to XForms data stands for that data.
+    const isData = (source: Origin): boolean => !('item' in source) && origins.has(source);
+    return origins.has(value) || this.#links.sourcesOf(value).some(isData);
+  }
+
+  /** One comes from the other, both from a third that holds the same, or both are worked out from the same sources. */
+  #areLinked(a: Item, b: Item): boolean {
+    if (this.#flowsInto(a, b) || this.#flowsInto(b, a)) return true;
+    const links = this.#links;
+    const [text, ofB] = [lettersOf(optionText(a, 'value')), this.#originsOf(b)];
+    for (const origin of this.#originsOf(a))
+      if (ofB.has(origin) && lettersOf(links.textAt(origin)) === text) return true;
+    const sourcesOf = (item: Item) => new Set(links.sourcesOf(links.valueOf(item)));
+    const [these, those] = [sourcesOf(a), sourcesOf(b)];
+    return these.size > 0 && these.size === those.size && [...these].every((source) => those.has(source));
+  }
+}
+
+/** Whether the text holds these words, and not just as the inside of a longer word or number. */
+function holdsWords(text: string, words: string): boolean {
+  for (let at = text.indexOf(words); at >= 0; at = text.indexOf(words, at + 1)) {
+    const [before, after] = [text.slice(Math.max(0, at - 2), at), text.slice(at + words.length, at + words.length + 2)];
+    const joins = (edge: string, next: string) => WORD_CHARACTER.test(edge) && WORD_CHARACTER.test(next);
+    const isInNumber = (/^\d/.test(words) && /\d[.,]$/.test(before)) || (/\d$/.test(words) && /^[.,]\d/.test(after));
+    if (!isInNumber && !joins(words.charAt(0), before.slice(-1)) && !joins(words.slice(-1), after.charAt(0)))
+      return true;
+  }
+  return false;
+}
+
+/** Whether the parts, each used once, spell the whole. Separators need not be among them, as the form prints its own. */
+function isMadeOf(whole: string, parts: readonly string[]): boolean {
+  const unused = parts.toSorted((a, b) => b.length - a.length);
+  for (let rest = whole; rest !== ''; ) {
+    const at = unused.findIndex((part) => rest.startsWith(part));
+    const separator = (rest === whole ? SEPARATORS : INNER_SEPARATORS).exec(rest)?.[0] ?? '';
+    if (at < 0 && separator === '') return false;
+    rest = rest.slice(at < 0 ? 1 : unused.splice(at, 1)[0]?.length);
+  }
+  return parts.length - unused.length > 1;
 }

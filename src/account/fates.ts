@@ -1,13 +1,14 @@
 /** Decides what became of each value that cannot be read on its own sheet, and whether that needs saying. */
 import type { Document } from '../document.js';
-import type { Entry, Form, Item } from '../form/model.js';
-import { isPrintVisible, isSwitch, isUnselected, isWriteOnly } from '../form/options.js';
+import type { Entry, Form, Item, SettledForm } from '../form/model.js';
+import { isPrintVisible, isUnselected, isWriteOnly } from '../form/options.js';
 import { referenceTo } from '../form/references.js';
 import { isInToolbar } from '../layout/index.js';
 import type { IsTemplateValue } from './blanks.js';
-import { copyFinder, isShownInParts } from './copies.js';
+import { Copies } from './copies.js';
+import { continuedIn } from './drawn-text.js';
 import { type Cause, type Finding, lostValue, pageLeftOut, unreadableValue } from './findings.js';
-import { continuedIn, type Hindrance } from './trace.js';
+import type { Hindrance } from './trace.js';
 import {
   heldText,
   isComputed,
@@ -36,8 +37,16 @@ export interface UnreadableValue {
   readonly item: Item;
   readonly hindrance: Hindrance;
   readonly isPagePrinted: boolean;
-  /** The text that its item was to show, if it has one on a sheet. */
+  /** The text that its item was to show. */
   readonly shown: string;
+}
+
+/** For finding the copy of a value. */
+export interface Search {
+  /** The values and the labels of the pages that are printed. */
+  candidates(): readonly Item[];
+  /** Undefined when the item's text can be read where it lies. */
+  trace(item: Item): UnreadableValue | undefined;
 }
 
 export interface Outcome {
@@ -49,8 +58,8 @@ export interface Outcome {
 
 export function decideFates(
   unreadable: readonly UnreadableValue[],
-  readable: readonly Item[],
-  form: Form,
+  search: Search,
+  form: SettledForm,
   document: Document,
   { entries = [], isTemplateValue, pagesChosen }: AccountOptions,
 ): Outcome {
@@ -59,35 +68,44 @@ export function decideFates(
   const continued = continuedIn(document);
   const filled = new Set(entries.filter(({ option }) => option === 'value').map(({ page, tag }) => `${page}.${tag}`));
   const isFilled = (item: Item): boolean => withContainers(form, item).some((each) => filled.has(referenceTo(each)));
-  const hasCopy = copyFinder(form, document, readable, isFilled);
+  const isContinued = ({ item, shown }: UnreadableValue) => holdsAll(continued.get(referenceTo(item)), item, shown);
+  const isPrintedWhole = (item: Item): boolean => {
+    const fault = search.trace(item);
+    return !fault || (fault.hindrance.kind === 'cut' && isContinued(fault));
+  };
+  let found: Copies | undefined;
+  const copies = (): Copies => (found ??= new Copies(form, search.candidates(), isPrintedWhole));
   const leftOut = new Map<string, Item[]>();
 
-  const fateOf = ({ item, hindrance, isPagePrinted, shown }: UnreadableValue): Fate => {
+  const fateOf = (value: UnreadableValue): Fate => {
+    const { item, hindrance, isPagePrinted, shown } = value;
     const ref = referenceTo(item);
     const cause: Cause = !isPagePrinted ? { kind: 'page-left-out' } : causeOf(form, item, hindrance);
     const isDrawn = !/^(page-left-out|toolbar|not-printed|absent|not-drawn)$/.test(cause.kind);
     // A format or a blank choice may show a value as nothing.
     if (!isDrawn && lettersOf(wordsOf(form, item)) === '') return 'hidden';
-    if (isDrawn && isWriteOnly(item)) return 'masked';
+    const isWrong = cause.kind === 'other-text';
+    if (isDrawn && !isWrong && isWriteOnly(item)) return 'masked';
     // Layout has told of the text that it cut.
-    if (cause.kind === 'cut' && continued.has(ref)) return 'continued';
+    if (cause.kind === 'cut' && isContinued(value)) return 'continued';
     if (cause.kind === 'page-left-out' && pagesChosen) return 'hidden';
-    if (isTemplateValue?.(ref, heldText(item))) return 'hidden';
+    if (!isWrong && isTemplateValue?.(ref, heldText(item))) return 'hidden';
 
     if (isDrawn) {
       const cover = 'by' in cause && cause.kind === 'covered' ? cause.by : undefined;
-      if (cover && !isSwitch(item) && lettersOf(cover.value) === lettersOf(shown)) return 'readable';
-      if (isComputed(item) && !isFilled(item) && hasCopy(item)) return 'readable';
-      if (isShownInParts(item, readable)) return 'readable';
+      const isCopied = (): boolean =>
+        (cover !== undefined && copies().hasCopy(item, (copy) => referenceTo(copy) === cover.ref)) ||
+        (isComputed(item) && !isFilled(item) && copies().hasCopy(item)) ||
+        copies().isShownInParts(item);
+      if (!isWrong && isCopied()) return 'readable';
       outcome.findings.push(unreadableValue(item, cause));
-      if (continued.has(ref)) return 'continued';
-      const isShownWhole = cause.kind !== 'cut' && !isSwitch(item);
-      outcome.toContinue.push({ ref, text: isShownWhole ? shown : wordsOf(form, item) });
+      if (isContinued(value)) return 'continued';
+      outcome.toContinue.push({ ref, text: shown });
       return 'lost';
     }
 
     if (!isFilled(item) && !wasMeantToBeSeen(form, item, cause)) return 'hidden';
-    if (hasCopy(item) || isShownInParts(item, readable)) return 'readable';
+    if (copies().hasCopy(item) || copies().isShownInParts(item)) return 'readable';
     if (cause.kind !== 'page-left-out') outcome.findings.push(lostValue(item, cause));
     else if (!leftOut.get(item.page)?.push(item)) leftOut.set(item.page, [item]);
     return 'lost';
@@ -99,6 +117,12 @@ export function decideFates(
     outcome.findings.push(pageLeftOut(page, items.filter(isFilled), others));
   }
   return outcome;
+}
+
+/** Whether the letters on the continuation sheet hold the text. A list's rows are continued one by one. */
+function holdsAll(letters: string | undefined, { type }: Item, text: string): boolean {
+  if (letters === undefined) return false;
+  return (type === 'list' ? text.split(', ') : [text]).every((part) => letters.includes(lettersOf(part)));
 }
 
 /** What the form says about an item that has no group. */

@@ -14,6 +14,7 @@ export interface Finding extends Details {
 export type Cause = Hindrance | { readonly kind: 'toolbar' | 'not-printed' | 'page-left-out' };
 
 const NAMED = 3;
+const DEFAULTS_HINT = ', or name the empty form with --blank if these are its defaults';
 
 export function namesOf(items: readonly Item[], most = NAMED): string {
   return items.slice(0, most).map(referenceTo).join(', ') + (items.length > most ? ', …' : '');
@@ -27,6 +28,7 @@ export function unreadableValue(item: Item, cause: Cause): Finding {
     'off-sheet': 'runs off its sheet',
     'too-small': 'is too small to read',
     cut: 'is not drawn in full',
+    'other-text': 'differs from the text that is drawn for it',
   };
   const fault = faults[cause.kind] ?? 'has the colour of its background';
   const message = `the value of ${referenceTo(item)} ${fault}; it is printed whole on a continuation sheet`;
@@ -52,6 +54,6 @@ export function pageLeftOut(page: string, filled: readonly Item[], others: reado
     code: 'page-left-out',
     message: `${page} is not printed, but holds values that are shown nowhere else: ${names}`,
     at: items[0],
-    hint: 'print every page with --pages all',
+    hint: `print every page with --pages all${others.length > 0 ? DEFAULTS_HINT : ''}`,
   };
 }

@@ -7,21 +7,30 @@
  * content.ts finds what no stage understood, and verdict.ts sums up a print as complete or to be reviewed.
  */
 import type { Document, Sheet } from '../document.js';
+import { itemFilter } from '../form/item-filter.js';
 import { CONTAINER_TYPES, type Entry, type Item, type Page, type SettledForm } from '../form/model.js';
 import { isWriteOnly } from '../form/options.js';
 import { findItem } from '../form/references.js';
 import { sameElements } from '../layout/index.js';
 import { memoize } from '../memo.js';
 import { missingWording, unknownContentAround, unknownContentOf, unplacedOn } from './content.js';
-import { type AccountOptions, decideFates, type Fate, type Outcome, type UnreadableValue } from './fates.js';
+import {
+  type AccountOptions,
+  decideFates,
+  type Fate,
+  type Outcome,
+  type Search,
+  type UnreadableValue,
+} from './fates.js';
 import type { Finding } from './findings.js';
 import { Opacities } from './opacities.js';
 import { SheetIndex } from './sheet-index.js';
-import { hindranceTo, shownIn } from './trace.js';
-import { hasValue, itemsWithValues, showsValues } from './values.js';
+import { hindranceTo, textToDraw } from './trace.js';
+import { hasValue, isChoice, itemsWithValues, showsValues, wordsOf } from './values.js';
 
 export { type BlankOptions, Blanks } from './blanks.js';
 export type { AccountOptions, Fate } from './fates.js';
+export { gradedForPrint } from './severity.js';
 export { byGravity, type Judgement, judge, storedJudgement } from './verdict.js';
 
 export interface Account extends Pick<Outcome, 'toContinue'> {
@@ -30,11 +39,13 @@ export interface Account extends Pick<Outcome, 'toContinue'> {
   readonly findings: readonly Finding[];
 }
 
-/** A page's values, by whether they can be read where they lie. */
+/** A page's values, and those of them that cannot be read where they lie. */
 interface TracedPage {
   readonly items: readonly Item[];
   readonly sheets: readonly Sheet[];
-  readonly readable: readonly Item[];
+  readonly indexes: readonly SheetIndex[];
+  /** The words of its choices, which other items hold. */
+  readonly choices: readonly string[];
   readonly unreadable: readonly UnreadableValue[];
 }
 
@@ -47,12 +58,13 @@ export class Accountant {
   /** By the tag of the page, for the last document. */
   readonly #last = new Map<string, TracedPage>();
   readonly #indexes: AccountMemory;
-  /** No record changes what is not understood. All versions of a page share their `positions`. */
-  readonly #unknownOn = memoize((_: Page['positions'], page: Page, form: SettledForm) => [
-    ...[page.global, ...page.items].flatMap((item) => unknownContentOf(form, item)),
+  /** A record may fill any option, so these are kept only while their item or page stays the same object. */
+  readonly #unknownIn = memoize((item: Item, form: SettledForm) => unknownContentOf(form, item));
+  readonly #unknownOn = memoize((page: Page, form: SettledForm) => [
+    ...[page.global, ...page.items].flatMap((item) => this.#unknownIn(item, form)),
     ...unplacedOn(page),
   ]);
-  #unknownAround: readonly Finding[] | undefined;
+  readonly #unknownAround = memoize((_: Item, form: SettledForm) => unknownContentAround(form));
 
   constructor(memory: AccountMemory = new Map()) {
     this.#indexes = memory;
@@ -68,21 +80,24 @@ export class Accountant {
 
   #follow(form: SettledForm, document: Document, options: AccountOptions): Account {
     const filled = filledWording(form, options.entries ?? []);
-    this.#unknownAround ??= unknownContentAround(form);
-    const findings = [...this.#unknownAround];
+    const findings = [...this.#unknownAround(form.global, form)];
     const pages = form.pages.map((page) => {
       const sheets = document.sheets.filter((sheet) => sheet.page === page.tag);
-      if (sheets.length > 0)
-        findings.push(...this.#unknownOn(page.positions, page, form), ...missingWording(page, sheets));
+      if (sheets.length > 0) findings.push(...this.#unknownOn(page, form), ...missingWording(page, sheets));
       return this.#trace(
+        form,
         page.tag,
         itemsWithValues(page).concat(filled.filter((each) => each.page === page.tag)),
         sheets,
       );
     });
-    const readable = ([] as Item[]).concat(...pages.map((page) => page.readable));
     const unreadable = pages.flatMap((page) => page.unreadable);
-    const outcome = decideFates(unreadable, readable, form, document, options);
+    const search: Search = {
+      candidates: () =>
+        form.pages.flatMap((page, at) => (pages[at]?.sheets.length ? pages[at].items.concat(plainLabels(page)) : [])),
+      trace: (item) => this.#traceItem(form, item, this.#last.get(item.page)?.indexes ?? []),
+    };
+    const outcome = decideFates(unreadable, search, form, document, options);
     return {
       values() {
         return pages
@@ -97,23 +112,28 @@ export class Accountant {
     };
   }
 
-  #trace(tag: string, items: readonly Item[], sheets: readonly Sheet[]): TracedPage {
+  #trace(form: SettledForm, tag: string, items: readonly Item[], sheets: readonly Sheet[]): TracedPage {
     const last = this.#last.get(tag);
-    if (last && sameElements(items, last.items) && sameElements(sheets, last.sheets)) return last;
+    const choices = items.filter(isChoice).map((item) => wordsOf(form, item));
+    const isSame = last && sameElements(items, last.items) && sameElements(sheets, last.sheets);
+    if (isSame && sameElements(choices, last.choices)) return last;
     const indexes = sheets.map((sheet, at) => this.#indexes.get(tag)?.[at]?.for(sheet) ?? new SheetIndex(sheet));
-    const traced = { items, sheets, readable: [] as Item[], unreadable: [] as UnreadableValue[] };
-    for (const item of items) {
-      const pieces = indexes.map((index) => index.find(item)).filter((piece) => piece !== undefined);
-      const hindrance = hindranceTo(item, pieces, this.#opacities);
-      if (hindrance)
-        traced.unreadable.push({ item, hindrance, isPagePrinted: sheets.length > 0, shown: shownIn(pieces) });
-      else traced.readable.push(item);
-    }
+    const unreadable = items.flatMap((item) => this.#traceItem(form, item, indexes) ?? []);
+    const traced = { items, sheets, indexes, choices, unreadable };
     this.#last.set(tag, traced);
     if (indexes.length > 0) this.#indexes.set(tag, indexes);
     return traced;
   }
+
+  #traceItem(form: SettledForm, item: Item, indexes: readonly SheetIndex[]): UnreadableValue | undefined {
+    const pieces = indexes.map((index) => index.find(item)).filter((piece) => piece !== undefined);
+    const hindrance = hindranceTo(form, item, pieces, this.#opacities);
+    return hindrance && { item, hindrance, isPagePrinted: indexes.length > 0, shown: textToDraw(form, item, pieces) };
+  }
 }
+
+/** A `set` or a binding may have written a value into one. */
+const plainLabels = itemFilter((item) => item.type === 'label' && !showsValues(item) && hasValue(item));
 
 /** Labels and the like are wording, until data is filled into them. */
 function filledWording(form: SettledForm, entries: readonly Entry[]): Item[] {

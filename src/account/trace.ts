@@ -1,39 +1,45 @@
-/** Follows one value into the document. */
-import type { Document, Drawing, Group } from '../document.js';
-import type { Item } from '../form/model.js';
-import { isSwitch, mayBeRichText, optionText, shownValue } from '../form/options.js';
+/** Follows one value into the document, and compares what is drawn there with what the form holds. */
+import type { Drawing, Group, TextLine } from '../document.js';
+import { cellsOf } from '../form/groups.js';
+import type { Form, Item } from '../form/model.js';
+import { isSwitch } from '../form/options.js';
+import { toUnicode } from '../read/index.js';
+import { chosenLinesOf, isStartOf, textOfLines, valueLinesOf } from './drawn-text.js';
 import { type GroupOnSheet, type Obstacle, obstacleTo } from './legibility.js';
 import type { Opacities } from './opacities.js';
-import { isChoice, lettersOf } from './values.js';
+import { chosenCells, lettersOf, wordsOf, wordsOfCell } from './values.js';
 
 /** Why a value cannot be read on its own sheet. */
-export type Hindrance = Obstacle | { readonly kind: 'absent' | 'not-drawn' | 'cut' };
+export type Hindrance = Obstacle | { readonly kind: 'absent' | 'not-drawn' | 'cut' | 'other-text' };
 
 const groupAt = ({ sheet, at }: GroupOnSheet): Group => sheet.groups[at] as Group;
 
 /** Undefined when all of the value can be read where its item lies. An item has several pieces when sheets cut it. */
-export function hindranceTo(item: Item, pieces: readonly GroupOnSheet[], opacities: Opacities): Hindrance | undefined {
-  if (pieces.length === 0) return { kind: 'absent' };
+export function hindranceTo(
+  form: Form,
+  item: Item,
+  all: readonly GroupOnSheet[],
+  opacities: Opacities,
+): Hindrance | undefined {
+  if (all.length === 0) return { kind: 'absent' };
+  const pieces = all.length > 1 && isRepeated(groupAt(all[0] as GroupOnSheet)) ? all.slice(0, 1) : all;
   const isMark = isSwitch(item);
-  let drawn = '';
+  const chosen = item.type === 'list' ? new Set<Drawing>(chosenLinesOf(pieces.map(groupAt))) : undefined;
+  const drawn: Drawing[] = [];
   let obstacle: Obstacle | undefined;
   for (const piece of pieces) {
-    const group = groupAt(piece);
-    for (const drawing of isMark ? marksOf(group) : group.drawings) {
-      if (isMark) drawn = 'on';
-      else if (drawing.kind !== 'text' || drawing.part !== 'value') continue;
-      else {
-        drawn += drawing.text + drawing.joiner;
-        if (item.type === 'list' && !lettersOf(group.value).includes(lettersOf(drawing.text))) continue;
-      }
+    for (const drawing of (isMark ? marksOf : valueLinesOf)(groupAt(piece))) {
+      if (chosen && !chosen.has(drawing)) continue;
+      drawn.push(drawing);
       obstacle ??= obstacleTo(drawing, piece, opacities);
     }
-    // A table's heading is repeated, not cut.
-    if (group.cells?.[0]?.row === 0 && !group.cells[0].table.ruled) break;
   }
-  if (drawn === '') return { kind: 'not-drawn' };
-  return isMark || isWhole(item, drawn, pieces) ? obstacle : { kind: 'cut' };
+  if (drawn.length === 0) return { kind: 'not-drawn' };
+  return (isMark ? undefined : differenceOf(form, item, textOfLines(drawn as TextLine[]), pieces)) ?? obstacle;
 }
+
+/** A table's heading is repeated, not cut. */
+const isRepeated = ({ cells }: Group): boolean => cells?.[0]?.row === 0 && !cells[0].table.ruled;
 
 /** The tick or dot, which is drawn on top of its frame. */
 function marksOf({ checked, drawings }: Group): Drawing[] {
@@ -41,30 +47,31 @@ function marksOf({ checked, drawings }: Group): Drawing[] {
   return mark ? [mark] : [];
 }
 
-function isWhole(item: Item, drawn: string, pieces: readonly GroupOnSheet[]): boolean {
-  if (drawn === (item.formatted ?? optionText(item, 'value'))) return true;
-  const value = shownValue(item);
-  const [letters, wanted] = [lettersOf(drawn), lettersOf(value)];
-  if (letters === wanted) return true;
-  const shown = shownIn(pieces);
-  if (item.type === 'list') return shown.split(', ').every((choice) => letters.includes(lettersOf(choice)));
-  // A choice shows its cell, rich text its words, and a symbol font one sign for each letter.
-  return (
-    letters === lettersOf(shown) &&
-    (isChoice(item) || mayBeRichText(item) || [...letters].length === [...wanted].length)
-  );
+function differenceOf(form: Form, item: Item, drawn: string, pieces: readonly GroupOnSheet[]): Hindrance | undefined {
+  const text = textToDraw(form, item, pieces);
+  if (drawn === text) return undefined;
+  const [letters, wanted] = [lettersOf(drawn), lettersOf(text)];
+  if (letters === wanted) return undefined;
+  if (item.type !== 'list') return { kind: isStartOf(wanted, letters) ? 'cut' : 'other-text' };
+  const rows = rowsToDraw(form, item, pieces).join('');
+  if (letters === rows) return undefined;
+  // Each row of a list is cut for itself.
+  const starts = letters.split(/…(?:\[[^\]]*\])?/);
+  return { kind: isStartOf(wanted, letters) || starts.every((start) => rows.includes(start)) ? 'cut' : 'other-text' };
 }
 
-/** The text that layout meant to show. */
-export function shownIn(pieces: readonly GroupOnSheet[]): string {
-  const groups = pieces.map(groupAt);
-  // Each piece of a list has all its value, and each piece of a text its own lines.
-  return groups[0]?.type === 'list' ? groups[0].value : groups.map(({ value }) => value).join('\n');
+const inFontOf = (text: string, [first]: readonly GroupOnSheet[]): string =>
+  toUnicode(text, first && groupAt(first).symbolFont);
+
+/** The value in words, and in the signs of its font where that is a symbol font. */
+export function textToDraw(form: Form, item: Item, pieces: readonly GroupOnSheet[]): string {
+  return inFontOf(wordsOf(form, item), pieces);
 }
 
-/** The `ref` of each item whose value the continuation sheet holds. */
-export function continuedIn({ sheets }: Document): Set<string> {
-  return new Set(
-    sheets.flatMap(({ page, groups }) => (page === '' ? groups.flatMap((group) => group.continues ?? []) : [])),
-  );
+/** The letters of a list's chosen cells, in the order of the list. */
+function rowsToDraw(form: Form, item: Item, pieces: readonly GroupOnSheet[]): string[] {
+  const chosen = chosenCells(form, item) ?? [];
+  return cellsOf(form, item)
+    .filter((cell) => chosen.includes(cell))
+    .map((cell) => lettersOf(inFontOf(wordsOfCell(item, cell), pieces)));
 }

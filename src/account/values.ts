@@ -5,6 +5,7 @@ import type { Form, Item } from '../form/model.js';
 import { isOn, isSwitch, isUnselected, keyword, optionText, shownValue } from '../form/options.js';
 import { findItem } from '../form/references.js';
 import type { Span } from '../messages.js';
+import { richTextOf, saysTheSame, textOfStretches } from '../read/index.js';
 
 const TAKES_TEXT: ReadonlySet<string> = new Set(['field', 'combobox', 'popup', 'list', 'slider']);
 
@@ -42,11 +43,30 @@ export function isEnterable(form: Form, item: Item): boolean {
   return keyword(item, 'editstate') !== 'readonly' && keyword(item, 'readonly') !== 'on';
 }
 
-/** The value in words: for a choice, those of its cells. */
+/** The value in words, by the form alone: formatted, masked, without markup, and for a choice those of its cells. */
 export function wordsOf(form: Form, item: Item): string {
-  const cells = isChoice(item) ? selectedCells(form, item) : [];
-  if (cells.length === 0) return shownValue(item);
-  return cells.map((cell) => shownValue(cell) || optionText(cell, 'label')).join(', ');
+  if (isChoice(item))
+    return (
+      chosenCells(form, item)
+        ?.map((cell) => wordsOfCell(item, cell))
+        .join(', ') ?? heldText(item)
+    );
+  const [plain, rich] = [shownValue(item), richTextOf(item)];
+  // Rich text that says the same may add the bullets and numbers of its lists.
+  const isRich = rich && 'styled' in rich && (rich.kind === 'value' || saysTheSame(rich.styled, plain));
+  return isRich ? textOfStretches(rich.styled.stretches).trimEnd() : plain;
+}
+
+/** Undefined unless each part of the value names a cell. */
+export function chosenCells(form: Form, item: Item): Item[] | undefined {
+  const cells = selectedCells(form, item);
+  const count = optionText(item, 'xforms:control') === 'select' ? heldText(item).trim().split(/\s+/).length : 1;
+  return cells.length === count ? cells : undefined;
+}
+
+export function wordsOfCell({ type }: Item, cell: Item): string {
+  const [value, label] = [shownValue(cell), optionText(cell, 'label')];
+  return type === 'list' ? label || value : value || label;
 }
 
 /** Text without what wrapping changes, or what leaves no ink. */

@@ -10,7 +10,7 @@ import { bind } from './bindings.js';
 import { clockOf } from './clock.js';
 import type { DataLayer } from './data-layer.js';
 import { enter } from './entries.js';
-import { findingsOf, flowingInto, isShown, type NodeFinding, reportFindings } from './findings.js';
+import { findingsOf, flowingInto, isInIdleFormat, isShown, type NodeFinding, reportFindings } from './findings.js';
 import { NATIVE_FUNCTIONS } from './form-functions/index.js';
 import { formatOf } from './format/index.js';
 import { type FormulaOptions, formulaFunctions } from './formulas/index.js';
@@ -212,12 +212,16 @@ export class CompiledForm {
       (node) => isShown(node, pages),
     );
     // A compute that a filled value set off may have been about to change what is printed.
-    const matters = ({ node }: NodeFinding): boolean =>
-      reaching.has(node) ||
-      (!!node.compute && this.#troubled.has(node.compute) && callsIn(node.compute.expression).has('set'));
+    const maySet = ({ node: { compute } }: NodeFinding): boolean =>
+      !!compute && this.#troubled.has(compute) && callsIn(compute.expression).has('set');
+    const matters = (finding: NodeFinding): boolean => reaching.has(finding.node) || maySet(finding);
+    const judged = (finding: NodeFinding): NodeFinding =>
+      !maySet(finding) && isInIdleFormat(finding, state.form, pages, reaching)
+        ? { ...finding, harmless: true }
+        : finding;
     const harmless = printedPages ? [] : findings.filter((finding) => !matters(finding));
     reportFindings(
-      [...ofEntries, ...findings.filter(matters), ...harmless.map((finding) => this.#demote(finding))],
+      [...ofEntries, ...findings.filter(matters).map(judged), ...harmless.map((finding) => this.#demote(finding))],
       report,
     );
   }

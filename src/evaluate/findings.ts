@@ -1,8 +1,10 @@
-import { GLOBAL, isCustomName } from '../form/model.js';
+import { hasCells } from '../form/groups.js';
+import { type Form, GLOBAL, isCustomName } from '../form/model.js';
 import { isKnownOption } from '../form/option-names.js';
+import { findItem } from '../form/references.js';
 import { LISTED, summaryOf } from '../message-summaries.js';
 import { createMessage, type Report } from '../messages.js';
-import { type Compute, type Node, nameOf, optionNode, spanOf } from './nodes.js';
+import { type Compute, isValueNode, type Node, nameOf, optionNode, spanOf } from './nodes.js';
 import { UNKNOWN_FUNCTION } from './run.js';
 
 /** A message about a node, kept back until it is known whether the node matters. */
@@ -52,13 +54,35 @@ export function flowingInto(nodes: Iterable<Node>, isGoal: (node: Node) => boole
   return reaching;
 }
 
+/** Parts of a `format` that accept or refuse a value, and never respell it. */
+const CHECKS: ReadonlySet<string> = new Set(['constraints', 'mandatory', 'message', 'range', 'length']);
+
+/**
+ * Whether the finding is a broken reference in the `format` of an item that is not printed, and costs the print nothing.
+ * Whoever reads a value reads its format too, but depends on that only if it respells the value.
+ */
+export function isInIdleFormat(
+  { code, node }: NodeFinding,
+  form: Form,
+  pages: ReadonlySet<string> | undefined,
+  reaching: ReadonlySet<Node>,
+): boolean {
+  const { name, item } = optionNode(node);
+  // The format of a choice presents its cells.
+  if (code !== 'broken-reference' || name !== 'format' || isShown(node, pages) || hasCells(item)) return false;
+  const isCheck = (part: Node | undefined): boolean => !!part && (CHECKS.has(part.name) || isCheck(part.parent));
+  if (findItem(form, item.page, item.tag)?.formatted !== undefined && !isCheck(node)) return false;
+  const readsValue = ({ sources }: Compute) => sources.some((source) => source.item === item && isValueNode(source));
+  return !node.bound && (node.readers ?? []).every((reader) => !reaching.has(reader.node) || readsValue(reader));
+}
+
 /** Codes about a value that someone entered. None of these is summed up here. */
 const ABOUT_VALUES: ReadonlySet<string> = new Set(['stored-value-differs', 'format-failed', 'filled-value-changed']);
 
 export function reportFindings(findings: readonly NodeFinding[], report: Report): void {
   const kinds = new Map<string, NodeFinding[]>();
   for (const finding of findings) {
-    const kind = `${finding.severity} ${finding.kind ?? finding.code}`;
+    const kind = `${finding.severity} ${finding.kind ?? finding.code} ${finding.harmless ?? false}`;
     if (!kinds.get(kind)?.push(finding)) kinds.set(kind, [finding]);
   }
   for (const all of kinds.values()) {
@@ -71,8 +95,8 @@ export function reportFindings(findings: readonly NodeFinding[], report: Report)
       report.add(severity, code, message, { at: spanOf(node), hint, harmless });
     }
     const rest = same.slice(listed);
-    const [next, ...others] = rest.map(({ severity, code, message, node, hint }) =>
-      createMessage(severity, code, message, { at: spanOf(node), hint }),
+    const [next, ...others] = rest.map(({ severity, code, message, node, hint, harmless }) =>
+      createMessage(severity, code, message, { at: spanOf(node), hint, harmless }),
     );
     const names = rest.map(({ node }) => nameOf(node));
     if (next) report.include(summaryOf([next, ...others], first.kind, names));

@@ -15,6 +15,7 @@ import type { ReadingMemory } from './reuse/index.js';
 import { readUfdl } from './ufdl/index.js';
 import { readXfdl } from './xfdl/index.js';
 
+export { type SymbolFont, toUnicode } from './characters.js';
 export { iconv } from './code-pages.js';
 export { deflatedIn, isBlocks, startOfContent, unpack } from './containers.js';
 export { decodeText } from './encodings.js';

@@ -1,7 +1,7 @@
 import sharp from 'sharp';
 import { describe, expect, test } from 'vitest';
 import { Accountant } from '../../src/account/index.js';
-import { inspect } from '../../src/index.js';
+import { inspect, render } from '../../src/index.js';
 import { Report } from '../../src/messages.js';
 import { Pipeline } from '../../src/pipeline.js';
 import { corpusFile, corpusForms } from '../support/forms.js';
@@ -143,6 +143,20 @@ describe('a value in an item that is not printed', () => {
   test('is not named if another item prints it', async () => {
     const form = hidden('b = new label { value = "No. " +. a.value; }');
     expect(await run(form, { data: { a: 'K-77' } })).toMatchObject({ fates: { a: 'readable' }, codes: [] });
+  });
+
+  test('on a page that is left out, the hint names --blank unless data filled it', async () => {
+    const wizard = (value) =>
+      xfdl('', `<page sid="W"><field sid="a"><value>${value}</value></field></page>`)
+        .bytes.toString()
+        .replace(
+          '<global sid="global"/>',
+          `<global sid="global"><printsettings><pages><filter>keep</filter><pageref>P</pageref></pages></printsettings></global>`,
+        );
+    const hintOf = async (value, data) =>
+      (await render(Buffer.from(wizard(value)), { data })).messages.find(({ code }) => code === 'page-left-out').hint;
+    expect(await hintOf('default')).toMatch(/--pages all.*--blank/);
+    expect(await hintOf('', { a: 'entry' })).not.toContain('--blank');
   });
 
   test('is not excused by a short value or a tick that is equal by chance', async () => {

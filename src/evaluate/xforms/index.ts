@@ -98,6 +98,7 @@ export class XFormsForm implements Compiled {
     return {
       storedSecret: instances.storedSecret,
       texts: () => held().texts(),
+      shownBy: (item) => held().shownBy(item),
       filled: (withSecrets) => held().filled(withSecrets),
       replacements: (code) => held().replacements(code),
       written: (code) => held().written(code),

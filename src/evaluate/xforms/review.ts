@@ -84,7 +84,7 @@ function isPrinted(form: Form, item: Item | undefined): boolean {
   return item.parent === undefined || isPrinted(form, findItem(form, item.page, item.parent));
 }
 
-function nodesShownBy(
+export function nodesShownBy(
   { controls }: XFormsSession,
   { kind, node, template, place, outer }: Control,
 ): readonly DataNode[] {

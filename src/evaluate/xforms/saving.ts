@@ -1,11 +1,12 @@
 import type { Form, InstanceData, Item } from '../../form/model.js';
-import { findItem } from '../../form/references.js';
+import { findItem, referenceTo } from '../../form/references.js';
 import { fatal } from '../../messages.js';
 import { withoutSecrets } from './choices.js';
-import { enclosingRow, INPUTS } from './controls.js';
+import { type Control, enclosingRow, INPUTS } from './controls.js';
 import type { DataNode } from './instance.js';
 import { fitsXml, replacements, serialize } from './instance-text.js';
 import type { Instance } from './models.js';
+import { nodesShownBy } from './review.js';
 import type { XFormsSession } from './session.js';
 
 /** A secret item that has a value before any data is filled in. */
@@ -22,11 +23,19 @@ export function instanceData(session: XFormsSession, settled: Form, storedSecret
   const { instances, markup } = controls.models;
   const rootOf = ({ document, original }: Instance): DataNode => document.children[0] ?? original;
   const isReplaced = (instance: Instance): boolean => rootOf(instance) !== instance.original;
+  let byReference: Map<string, Control> | undefined;
 
   return {
     storedSecret,
 
     texts: () => instances.flatMap(({ document }) => document.all().map(({ path, text }) => ({ path, text }))),
+
+    shownBy(item) {
+      byReference ??= new Map([...view.all].map((each) => [referenceTo(each.item), each.control]));
+      const control = byReference.get(referenceTo(item));
+      // A check or radio of a group shows the group's data.
+      return control ? nodesShownBy(session, (control.choice && control.parent) || control) : [];
+    },
 
     filled(withSecrets) {
       const given = new Set([...session.entered, ...session.rows.given.keys()].map((node) => node.ownerDocument));

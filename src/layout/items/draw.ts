@@ -70,6 +70,7 @@ function drawLeftToRight({ plan, box, container }: Placed): Drawn {
     span: { source: item.source, start: item.start, end: item.end },
   };
   if (item.options.get('acclabel')?.isCorrection && name !== '') group.isNamedByData = true;
+  if (style.font.typeface.traits.symbols) group.symbolFont = style.font.typeface.traits.symbols;
   if (isSwitch(item)) group.checked = isMarked(plan);
   if (item.type === 'radio')
     group.radioGroup = groupOf(item) || referenceTo(label?.isBeside && container ? container.plan.item : item);

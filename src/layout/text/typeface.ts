@@ -1,6 +1,5 @@
-import { createRequire } from 'node:module';
 import type { Face, Glyph } from '../../document.js';
-import { iconv } from '../../read/index.js';
+import { type SymbolFont, toUnicode } from '../../read/index.js';
 import { fontOf } from './faces.js';
 import type { HanRegion } from './scripts.js';
 
@@ -12,7 +11,7 @@ interface Traits {
   /** Whose ideographs it prefers. */
   readonly region?: HanRegion | undefined;
   readonly scaleX?: number | undefined;
-  readonly symbols?: { readonly font: string; readonly overrides: Readonly<Record<string, string>> } | undefined;
+  readonly symbols?: SymbolFont | undefined;
   /** The family that stands in for the one asked for, when their widths differ. */
   readonly substitute?: string | undefined;
 }
@@ -24,8 +23,6 @@ export interface FoundGlyph {
 
 const REPLACEMENT_CHARACTER = 0xfffd;
 const LETTERS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz';
-const TAB = '    ';
-const NEEDS_CLEANING = /[\t\v\f\r\x80-\x9f\u2028\u2029]/;
 
 /** A face with its fallbacks. */
 export class Typeface {
@@ -70,15 +67,8 @@ export class Typeface {
     return undefined;
   }
 
-  /** The Unicode text that a form's text stands for, with line feeds as its only line ends and without tabs. */
   toUnicode(text: string): string {
-    const { symbols } = this.traits;
-    const mapped = symbols ? text.replace(/\S/gu, (mark) => symbolFor(mark, symbols)) : text;
-    if (!NEEDS_CLEANING.test(mapped)) return mapped;
-    return mapped
-      .replace(/\r\n?|[\v\f\u2028\u2029]/g, '\n')
-      .replaceAll('\t', TAB)
-      .replace(/[\x80-\x9f]/g, fromWindows1252);
+    return toUnicode(text, this.traits.symbols);
   }
 }
 
@@ -90,23 +80,4 @@ function hasGlyph(face: Face, codePoint: number): boolean {
   } catch {
     return false;
   }
-}
-
-/** Windows programs wrote their curly quotes and dashes as references to these control codes. */
-function fromWindows1252(control: string): string {
-  const character = iconv().decode(Buffer.from(control, 'latin1'), 'windows-1252');
-  return character === '\ufffd' ? control : character;
-}
-
-function symbolFor(mark: string, { font, overrides }: NonNullable<Traits['symbols']>): string {
-  let code = mark.codePointAt(0) ?? 0;
-  // Windows keeps symbol fonts in this private range.
-  if (code >= 0xf020 && code <= 0xf0ff) code -= 0xf000;
-  else if (code > 0xff) {
-    const [byte = 0] = iconv().encode(mark, 'windows-1252');
-    if (byte < 0x80) return mark;
-    code = byte;
-  }
-  const table: typeof import('dingbat-to-unicode') = createRequire(import.meta.url)('dingbat-to-unicode');
-  return overrides[String.fromCharCode(code)] ?? table.codePoint(font, code)?.string ?? mark;
 }
