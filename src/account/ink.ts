@@ -20,14 +20,14 @@ export function lineInk({ x, y, width, size }: TextLine): Box {
   return { x, y: y - TALL[0] * size, width, height: (TALL[0] + 0.16) * size };
 }
 
-/** A box for each glyph that is not blank. */
-export function glyphInks({ x: start, y, size, scaleX, runs }: TextLine): Box[] {
+/** A box for each glyph that is not blank, or for each of `letters`. */
+export function glyphInks({ x: start, y, size, scaleX, runs }: TextLine, letters = /\S|^$/): Box[] {
   const inks: Box[] = [];
   let x = start;
   for (const { text, advance } of runs.flatMap(({ glyphs }) => glyphs)) {
     const width = advance * size * scaleX;
     const [top, bottom] = REACH.find(([pattern]) => pattern.test(text))?.[1] ?? TALL;
-    if (width > 0 && !/^\s+$/.test(text)) {
+    if (width > 0 && letters.test(text)) {
       const side = SIDE_BEARING * width;
       inks.push({ x: x + side, y: y - top * size, width: width - 2 * side, height: (top - bottom) * size });
     }

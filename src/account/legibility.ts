@@ -35,12 +35,17 @@ const THIN = 2;
 /** So many rules or pieces can hide a letter together, though none does so alone. */
 const MANY_PIECES = 3;
 /** In points on paper. */
-const LEAST_SIZE = 2;
+const LEAST_SIZE = 3;
 /** Colours whose channels all differ by less than this, of 255, look the same on paper. */
 const LEAST_DIFFERENCE = 24;
 
-/** What keeps one of the group's drawings, a line of text or a mark, from being read. */
-export function obstacleTo(drawing: Drawing, holder: GroupOnSheet, opacities: Opacities): Obstacle | undefined {
+/** What keeps one of the group's drawings, a line of text or a mark, from being read. With `letters`, only those glyphs count. */
+export function obstacleTo(
+  drawing: Drawing,
+  holder: GroupOnSheet,
+  opacities: Opacities,
+  letters?: RegExp,
+): Obstacle | undefined {
   const { sheet } = holder;
   if (drawing.kind === 'text' && drawing.size * sheet.transform.scaleY < LEAST_SIZE) return { kind: 'too-small' };
   const bounds = boundsOf(drawing);
@@ -56,7 +61,7 @@ export function obstacleTo(drawing: Drawing, holder: GroupOnSheet, opacities: Op
     if (layer.drawing.kind === 'text' && drawing.kind === 'text' && !isSameLine(layer.drawing, drawing))
       texts.set(layer, glyphInks(layer.drawing));
   }
-  for (const ink of drawing.kind === 'text' ? glyphInks(drawing) : [bounds]) {
+  for (const ink of drawing.kind === 'text' ? glyphInks(drawing, letters) : [bounds]) {
     if (!isOnPaper && !liesOnPaper(ink, sheet)) return { kind: 'off-sheet' };
     const obstacle = obstacleAt(ink, color, layers, texts, sheet.background, opacities);
     if (obstacle) return obstacle;

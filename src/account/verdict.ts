@@ -19,6 +19,7 @@ const REASONS: Readonly<Record<string, readonly string[]>> = {
   'a value cannot be read in its place': ['covered-value'],
   'a page with values is not printed': ['page-left-out'],
   'some content is not printed': ['unknown-item-type', 'unknown-content'],
+  'some wording cannot be read': ['unreadable-wording'],
   'a page has no wording': ['no-wording'],
   'a picture is missing': ['bad-image', 'image-page-left-out'],
   'an enclosure is missing': ['damaged-enclosure'],

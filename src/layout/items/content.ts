@@ -1,7 +1,7 @@
 import type { Box, Link, Picture } from '../../document.js';
 import { cellsOf, selectedCells } from '../../form/groups.js';
+import { builtInLabelOf } from '../../form/labels.js';
 import type { Form, Item } from '../../form/model.js';
-import { nameSet } from '../../form/option-names.js';
 import { isSwitch, keyword, listOf, optionText, shownValue, switchState } from '../../form/options.js';
 import { referenceTo, resolveNear } from '../../form/references.js';
 import { quote } from '../../messages.js';
@@ -43,7 +43,6 @@ export interface LayoutContext {
 }
 
 const NONE: readonly never[] = [];
-const LABELLED_TYPES = nameSet('check checkgroup combobox field list pane radio radiogroup slider spacer table');
 const TEXT_TYPES: ReadonlySet<string> = new Set(['button', 'combobox', 'field', 'label', 'slider', 'tablet']);
 
 /** Whether the item's content can change while the item itself does not. */
@@ -73,7 +72,7 @@ export function contentOf(reader: OptionReader, { form, images, signatures }: La
   const content = {
     text: isReplaced ? '' : written,
     isSigned: signature !== undefined,
-    label: LABELLED_TYPES.has(type) && keyword(item, 'suppresslabel') !== 'on' ? optionText(item, 'label') : '',
+    label: builtInLabelOf(item),
     // Text that gives way to a picture becomes its alternative text.
     help: (isReplaced && !isDefaultName(item, written) && written) || (help ? optionText(help, 'value') : ''),
     picture,
