@@ -1,21 +1,13 @@
 #!/usr/bin/env node
-// The process of the command: its words go to dispatch.ts, and what goes wrong outside a command ends it here.
-import { reasonOf } from '../host.js';
-import type { Message } from '../messages.js';
-import { dispatch, internalError } from './dispatch.js';
-import { Terminal } from './terminal.js';
+// Refuses a Node that `engines` in package.json rules out. So that an old Node gets as far as saying so, this file has
+// no static import and no syntax newer than Node 12's.
+const [major = 0, minor = 0] = process.versions.node.split('.').map(Number);
 
-function abort(message: Message): never {
-  new Terminal().report([message]);
-  process.exit(1);
+// These are the versions in which `require` loads an ES module, which yargs needs.
+if (major > 22 || (major === 22 && minor >= 12) || (major === 20 && minor >= 19)) {
+  import('./process.js');
+} else {
+  const needed = 'Node 20.19 or a later 20, or Node 22.12 or later';
+  process.stderr.write(`error: formpress needs ${needed}, and this is Node ${process.versions.node}\n`);
+  process.exitCode = 1;
 }
-
-// A reader that has seen enough, such as `head`, is no failure: the command finishes and keeps its exit code.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code === 'EPIPE') return;
-  abort({ severity: 'fatal', code: 'write-failed', message: `cannot write to standard output: ${reasonOf(error)}` });
-});
-process.stderr.on('error', () => {});
-process.on('uncaughtException', (error) => abort(internalError(error)));
-
-process.exitCode = await dispatch(process.argv.slice(2));

@@ -1,0 +1,20 @@
+// The process of the command: its words go to dispatch.ts, and what goes wrong outside a command ends it here.
+import { reasonOf } from '../host.js';
+import type { Message } from '../messages.js';
+import { dispatch, internalError } from './dispatch.js';
+import { Terminal } from './terminal.js';
+
+function abort(message: Message): never {
+  new Terminal().report([message]);
+  process.exit(1);
+}
+
+// A reader that has seen enough, such as `head`, is no failure: the command finishes and keeps its exit code.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code === 'EPIPE') return;
+  abort({ severity: 'fatal', code: 'write-failed', message: `cannot write to standard output: ${reasonOf(error)}` });
+});
+process.stderr.on('error', () => {});
+process.on('uncaughtException', (error) => abort(internalError(error)));
+
+process.exitCode = await dispatch(process.argv.slice(2));
