@@ -15,6 +15,8 @@ export interface Section {
   readonly end: number;
   readonly isStream: boolean;
   readonly entries: ReadonlyMap<number, Entry>;
+  /** In a hybrid file: what the table says, and what its stream says. `entries` has both. */
+  readonly hybrid?: Readonly<Record<'table' | 'stream', ReadonlyMap<number, Entry>>>;
   readonly trailer: Dictionary;
   readonly ambiguity: string | undefined;
 }
@@ -23,7 +25,7 @@ const FREE: Entry = { kind: 'free' };
 /** ISO 32000-1, annex C. */
 const HIGHEST_OBJECT = 8_388_607;
 
-export function readSection(bytes: Buffer, offset: number, decoder: Decoder): Section {
+export function readSection(bytes: Buffer, offset: number, decoder: Decoder, mustBeStream = false): Section {
   const parser = new Parser(bytes, offset);
   const entries = new Map<number, Entry>();
   const add = (number: number, entry: Entry) => {
@@ -31,17 +33,20 @@ export function readSection(bytes: Buffer, offset: number, decoder: Decoder): Se
     if (entries.has(number)) parser.ambiguity ??= `object ${number} is listed twice`;
     else entries.set(number, entry);
   };
-  const isStream = !parser.take('xref');
+  const isStream = mustBeStream || !parser.take('xref');
   const trailer = isStream ? readStream(parser, decoder, add) : readTable(parser, add);
-  const hybrid = trailer.get('XRefStm');
-  if (!isStream && isCount(hybrid)) {
-    // The table of a hybrid file calls those objects free that only its stream can place.
-    readStream(new Parser(bytes, hybrid), decoder, (number, entry) => {
-      if (entries.get(number) === FREE) entries.delete(number);
-      if (!entries.has(number)) add(number, entry);
-    });
-  }
-  return { offset, end: parser.at, isStream, entries, trailer, ambiguity: parser.ambiguity };
+  const section = { offset, end: parser.at, isStream, entries, trailer, ambiguity: parser.ambiguity };
+  const streamOffset = trailer.get('XRefStm');
+  if (isStream || !isCount(streamOffset)) return section;
+  const stream = readSection(bytes, streamOffset, decoder, true);
+  // The table of a hybrid file calls those objects free that only its stream can place.
+  const placed = [...stream.entries].filter(([number]) => (entries.get(number) ?? FREE) === FREE);
+  return {
+    ...section,
+    entries: new Map([...entries, ...placed]),
+    hybrid: { table: entries, stream: stream.entries },
+    ambiguity: section.ambiguity ?? stream.ambiguity,
+  };
 }
 
 type Add = (number: number, entry: Entry) => void;

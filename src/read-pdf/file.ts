@@ -101,6 +101,11 @@ export class PdfFile {
     return size;
   }
 
+  /** Reads a cross-reference section that need not be among `sections`. */
+  sectionAt(offset: number): Section {
+    return readSection(this.bytes, offset, this.#store.decoder);
+  }
+
   entryOf(number: number): Entry | undefined {
     return this.#entries.get(number);
   }

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { Entry, Section } from './cross-references.js';
 import type { PdfFile } from './file.js';
 import { badPdf, isCount, nameOf, type PdfValue, Reference, Stream } from './objects.js';
 import { Parser } from './parser.js';
@@ -36,7 +37,10 @@ export function checkUpdateIsPlain(before: PdfFile, after: PdfFile): void {
   const sectionStart = new Parser(after.bytes, section.offset);
   sectionStart.skipSpace();
 
-  let ambiguity = section.trailer.has('XRefStm') ? 'it has two kinds of cross-references' : section.ambiguity;
+  let ambiguity = section.ambiguity;
+  if (section.trailer.has('XRefStm') && !readsAlikeWithoutStream(section, before)) {
+    ambiguity = 'its two kinds of cross-references differ';
+  }
   for (let gap = skipSpace(); parser.at < sectionStart.at; gap = skipSpace()) {
     const start = parser.at;
     const { number, generation, value } = parser.indirectObject((length) => after.get(length));
@@ -44,7 +48,9 @@ export function checkUpdateIsPlain(before: PdfFile, after: PdfFile): void {
     const isHere = entry?.kind === 'plain' && entry.offset <= start && entry.offset >= gap - 1;
     seen(number, value, isHere && entry.generation === generation);
     const type = value instanceof Stream && nameOf(after.get(value, 'Type'));
-    if (type === 'XRef') ambiguity ??= 'it has two cross-reference streams';
+    if (type === 'XRef' && !agreesWith(after.sectionAt(start), before, after)) {
+      ambiguity ??= 'it has a second cross-reference stream, which differs';
+    }
     if (type !== 'ObjStm') continue;
     const packed = after.unpack(value as Stream);
     ambiguity ??= packed.ambiguity;
@@ -71,6 +77,38 @@ export function checkUpdateIsPlain(before: PdfFile, after: PdfFile): void {
   if (!/^\s*startxref\s+\d+\s+%%EOF[\0\s]*$/.test(after.bytes.toString('latin1', section.end))) {
     throw badPdf('an update is followed by other data');
   }
+}
+
+const isSameEntry = (one: Entry | undefined, other: Entry | undefined) =>
+  isDeepStrictEqual(one ?? { kind: 'free' }, other ?? { kind: 'free' });
+
+/** Whether a viewer that knows only tables finds the same objects in a hybrid update (ISO 32000-1, 7.5.8.4). */
+function readsAlikeWithoutStream({ hybrid }: Section, before: PdfFile): boolean {
+  return (
+    hybrid !== undefined &&
+    [...hybrid.stream].every(([number, entry]) =>
+      isSameEntry(entry, hybrid.table.get(number) ?? before.entryOf(number)),
+    )
+  );
+}
+
+/**
+ * Some programs that update a hybrid file write a cross-reference stream as well as the table that counts. A viewer
+ * that repairs the file may take that stream, so it must say nothing else.
+ */
+function agreesWith({ entries, trailer, ambiguity }: Section, before: PdfFile, after: PdfFile): boolean {
+  const size = trailer.get('Size');
+  const isAsInTrailer = (key: string) =>
+    !trailer.has(key) || isDeepStrictEqual(trailer.get(key), after.trailer.get(key));
+  return (
+    !ambiguity &&
+    isCount(size) &&
+    size >= before.size &&
+    ['Root', 'Info', 'Encrypt', 'Prev'].every(isAsInTrailer) &&
+    (isAsInTrailer('XRefStm') ||
+      before.sections.some((each) => each.trailer.get('XRefStm') === trailer.get('XRefStm'))) &&
+    [...entries].every(([number, entry]) => isSameEntry(entry, after.entryOf(number)))
+  );
 }
 
 /** The revisions that follow `base`, which is one of `pdf`'s, the oldest first. The last is `pdf`. */

@@ -55,8 +55,8 @@ test('only a trusted time stamp lets a seal outlive its certificate', async () =
   const { reply, anchors } = authority();
   const pdf = await stamped(await serve(reply), { now: '2020-01-01' });
   const now = new Date(Date.now() + 100 * DAY);
-  expect(verifySeals(pdf, { anchors: [], now })).toMatchObject([{ status: 'expired' }]);
-  const [verdict] = verifySeals(pdf, { anchors, now });
+  expect(await verifySeals(pdf, { anchors: [], now })).toMatchObject([{ status: 'expired' }]);
+  const [verdict] = await verifySeals(pdf, { anchors, now });
   expect(verdict).toMatchObject({ status: 'valid', reason: expect.stringContaining('Clock, a trusted authority') });
   expect(Math.abs(verdict.time - Date.now())).toBeLessThan(DAY);
 });
@@ -67,7 +67,7 @@ test('a changed time in the token makes the seal invalid', async () => {
   const { content } = readSignedData(readSignedData(cmsOf(pdf)).timeStampToken);
   const backdated = Buffer.from(content.toString('latin1').replace(/20\d\d(?=\d{10})/, '2001'), 'latin1');
   pdf.write(backdated.toString('hex'), pdf.indexOf(content.toString('hex')));
-  expect(verifySeals(pdf, { anchors, now: new Date() })).toMatchObject([
+  expect(await verifySeals(pdf, { anchors, now: new Date() })).toMatchObject([
     { status: 'invalid', reason: 'the time stamp has been changed' },
   ]);
 });

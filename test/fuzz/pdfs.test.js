@@ -36,8 +36,8 @@ test('a damaged update leaves a seal valid only with its pages', () => {
   return fuzz(
     100,
     (dice) => Buffer.concat([sealed, dice.bytes(update)]),
-    (bytes) => {
-      const [{ status }] = verifySeals(bytes, { anchors: [], now: new Date(NOW) });
+    async (bytes) => {
+      const [{ status }] = await verifySeals(bytes, { anchors: [], now: new Date(NOW) });
       if (status === 'valid') expect(contentOf(bytes)).toEqual(contentOf(sealed));
     },
   );

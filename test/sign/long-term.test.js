@@ -1,7 +1,7 @@
 import { afterEach, beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { render, renew, verify } from '../../src/index.js';
 import { ufdl } from '../support/forms.js';
-import { makeCrl, purposes, startAuthority } from '../support/revocation.js';
+import { list, makeCrl, makeOcsp, plain, purposes, startAuthority, tagged } from '../support/revocation.js';
 import { makeSigner } from '../support/signing.js';
 import { startClock } from '../support/time-stamps.js';
 
@@ -124,7 +124,7 @@ test('renew asks nobody about a file that is changed or not trusted', async () =
   const trust = [(await makeSigner()).der];
   await expect(renewed(pdf, { trust })).rejects.toMatchObject(failure('cannot-renew', /not trusted/));
   await expect(renewed(Buffer.concat([pdf, Buffer.from('x')]))).rejects.toMatchObject(
-    failure('cannot-renew', /invalid/),
+    failure('cannot-renew', /unverifiable/),
   );
   await expect(renewed(form)).rejects.toMatchObject(failure('cannot-renew', /not a PDF/));
   expect(ca.requests).toEqual([]);
@@ -148,6 +148,44 @@ test('what a key file or a certificate lacks can be given', async () => {
   const pdf = await seal({ ...given, trust: [issuer.der, ...trust] });
   expect((await verify(pdf, { trust })).signatures[0]).toMatchObject(PROVEN);
   await expect(seal({ timestampUrl: undefined })).rejects.toMatchObject({ code: 'bad-option' });
+});
+
+test("a time stamp's root may come from the key file, and the hint names what is missing", async () => {
+  const { ca, issuer, ada, trust, seal } = await world();
+  const clock = await ca.issue({ name: 'Clock', issuer, extensions: [purposes(8)] });
+  const { url, close } = await startClock(() => ({ ...clock, key: { certificates: [clock.der, issuer.der] } }));
+  onTestFinished(close);
+  expect((await verify(await seal({ timestampUrl: url }), { trust })).signatures).toMatchObject([PROVEN, PROVEN]);
+  await expect(seal({ seal: { ...ada.key, certificates: [ada.der, issuer.der] } })).rejects.toMatchObject({
+    messages: [{ hint: 'give the certificate of Root, and any above it, with --trust' }],
+  });
+});
+
+test("a responder's CRL is stored with its response, and a revoked responder proves nothing", async () => {
+  const ca = await startAuthority();
+  const ada = await ca.issue({ via: ['ocsp'] });
+  const clock = await ca.issue({ name: 'Clock', via: ['ocsp'], extensions: [purposes(8)] });
+  const responder = await ca.issue({ name: 'Responder', via: ['crl'], extensions: [purposes(9)] });
+  const stamps = await startClock(() => clock);
+  onTestFinished(() => Promise.all([ca.close(), stamps.close()]));
+  const trust = [ca.root.der];
+  const seal = async (more) =>
+    (await render(form, { seal: ada.key, timestampUrl: stamps.url, longTerm: true, ...more })).files[0].bytes;
+  const sealOf = async (pdf) => (await verify(pdf, { trust, now: '2033-01-01' })).signatures[0];
+  ca.responder = responder;
+  expect(await sealOf(await seal())).toMatchObject(PROVEN);
+
+  // This CRL covers the responder alone, so neither it nor a response says anything by itself.
+  const scope = ['2.5.29.28', list(tagged(0, tagged(0, plain(6, `${ca.url}/crl/0`))))];
+  const responses = [ada, clock].map((each) => makeOcsp(ca.root, each, { signer: responder }));
+  ca.requests.length = 0;
+  const revocation = [makeCrl(ca.root, { extensions: [scope] }), ...responses];
+  expect(await sealOf(await seal({ trust, revocation }))).toMatchObject(PROVEN);
+  expect(ca.requests).toEqual([]);
+
+  const lost = makeCrl(ca.root, { extensions: [scope], revoked: [{ identity: responder, at: '2030-05-01' }] });
+  ca.answer = ({ url }, response) => response.end(url === '/crl/0' ? lost : responses[0]);
+  await expect(seal().then(() => 'sealed')).rejects.toMatchObject(failure('long-term-failed', /Responder was revoked/));
 });
 
 test('an authority that changes its certificate with each stamp leaves no gap', async () => {

@@ -20,8 +20,10 @@ const ada = await authority.issue();
 const eve = await authority.issue({ name: 'Eve' });
 const namesake = await makeSigner({ name: 'Root', ca: true });
 const responder = await authority.issue({ name: 'Responder', extensions: [purposes(9)] });
+const exempt = await authority.issue({ extensions: [purposes(9), ['1.3.6.1.5.5.7.48.1.5', new asn1js.Null(), false]] });
+const unlisted = await authority.issue({ extensions: [purposes(9)], via: [] });
 afterAll(() => authority.close());
-beforeEach(() => Object.assign(authority, { requests: [], answer: undefined }));
+beforeEach(() => Object.assign(authority, { requests: [], answer: undefined, responder: undefined }));
 
 const against = { anchors: [new Certificate(root.der)], now: new Date(NOW) };
 function trustOf({ key }, context) {
@@ -43,7 +45,8 @@ describe('given data', () => {
     ['a CRL that lists another', [crl({ revoked: [{ ...REVOKED, identity: eve }] })]],
     ['a CRL for its own distribution point', [crl(point('/crl/0'))]],
     ["the authority's response", [ocsp()]],
-    ["a responder's response", [ocsp({ signer: responder })]],
+    ['a responder that needs no check', [ocsp({ signer: exempt })]],
+    ['a responder that names no CRL', [ocsp({ signer: unlisted })]],
     ['a hold that was lifted', [crl({ thisUpdate: '2030-04-01', revoked: [{ ...REVOKED, reason: 6 }] }), crl()]],
   ])('good by %s', (_, files) => {
     expect(given(files)).toMatchObject({ trusted: true, revocation: { status: 'good' } });
@@ -75,6 +78,8 @@ describe('given data', () => {
     ['SHA-1', [crl({ digest: 'sha1' })]],
     ['is unknown', [ocsp({ unknown: true })]],
     ['no CRL or OCSP response covers', [ocsp({}, eve)]],
+    ['no current CRL shows', [ocsp({ signer: responder })]],
+    ['no current CRL shows', [crl({ thisUpdate: '2030-01-01' }), ocsp({ signer: responder })]],
     ['signed neither', [ocsp({ signer: eve })]],
     ['signed neither', [ocsp({ signer: outsider })]],
     ['signed neither', [ocsp({ signer: lapsed })]],
@@ -121,6 +126,28 @@ describe('fetched data', () => {
     expect(authority.requests.sort()).toEqual(['/crl/0', '/ocsp/1']);
     authority.revoke(office, '2030-01-01');
     expect((await online(clerk)).trustReason).toContain('Office was revoked');
+  });
+
+  test("includes a responder's CRL, unless the responder is exempt", async () => {
+    const clerk = await authority.issue({ via: ['ocsp'] });
+    const answeredBy = async (signer) => {
+      Object.assign(authority, { requests: [], responder: signer });
+      return [(await online(clerk)).revocation.status, ...authority.requests];
+    };
+    expect(await answeredBy(responder)).toEqual(['good', '/ocsp/0', '/crl/0']);
+    expect(await answeredBy(exempt)).toEqual(['good', '/ocsp/0']);
+    expect(await answeredBy(eve)).toEqual(['unchecked', '/ocsp/0']);
+  });
+
+  test.each([
+    ['revoked', 'was revoked on 2030-03-01', {}],
+    ['unchecked', 'the OCSP responder cannot be believed', point('/crl/0')],
+  ])("a revoked responder's good word is not taken: %s", async (status, reason, scope) => {
+    const clerk = await authority.issue({ via: ['ocsp'] });
+    const revoked = [responder, ...(status === 'revoked' ? [clerk] : [])].map((identity) => ({ ...REVOKED, identity }));
+    authority.answer = ({ url }, response) =>
+      response.end(url === '/crl/0' ? crl({ revoked, ...scope }) : ocsp({ signer: responder }, clerk));
+    expect((await online(clerk)).revocation).toEqual({ status, reason: expect.stringContaining(reason) });
   });
 
   test('is not asked for when the chain leads to no anchor', async () => {

@@ -18,33 +18,35 @@ const seal = await keyOf(ada);
 const document = documentOf([sheet([group('text', [line('Pay 100', 10, 30)])])]);
 const sealed = await pdfOf(document, [], { seal });
 const verdicts = (pdf, more) => verifySeals(pdf, { anchors: [], now: NOW, ...more });
-const statuses = (pdf, more) => verdicts(pdf, more).map(({ status }) => status);
+const statuses = async (pdf, more) => (await verdicts(pdf, more)).map(({ status }) => status);
 
-test('a seal is valid, and its trust is told apart', () => {
+test('a seal is valid, and its trust is told apart', async () => {
   const expected = { item: 'Seal', signer: 'Ada Signer', status: 'valid', covers: 'the whole file', time: NOW };
-  expect(verdicts(sealed)).toMatchObject([{ ...expected, trusted: false }]);
-  expect(verdicts(sealed, { anchors: [new Certificate(ada.der)] })).toMatchObject([{ ...expected, trusted: true }]);
-  expect(statuses(sealed, { now: new Date('2041-01-01') })).toEqual(['expired']);
+  expect(await verdicts(sealed)).toMatchObject([{ ...expected, trusted: false }]);
+  expect(await verdicts(sealed, { anchors: [new Certificate(ada.der)] })).toMatchObject([
+    { ...expected, trusted: true },
+  ]);
+  expect(await statuses(sealed, { now: new Date('2041-01-01') })).toEqual(['expired']);
   expect(readPdf(sealed).pages[0].text).toBe('Pay 100');
 });
 
-test('no changed byte outside the signature leaves it valid', () => {
+test('no changed byte outside the signature leaves it valid', async () => {
   const [start, end] = [sealed.indexOf('/Contents <') + 11, sealed.lastIndexOf('00>') + 2];
   expect(end - start).toBeGreaterThan(1000);
   for (let at = 0; at < sealed.length; at += at > start - 150 && at < end + 20 ? 1 : 97) {
     if (at === start) at = end - 2;
     const changed = Buffer.from(sealed);
     changed[at] ^= 1;
-    expect(statuses(changed), `byte ${at}`).not.toContain('valid');
+    expect(await statuses(changed), `byte ${at}`).not.toContain('valid');
   }
 });
 
-test('bytes that are added or removed make it invalid', () => {
+test('bytes that are added or removed never leave it valid', async () => {
   const update = Buffer.from('1 0 obj\n<</Type/Pages/Count 0/Kids[]>>\nendobj\n%%EOF\n');
   const reason = expect.stringContaining(`${update.length} bytes were added after the seal`);
-  expect(verdicts(Buffer.concat([sealed, update]))).toMatchObject([{ status: 'invalid', reason }]);
-  expect(statuses(Buffer.concat([update, sealed]))).toEqual(['invalid']);
-  expect(statuses(sealed.subarray(0, -3))).toEqual(['invalid']);
+  expect(await verdicts(Buffer.concat([sealed, update]))).toMatchObject([{ status: 'unverifiable', reason }]);
+  expect(await statuses(Buffer.concat([update, sealed]))).toEqual(['invalid']);
+  expect(await statuses(sealed.subarray(0, -3))).toEqual(['invalid']);
 });
 
 test('a title or an enclosed sealed PDF is not taken for a seal', async () => {
@@ -56,9 +58,9 @@ test('a title or an enclosed sealed PDF is not taken for a seal', async () => {
     kind: 'enclosure',
     description: title,
   };
-  expect(statuses(await pdfOf({ ...document, title }, [enclosure]))).toEqual([]);
-  expect(statuses(await pdfOf({ ...document, title }, [enclosure], { seal }))).toEqual(['valid']);
-  expect(statuses(pdfWith({ 1: '<<>>', 2: stream(sealed.toString('latin1')) }))).toEqual([]);
+  expect(await statuses(await pdfOf({ ...document, title }, [enclosure]))).toEqual([]);
+  expect(await statuses(await pdfOf({ ...document, title }, [enclosure], { seal }))).toEqual(['valid']);
+  expect(await statuses(pdfWith({ 1: '<<>>', 2: stream(sealed.toString('latin1')) }))).toEqual([]);
 });
 
 test('there is room for a long chain', async () => {
@@ -67,7 +69,9 @@ test('there is room for a long chain', async () => {
   for (let depth = 0; depth < 12; depth++)
     issuer = await makeIdentity({ name: `${depth}`.repeat(900), ca: true, issuer });
   const pdf = await pdfOf(document, [], { seal: await keyOf(await makeIdentity({ issuer })) });
-  expect(verdicts(pdf, { anchors: [new Certificate(root.der)] })).toMatchObject([{ status: 'valid', trusted: true }]);
+  expect(await verdicts(pdf, { anchors: [new Certificate(root.der)] })).toMatchObject([
+    { status: 'valid', trusted: true },
+  ]);
 });
 
 test('a merged PDF is sealed as a whole', async () => {
@@ -75,21 +79,24 @@ test('a merged PDF is sealed as a whole', async () => {
   const merged = await mergedPdf((bytes) => chunks.push(bytes), { now: NOW, seal });
   for (const bookmark of ['a', 'b']) await merged.add(document, bookmark);
   await merged.end();
-  expect(statuses(Buffer.concat(chunks))).toEqual(['valid']);
+  expect(await statuses(Buffer.concat(chunks))).toEqual(['valid']);
 });
 
 test('a PDF can be written without the key and sealed later', async () => {
   const sealer = sealerFor(seal, {}, NOW);
   const [{ bytes }] = await unsealedPdfBackEnd(sealer.room).write(document, contextOf());
-  expect(statuses(bytes)).toEqual(['invalid']);
-  expect(statuses(await sealer.seal(bytes))).toEqual(['valid']);
+  expect(await statuses(bytes)).toEqual(['invalid']);
+  expect(await statuses(await sealer.seal(bytes))).toEqual(['valid']);
 });
 
 test('a seal under a later signature in an update that cannot be read is neither valid nor called invalid', async () => {
   const sealer = sealerFor(seal, {}, NOW);
   const update = `\n99 0 obj\n<</Type/Sig/SubFilter/adbe.pkcs7.detached/ByteRange [0 /********** /********** /**********]
 /Contents <${'00'.repeat(sealer.room)}>>>\nendobj\n%%EOF`;
-  expect(statuses(await sealer.seal(Buffer.concat([sealed, Buffer.from(update)])))).toEqual(['unverifiable', 'valid']);
+  expect(await statuses(await sealer.seal(Buffer.concat([sealed, Buffer.from(update)])))).toEqual([
+    'unverifiable',
+    'valid',
+  ]);
 });
 
 test('an expired key seals nothing', async () => {

@@ -82,7 +82,7 @@ export function makeOcsp(issuer, identity, options = {}) {
  * - `issue(options)` is `makeSigner` under the root or `issuer`. `via` lists the addresses that it gets: ocsp, crl.
  * - `revoke(identity, at, reason)`.
  * - `requests` lists the paths that were asked for.
- * - Set `now` to date the answers, and `answer` to a `(request, response)` handler to misbehave.
+ * - Set `now` to date the answers, `responder` to have it sign the responses, and `answer` to a `(request, response)` handler to misbehave.
  */
 export async function startAuthority({ now, ...rootOptions } = {}) {
   const root = await makeSigner({ name: 'Root', ca: true, ...rootOptions });
@@ -97,7 +97,9 @@ export async function startAuthority({ now, ...rootOptions } = {}) {
     const own = issued.filter((each) => each.issuer === issuer);
     if (kind === 'crl') return response.end(makeCrl(issuer, { thisUpdate, revoked: own.filter(({ at }) => at) }));
     const asked = own.find(({ identity }) => body.includes(bytesOf(identity.certificate.serialNumber)));
-    response.end(makeOcsp(issuer, asked.identity, { thisUpdate, revoked: asked.at && asked }));
+    response.end(
+      makeOcsp(issuer, asked.identity, { thisUpdate, revoked: asked.at && asked, signer: authority.responder }),
+    );
   });
   await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
   const url = `http://127.0.0.1:${server.address().port}`;

@@ -5,7 +5,7 @@ import { memoize } from '../../memo.js';
 import { fatal } from '../../messages.js';
 import type { Certificate } from './certificates.js';
 import { crlAddresses, readCrl } from './crl.js';
-import { ocspAddresses, ocspRequest, Refusal, readOcsp } from './ocsp.js';
+import { ocspAddresses, ocspRequest, Refusal, readOcsp, revocableResponder } from './ocsp.js';
 import { checkLink, joinRevocation, type RevocationData } from './revocation.js';
 import type { VerifyContext } from './trust.js';
 
@@ -15,6 +15,7 @@ const KINDS = {
   ocsps: { name: 'OCSP response', longest: 256 * 1024, read: readOcsp, addressesOf: ocspAddresses },
   crls: { name: 'CRL', longest: 32 * 1024 * 1024, read: readCrl, addressesOf: crlAddresses },
 } as const;
+type Kind = keyof typeof KINDS;
 
 /** Fetches revocation data from the addresses in certificates. It makes no request twice, even one that failed. */
 export class RevocationFetcher {
@@ -27,24 +28,31 @@ export class RevocationFetcher {
   }
 
   /**
-   * For each certificate below the last: by OCSP, or else as a CRL. Whoever made a certificate chose its addresses, so
-   * the chain must be the user's own or lead to an anchor. It gives only data that settles a certificate's status, good
-   * or revoked, and a line in `failures` for each other certificate.
+   * For each certificate below the last: by OCSP, with the responder's CRL where it needs one, or else as a CRL. Whoever
+   * made a certificate chose its addresses, so the chain must be the user's own or lead to an anchor. It gives only data
+   * that settles a certificate's status, good or revoked, and a line in `failures` for each other certificate.
    */
   async fetchFor(chain: readonly Certificate[], now: Date): Promise<RevocationData> {
     const links = chain.slice(0, -1).map((_, height) => this.#fetchForFirst(chain.slice(height), now));
     return joinRevocation(...(await Promise.all(links)));
   }
 
-  async #fetchForFirst(chain: readonly Certificate[], now: Date): Promise<RevocationData | undefined> {
+  async #fetchForFirst(
+    chain: readonly Certificate[],
+    now: Date,
+    kinds: readonly Kind[] = ['ocsps', 'crls'],
+  ): Promise<RevocationData | undefined> {
     const [certificate, issuer] = chain;
     if (!certificate || !issuer) return undefined;
-    const faults = [];
-    for (const kind of ['ocsps', 'crls'] as const) {
+    const faults: string[] = [];
+    for (const kind of kinds) {
       for (const url of webAddresses(attempt(() => KINDS[kind].addressesOf(certificate)) ?? [])) {
         try {
           const bytes = await this.#ask(url, kind, kind === 'ocsps' ? ocspRequest(certificate, issuer) : undefined);
-          const revocation = { crls: [], ocsps: [], [kind]: [bytes] };
+          const revocation =
+            kind === 'ocsps'
+              ? await this.#withResponder(bytes, chain.slice(1), now, faults)
+              : { crls: [bytes], ocsps: [] };
           const { status, reason } = checkLink(chain, { now, revocation });
           if (status !== 'unchecked') return revocation;
           faults.push(reason);
@@ -57,7 +65,23 @@ export class RevocationFetcher {
     return { crls: [], ocsps: [], failures: { [certificate.x509.fingerprint256]: failure } };
   }
 
-  async #ask(url: URL, kind: keyof typeof KINDS, body: Buffer | undefined): Promise<Buffer> {
+  /** A response, with the CRL that covers its responder. That of a revoked responder is left out, and `faults` says so. */
+  async #withResponder(
+    response: Buffer,
+    above: readonly Certificate[],
+    now: Date,
+    faults: string[],
+  ): Promise<RevocationData> {
+    const responder = above[0] && revocableResponder(response, above[0]);
+    if (!responder) return { crls: [], ocsps: [response] };
+    const chain = [responder, ...above];
+    const revocation = await this.#fetchForFirst(chain, now, ['crls']);
+    const { status, reason } = checkLink(chain, { now, revocation });
+    if (status === 'revoked') faults.push(`the OCSP responder cannot be believed: ${reason}`);
+    return { crls: revocation?.crls ?? [], ocsps: status === 'revoked' ? [] : [response] };
+  }
+
+  async #ask(url: URL, kind: Kind, body: Buffer | undefined): Promise<Buffer> {
     const { name, longest, read } = KINDS[kind];
     const contentType = body && 'application/ocsp-request';
     const bytes = await this.#download(url, { seconds: this.#seconds, longest, body, contentType });

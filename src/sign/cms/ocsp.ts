@@ -1,9 +1,11 @@
+import { attempt } from '../../attempt.js';
 import { memoize } from '../../memo.js';
 import { DIGESTS, OID } from './algorithms.js';
 import { Certificate, EXTENSION, extensionsOf, unknownCritical } from './certificates.js';
-import { earliestOf } from './crl.js';
+import { crlAddresses, earliestOf } from './crl.js';
 import { Asn1, context, NULL, octets, oid, sequence, TAG } from './der.js';
 import { GENERAL_NAME } from './name-constraints.js';
+import type { RevocationStatus } from './revocation.js';
 import { digestOf } from './signing.js';
 import { type Finding, isMadeBy, weaknessOfPart } from './statements.js';
 import { weaknessOfAlgorithm } from './strength.js';
@@ -37,13 +39,36 @@ export const readOcsp = memoize((bytes: Uint8Array) => {
   };
 });
 
-/** `others` may hold the responder's certificate. `isRevoked` is asked of a responder that is not exempt. */
+/** Who signed a response: the issuer, or a responder that it certified. `others` may hold the responder's certificate. */
+function signerOf(bytes: Uint8Array, issuer: Certificate, others: readonly Certificate[]): Certificate | undefined {
+  const response = readOcsp(bytes);
+  const isDelegate = (responder: Certificate) =>
+    responder.purposes?.includes(OCSP_SIGNING) &&
+    responder.maySign &&
+    responder.isIssuedBy(issuer) &&
+    !responder.lapseAt(response.producedAt) &&
+    !unknownCritical(responder.extensions, Object.values(EXTENSION));
+  return [issuer, ...response.certificates, ...others].find(
+    (each) => (each === issuer || isDelegate(each)) && isMadeBy(response, each),
+  );
+}
+
+const isExempt = (signer: Certificate, issuer: Certificate) =>
+  signer === issuer || signer.extensions.has(EXTENSION.ocspNoCheck);
+
+/** The responder of a response, if it can itself be revoked (RFC 6960, 4.2.2.2.1). */
+export function revocableResponder(bytes: Uint8Array, issuer: Certificate): Certificate | undefined {
+  const signer = attempt(() => signerOf(bytes, issuer, []));
+  return signer && !isExempt(signer, issuer) ? signer : undefined;
+}
+
+/** `standingOf` is asked of a responder that is not exempt. One that names a CRL must be shown to be good. */
 export function askOcsp(
   bytes: Uint8Array,
   certificate: Certificate,
   issuer: Certificate,
   others: readonly Certificate[],
-  isRevoked: (responder: Certificate) => boolean,
+  standingOf: (responder: Certificate) => RevocationStatus,
 ): Finding[] {
   const response = readOcsp(bytes);
   const answers = response.answers.filter((answer) => {
@@ -52,20 +77,19 @@ export function askOcsp(
     return digest && Buffer.concat(fields.map((field) => field.bytes)).equals(identify(certificate, issuer, digest));
   });
   if (answers.length === 0) return [];
-  const isDelegate = (responder: Certificate) =>
-    responder.purposes?.includes(OCSP_SIGNING) &&
-    responder.maySign &&
-    responder.isIssuedBy(issuer) &&
-    !responder.lapseAt(response.producedAt) &&
-    !unknownCritical(responder.extensions, Object.values(EXTENSION)) &&
-    (responder.extensions.has(EXTENSION.ocspNoCheck) || !isRevoked(responder));
-  const signer = [issuer, ...response.certificates, ...others].find(
-    (each) => (each === issuer || isDelegate(each)) && isMadeBy(response, each),
-  );
-  if (!signer) return ['is signed neither by its authority nor by a responder in good standing with it'];
+  const signer = signerOf(bytes, issuer, others);
+  const standing = signer && !isExempt(signer, issuer) ? standingOf(signer) : undefined;
+  if (!signer || standing === 'revoked') {
+    return ['is signed neither by its authority nor by a responder in good standing with it'];
+  }
+  const isUnproven = standing === 'unchecked' && crlAddresses(signer).length > 0;
   const weakLink = signer === issuer ? undefined : weaknessOfAlgorithm(signer.signatureAlgorithm);
   const shortfall =
-    weaknessOfPart(response, signer) ?? (weakLink && `comes from a responder certified with ${weakLink.words}`);
+    weaknessOfPart(response, signer) ??
+    (weakLink && `comes from a responder certified with ${weakLink.words}`) ??
+    (isUnproven
+      ? `comes from the responder ${signer.name}, and no current CRL shows that it is not revoked`
+      : undefined);
 
   return answers.map((answer) => {
     const status = answer.at(1);

@@ -90,18 +90,22 @@ export function checkLink([certificate, ...above]: readonly Certificate[], again
 }
 
 function findingsOn(certificate: Certificate, above: readonly Certificate[], against: RevocationContext) {
-  const { revocation, certificates = [], now } = against;
+  const { revocation, certificates = [], now, stampedAt } = against;
   const { crls = [], ocsps = [] } = revocation ?? {};
   const [issuer] = above;
   if (!issuer) return [];
   const authorities = above.filter(({ subject }) => sameName(subject, issuer.subject));
-  const isRevoked = (responder: Certificate) =>
-    checkLink([responder, ...above], { now, revocation: { crls, ocsps: [] } }).status === 'revoked';
+  const standingOf = (responder: Certificate): RevocationStatus => {
+    const statusAt = (stampedAt?: Date) =>
+      checkLink([responder, ...above], { now, stampedAt, revocation: { crls, ocsps: [] } }).status;
+    // A stamp on the signature does not date the response, so it cannot save a responder that was revoked later.
+    return statusAt() === 'revoked' ? 'revoked' : statusAt(stampedAt);
+  };
   const ask = (kind: string, all: readonly Uint8Array[], one: (bytes: Uint8Array) => Finding[]) =>
     all.flatMap((bytes) => attempt(() => one(bytes)) ?? []).map((finding) => ({ kind, finding }));
   return [
     ...ask('CRL', crls, (bytes) => askCrl(bytes, certificate, authorities)),
-    ...ask('OCSP response', ocsps, (bytes) => askOcsp(bytes, certificate, issuer, certificates, isRevoked)),
+    ...ask('OCSP response', ocsps, (bytes) => askOcsp(bytes, certificate, issuer, certificates, standingOf)),
   ];
 }
 

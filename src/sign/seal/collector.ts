@@ -15,7 +15,7 @@ import { joinData, type ValidationData } from './security-store.js';
 
 type Chain = readonly Certificate[];
 
-export interface Sources extends Pick<VerifyContext, 'anchors' | 'revocation'> {
+export interface Sources extends Pick<VerifyContext, 'anchors' | 'revocation' | 'certificates'> {
   readonly fetching: FetchOptions;
   /** Whether a chain may end in a root that came with it, as befits the user's own key and chosen authority. */
   readonly acceptsOwnRoots: boolean;
@@ -67,10 +67,15 @@ export class Collector {
     const telling = () => {
       const tells = (piece: Partial<RevocationData>) => judge({ crls: [], ocsps: [], ...piece }).status !== 'unchecked';
       const { crls, ocsps } = this.#known;
-      return {
-        crls: crls.filter((crl) => tells({ crls: [crl] })),
-        ocsps: ocsps.filter((ocsp) => tells({ ocsps: [ocsp] })),
-      };
+      const alone = crls.filter((crl) => tells({ crls: [crl] }));
+      const rest = crls.filter((crl) => !alone.includes(crl));
+      const responses = ocsps.map((ocsp) => {
+        if (tells({ ocsps: [ocsp] })) return { crls: [], ocsps: [ocsp] };
+        // A response may count only together with the CRL that covers its responder.
+        const ofResponder = rest.find((crl) => tells({ crls: [crl], ocsps: [ocsp] }));
+        return ofResponder && { crls: [ofResponder], ocsps: [ocsp] };
+      });
+      return joinRevocation({ crls: alone, ocsps: [] }, ...responses);
     };
     let found: RevocationData = telling();
     const hasExpired = past !== undefined && now > (chain[0]?.notAfter ?? now);
@@ -92,24 +97,35 @@ export class Collector {
     throw fatal('long-term-failed', `no long-term seal can be made: ${reason}`, { hint });
   }
 
-  #chainOf(own: Certificate | undefined, others: Chain, purpose: Purpose): Chain {
+  #chainOf(own: Certificate | undefined, itsOwn: Chain, purpose: Purpose): Chain {
     if (!own) throw fatal('bad-key', 'the key has no certificate');
-    const { anchors, acceptsOwnRoots } = this.sources;
-    const trustUnder = (anchors: Chain) =>
-      checkTrust(own, [...others, ...this.sources.anchors], { anchors, purpose, now: new Date() });
-    if (!acceptsOwnRoots) return chainIn(own, trustUnder(anchors));
+    const { anchors, acceptsOwnRoots, certificates = [] } = this.sources;
+    const known = [...itsOwn, ...certificates, ...anchors];
+    const trustUnder = (anchors: Chain) => checkTrust(own, known, { anchors, purpose, now: new Date() });
+    if (!acceptsOwnRoots) return chainIn(own, known, trustUnder(anchors));
     // The whole chain is kept where it is known, as others may trust only its root.
-    const whole = trustUnder([...others, ...anchors].filter((each) => each.isIssuedBy(each)));
+    const whole = trustUnder(known.filter((each) => each.isIssuedBy(each)));
     const authorities = anchors.filter((each) => !each.equals(own));
-    return chainIn(own, whole.chain || authorities.length === 0 ? whole : trustUnder(authorities));
+    return chainIn(own, known, whole.chain || authorities.length === 0 ? whole : trustUnder(authorities));
   }
 }
 
-function chainIn(own: Certificate, { chain, trustReason }: ReturnType<typeof checkTrust>): Chain {
+function chainIn(own: Certificate, known: Chain, { chain, trustReason }: ReturnType<typeof checkTrust>): Chain {
   if (chain) return chain;
   const isIncomplete = /^no (chain|trusted)/.test(trustReason);
   const reason = isIncomplete ? `no chain leads from ${own.name} to a known root` : trustReason;
   throw fatal('long-term-failed', `no long-term seal can be made: ${reason}`, {
-    hint: isIncomplete ? `give the certificate of ${own.issuerName}, and any above it, with --trust` : undefined,
+    hint: isIncomplete ? hintAtGap(own, known) : undefined,
   });
+}
+
+/** Names the first certificate above `own` that is not known, or else the root that is not trusted. */
+function hintAtGap(own: Certificate, known: Chain): string {
+  const chain = [own];
+  for (const last of chain) {
+    const issuer = known.find((each) => !chain.some((below) => below.equals(each)) && last.isIssuedBy(each));
+    if (issuer) chain.push(issuer);
+  }
+  const top = chain.at(-1) ?? own;
+  return `give the certificate of ${top.issuerName}${top.isIssuedBy(top) ? '' : ', and any above it,'} with --trust`;
 }

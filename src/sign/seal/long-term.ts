@@ -44,11 +44,12 @@ export async function renewSeals(
 ): Promise<Renewed> {
   const pdf = PdfFile.read(file);
   if (pdf.isEncrypted) throw fatal('cannot-renew', 'an encrypted PDF cannot be renewed');
-  const before = verifySeals(file, against);
+  const before = await verifySeals(file, against);
   if (before.length === 0) throw fatal('cannot-renew', 'the PDF holds no signature');
   refuseUnsound(before);
 
-  const collector = new Collector({ ...against, fetching, acceptsOwnRoots: false });
+  const certificates = before.flatMap(({ chain = [], stamp }) => [...chain, ...(stamp?.chain ?? [])]);
+  const collector = new Collector({ ...against, certificates, fetching, acceptsOwnRoots: false });
   const stored = readStore(pdf);
   const all = [];
   for (const seal of before) {
@@ -59,7 +60,7 @@ export async function renewSeals(
   }
   const { bytes, chain } = await archive(pdf.bytes, joinData(...all), stamp, collector);
 
-  const seals = verifySeals(bytes, { ...against, now: new Date() });
+  const seals = await verifySeals(bytes, { ...against, now: new Date() });
   refuseUnsound(seals);
   for (const { item, chain = [], revocation } of seals) {
     if (chain.length < 2 || revocation?.status !== 'unchecked') continue;

@@ -24,6 +24,8 @@ type Pair = readonly [PdfValue | undefined, PdfValue | undefined];
 export class ObjectComparison {
   /** Whether a string may come back in another encoding. It must not where strings can be bytes, as on a page. */
   readsText = false;
+  /** Whether an object has given way to an equal copy. That may matter: layers are told apart by their numbers alone. */
+  hasCopies = false;
   readonly #compared = new Set<string>();
   readonly #freeKeys = new Map<Dictionary, readonly string[]>();
 
@@ -40,7 +42,7 @@ export class ObjectComparison {
 
   /** References to this object are not followed, as the caller compares it by itself. */
   setAside(value: PdfValue | undefined): void {
-    if (value instanceof Reference) this.#compared.add(idOf(value));
+    if (value instanceof Reference) this.#compared.add(`${idOf(value)} ${idOf(value)}`);
   }
 
   /** The first key, other than those excepted, whose values differ. An absent dictionary is an empty one. */
@@ -57,12 +59,12 @@ export class ObjectComparison {
   }
 
   #sameOnTheSurface(old: PdfValue, now: PdfValue, waiting: Pair[]): boolean {
-    if (old instanceof Reference) {
-      // An equal copy is not enough: layers, for one, are told apart by their numbers alone.
-      if (!(now instanceof Reference) || idOf(old) !== idOf(now)) return false;
-      if (this.#compared.has(idOf(old))) return true;
+    if (old instanceof Reference || now instanceof Reference) {
+      const [oldId, nowId] = [idOf(old), idOf(now)];
+      if (oldId !== nowId) this.hasCopies = true;
+      if (this.#compared.has(`${oldId} ${nowId}`)) return true;
       if (++this.effort.steps > LIMITS.steps) throw pastLimit('steps', 'the PDF has too many objects to compare');
-      this.#compared.add(idOf(old));
+      if (oldId && nowId) this.#compared.add(`${oldId} ${nowId}`);
       waiting.push([this.before.get(old), this.after.get(now)]);
     } else if (old instanceof Stream) {
       if (!(now instanceof Stream) || !(old === now || old.encoded.equals(now.encoded))) return false;
@@ -82,7 +84,7 @@ export class ObjectComparison {
   }
 }
 
-const idOf = ({ number, generation }: Reference) => `${number} ${generation}`;
+const idOf = (value: PdfValue) => (value instanceof Reference ? `${value.number} ${value.generation}` : undefined);
 
 function keysOf(old: Dictionary | undefined, now: Dictionary | undefined): string[] {
   return [...new Set([...(old?.keys() ?? []), ...(now?.keys() ?? [])])];

@@ -42,7 +42,7 @@ export function sealerFor(key: SigningKey, options: Options, now: Date): Sealer 
   return {
     room,
     async seal(pdf) {
-      const collector = await collectorOf(batch, options);
+      const collector = await collectorOf(batch, key, options);
       // A revoked key should sign nothing, so its data comes first.
       const data = [await collector.forSigner(certificatesOf(key))];
       const stampAndCollect: Stamper = async (signature) => {
@@ -58,7 +58,8 @@ export function sealerFor(key: SigningKey, options: Options, now: Date): Sealer 
 
 const certificatesOf = memoize((key: SigningKey) => key.certificates.map((bytes) => new Certificate(bytes)));
 
-const collectorOf = memoize(async (_batch: object, options: Options) => {
+const collectorOf = memoize(async (_batch: object, key: SigningKey, options: Options) => {
   const given = await loadTrust(options, options.host ?? nodeHost, new Date());
-  return new Collector({ ...given, fetching: options, acceptsOwnRoots: true });
+  // A time stamp's token often lacks its root, which may be the signer's too.
+  return new Collector({ ...given, certificates: certificatesOf(key), fetching: options, acceptsOwnRoots: true });
 });

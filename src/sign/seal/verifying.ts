@@ -1,10 +1,11 @@
 import { attempt } from '../../attempt.js';
 import { PdfFile } from '../../read-pdf/index.js';
-import { Certificate, day, der, joinRevocation, type VerifyContext } from '../cms/index.js';
+import { Certificate, day, der, digestOf, joinRevocation, readSignedData, type VerifyContext } from '../cms/index.js';
 import { type StampedVerdict, verifyStamped, verifyTimeStamp, warningOf } from '../time-stamp.js';
 import { readable, readStore } from './security-store.js';
 import { findSignatures, type SignatureField } from './signature-fields.js';
-import { type Additions, Updates, unread } from './updates.js';
+import type { Additions } from './update-rules.js';
+import { Updates, unread } from './updates.js';
 
 export interface SealVerdict extends StampedVerdict {
   /** The name of the signature field. */
@@ -19,14 +20,15 @@ export interface SealVerdict extends StampedVerdict {
   readonly coveredAt?: Date;
 }
 
-const DETACHED = new Set(['ETSI.CAdES.detached', 'adbe.pkcs7.detached']);
+const OVER_SHA1 = 'adbe.pkcs7.sha1';
 const TIME_STAMP = 'ETSI.RFC3161';
+const SUB_FILTERS = new Set(['ETSI.CAdES.detached', 'adbe.pkcs7.detached', OVER_SHA1, TIME_STAMP]);
 
 /**
  * Checks every signature and document time stamp in a PDF, with the validation data that the file holds. One is valid
  * only if it covers every byte up to its end but its own, and nothing after that changes what the PDF shows.
  */
-export function verifySeals(file: Uint8Array, given: VerifyContext): SealVerdict[] {
+export async function verifySeals(file: Uint8Array, given: VerifyContext): Promise<SealVerdict[]> {
   const bytes = Buffer.from(file.buffer, file.byteOffset, file.length);
   const pdf = readable(() => PdfFile.read(bytes));
   const fields = findSignatures(bytes, pdf);
@@ -34,7 +36,6 @@ export function verifySeals(file: Uint8Array, given: VerifyContext): SealVerdict
   if (fields.length === 0 && !pdf) PdfFile.read(bytes);
   const fits = (field: SignatureField) => leavesOutItselfAlone(field) && endOf(field) <= bytes.length;
   const against = pdf ? withStore(given, pdf, fields.filter(fits)) : given;
-  const isSignedAgain = fields.some((field) => fits(field) && endOf(field) === bytes.length);
   const additionsAfter = additionsIn(bytes, pdf);
 
   // Each time stamp vouches for all before it, so the newest is checked first.
@@ -54,7 +55,7 @@ export function verifySeals(file: Uint8Array, given: VerifyContext): SealVerdict
     verdicts[index] =
       end === bytes.length || isBroken(own)
         ? verdict
-        : { ...verdict, ...withAdditions(verdict, additionsAfter(end), bytes.length - end, isSignedAgain) };
+        : { ...verdict, ...withAdditions(verdict, await additionsAfter(end), bytes.length - end) };
   }
   return verdicts;
 }
@@ -79,12 +80,12 @@ function withStore(against: VerifyContext, pdf: PdfFile, fields: readonly Signat
   };
 }
 
-function additionsIn(bytes: Buffer, pdf: PdfFile | undefined): (length: number) => Additions {
+function additionsIn(bytes: Buffer, pdf: PdfFile | undefined): (length: number) => Promise<Additions> {
   try {
     const updates = new Updates(pdf ?? PdfFile.read(bytes));
     return (length) => updates.after(length);
   } catch (error) {
-    return () => unread(error);
+    return async () => unread(error);
   }
 }
 
@@ -92,18 +93,13 @@ function withAdditions(
   { status, covers }: SealVerdict,
   { added, warnings, fault }: Additions,
   count: number,
-  isSignedAgain: boolean,
 ): Partial<SealVerdict> {
   const bytes = `${count === 1 ? '1 byte was' : `${count} bytes were`} added after the seal`;
   const reason = `${bytes}, in a revision that ${fault?.text}`;
   if (fault?.kind === 'change') return { status: 'invalid', reason };
   if (fault?.kind === 'doubt') return { status: 'unverifiable', isInDoubt: status === 'valid', reason };
-  if (fault) {
-    // A program that signs may write an update in a way that is sound, and that formpress does not follow.
-    return isSignedAgain
-      ? { status: 'unverifiable', reason: `${bytes}, with a later signature and perhaps other changes: ${fault.text}` }
-      : { status: 'invalid', reason: `${bytes}, and they can change what the PDF shows: ${fault.text}` };
-  }
+  // An update that formpress cannot follow may be sound, so it proves no change.
+  if (fault) return { status: 'unverifiable', reason: `${bytes}, and may change what the PDF shows: ${fault.text}` };
   const rest = added.length > 0 ? `adds only ${new Intl.ListFormat('en-GB').format(added)}` : 'changes nothing';
   return { covers: `${covers}; the rest ${rest}`, warnings: [...warnings] };
 }
@@ -116,7 +112,7 @@ function verifyField(pdf: Buffer, field: SignatureField, against: VerifyContext,
   const signed = [pdf.subarray(0, gapStart), pdf.subarray(gapEnd, gapEnd + length)];
   const verdict = (subFilter === TIME_STAMP ? verifyDocumentTimeStamp : verifySignature)(cms, signed, against, field);
   const not = (status: StampedVerdict['status'], reason: string) => ({ ...verdict, status, reason });
-  if (!DETACHED.has(subFilter) && subFilter !== TIME_STAMP) {
+  if (!SUB_FILTERS.has(subFilter)) {
     return not('unverifiable', `formpress cannot check a signature of the kind /${subFilter}`);
   }
   if (!fits) return not('invalid', 'the sealed range does not fit the file: bytes were added or removed');
@@ -127,11 +123,24 @@ function verifyField(pdf: Buffer, field: SignatureField, against: VerifyContext,
 }
 
 function verifySignature(cms: Buffer, signed: Buffer[], against: VerifyContext, field: SignatureField): StampedVerdict {
-  const verdict = verifyStamped(cms, signed, against);
+  const verdict = (field.subFilter === OVER_SHA1 ? verifyOverSha1 : verifyStamped)(cms, signed, against);
   const { stampedAt } = against;
   const isVouchedLater = stampedAt && !verdict.stamp?.time && !isBroken(verdict);
   const later = isVouchedLater ? `; a later time stamp shows that it existed on ${day(stampedAt)}` : '';
   return { ...verdict, time: verdict.time ?? field.time, reason: verdict.reason + later };
+}
+
+/** What is signed is the SHA-1 digest of the bytes, which the signature holds as its content (ISO 32000-1, 12.8.3.3.1). */
+function verifyOverSha1(cms: Buffer, signed: Buffer[], against: VerifyContext): StampedVerdict {
+  const verdict = verifyStamped(cms, digestOf('sha1', signed), against);
+  if (verdict.fault === 'content' && !readSignedData(cms).content) {
+    // It may be an ordinary detached signature under the wrong name, which proves no change.
+    const detached = verifyStamped(cms, signed, against);
+    const reason = `it is marked /${OVER_SHA1}, but is a detached signature`;
+    if (detached.status !== 'invalid') return { ...detached, status: 'unverifiable', reason };
+  }
+  if (verdict.weak || isBroken(verdict)) return verdict;
+  return { ...verdict, weak: 'SHA-1', reason: `${verdict.reason}; it rests on SHA-1, which is weak` };
 }
 
 function verifyDocumentTimeStamp(token: Buffer, stamped: Buffer[], against: VerifyContext): StampedVerdict {
