@@ -1,6 +1,7 @@
 /** Finds what someone has put on a PDF's pages outside its fields. No item of the form can take it. */
+import { attempt } from '../attempt.js';
 import { createMessage, type Message, quote } from '../messages.js';
-import { type Dictionary, nameOf, type PdfFile, pagesOf, Stream } from '../read-pdf/index.js';
+import { type Dictionary, nameOf, type PdfFile, pagesOf, Stream, shownText } from '../read-pdf/index.js';
 import { textsOf } from './pdf-fields.js';
 import { recordParts } from './pdf-records.js';
 import { annotationsOn, fontNamesOn, OWN_FONT } from './pdf-widgets.js';
@@ -29,7 +30,7 @@ export function additionsTo(pdf: PdfFile, isFlattened: boolean): { record: numbe
   return pagesOf(pdf).flatMap(({ dictionary: page }, at) => {
     record = starts.get(page) ?? record;
     const added = annotationsOn(pdf, page).flatMap((annotation) => describe(pdf, annotation) ?? []);
-    if (!isFlattened && isDrawnOn(pdf, page)) added.push('text or marks that cannot be read');
+    if (!isFlattened && isDrawnOn(pdf, page)) added.push(describeDrawing(pdf, page));
     return added.map((what) => ({
       record,
       message: createMessage('warning', 'text-added', `added to page ${at + 1} of the PDF, in no field: ${what}`, {
@@ -74,6 +75,11 @@ function isDrawnOn(pdf: PdfFile, page: Dictionary): boolean {
     fonts.some((name) => !OWN_FONT.test(name)) ||
     objects.some((each) => each instanceof Stream && nameOf(pdf.get(each, 'Subtype')) === 'Form')
   );
+}
+
+function describeDrawing(pdf: PdfFile, page: Dictionary): string {
+  const text = attempt(() => shownText(pdf, page, (font) => !OWN_FONT.test(font), LONGEST_QUOTE)) ?? '';
+  return /[^\s\ufffd]/.test(text) ? `the text ${quote(text, LONGEST_QUOTE)}` : 'text or marks that cannot be read';
 }
 
 function firstPageOf(pdf: PdfFile, part: Dictionary): Dictionary | undefined {

@@ -13,5 +13,6 @@ export {
   Reference,
   Stream,
 } from './objects.js';
+export { shownText } from './shown-text.js';
 export { type FormField, formFields, pagesOf, treeEntries } from './trees.js';
 export { checkUpdateIsPlain, revisionsAfter } from './update.js';

@@ -7,7 +7,7 @@ import { referenceTo } from '../../src/form/references.js';
 import { inspect, open, render } from '../../src/index.js';
 import { Report } from '../../src/messages.js';
 import { Pipeline } from '../../src/pipeline.js';
-import { expectRoundTrip, extracted, filledInstanceOf, HERE, instanceOf } from '../support/extract.js';
+import { expectRoundTrip, extracted, HERE, instanceOf, samplesFor } from '../support/extract.js';
 import { codesOf, corpusFile, corpusForms, ufdl, xfdl } from '../support/forms.js';
 import { sweepForms } from '../support/sweep.js';
 
@@ -141,9 +141,14 @@ test.each(sweepForms(corpusForms()))(
   '%s, as it is and filled: extract gives what is printed in each input',
   async (name) => {
     const now = '2026-01-01T00:00:00Z';
-    for (const input of [corpusFile(name), await filledInstanceOf(corpusFile(name))]) {
-      const { form, document } = await new Pipeline(input, { now, pages: 'all' }, new Report()).layOut(new Report());
-      const [{ values, computed, withheld = [] }] = await extracted(input, { ...HERE, now });
+    const path = corpusFile(name);
+    for (const set of [undefined, await samplesFor(path)]) {
+      const options = { now, set, pages: 'all', attachWriteonly: true };
+      const { files, laidOut } = await new Pipeline(path, options, new Report()).print(new Report());
+      const { form, document } = laidOut;
+      const input = set ? { name: 'a.pdf', bytes: files[0].bytes } : path;
+      const [{ values, computed, withheld = [], messages }] = await extracted(input, { ...HERE, now });
+      expect(codesOf({ messages })).not.toContain('text-added');
       const given = new Map([...flat(values), ...Object.entries(computed)]);
       const groups = new Map(
         document.sheets.flatMap(({ groups }) => groups.map((each) => [`${each.span?.start} ${each.ref}`, each])),

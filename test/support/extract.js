@@ -61,13 +61,10 @@ function sampleFor({ type, format, choices, columns }, number) {
   return TYPED[format] ?? TEXTS[number % TEXTS.length];
 }
 
-/** The form's own file with every input filled. */
-export async function filledInstanceOf(blank) {
+/** A value for every input. */
+export async function samplesFor(blank) {
   const { fillable } = await inspect(blank);
-  return instanceOf(
-    blank,
-    fillable.map((each, number) => [each.ref, sampleFor(each, number)]),
-  );
+  return fillable.map((each, number) => [each.ref, sampleFor(each, number)]);
 }
 
 /** One instance has every input filled, and the other every fifth, backwards. */

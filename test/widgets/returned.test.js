@@ -93,11 +93,21 @@ describe('what was added to the pages', () => {
     expect(printed.verdict).toBe(words ? 'review' : 'complete');
   });
 
-  test('text that was written into a page is noticed', async () => {
+  test('text that was written into a page is quoted', async () => {
     const bytes = await changed(await fillablePdf(FORM), async (pdf) => {
-      pdf.getPage(0).drawText('Ada', { font: await pdf.embedFont(StandardFonts.Helvetica) });
+      pdf.getPage(0).drawText('Zoë\n(was) here', { font: await pdf.embedFont(StandardFonts.Helvetica) });
     });
-    expect(codesOf((await extracted(bytes))[0])).toEqual(['text-added']);
+    expect(wordsOf((await extracted(bytes))[0])).toEqual([
+      ['text-added', 'added to page 1 of the PDF, in no field: the text "Zoë (was) here"'],
+    ]);
+  });
+
+  test('so is text in a form XObject, with a font of two-byte codes', async () => {
+    const overlay = await fillablePdf(ufdl('l = new label { value = "Привет, Ada"; }'), { fillable: false });
+    const bytes = await changed(await fillablePdf(FORM), async (pdf) => {
+      pdf.getPage(0).drawPage((await pdf.embedPdf(overlay))[0]);
+    });
+    expect((await extracted(bytes))[0].messages).toMatchObject([{ message: expect.stringContaining('"Привет, Ada') }]);
   });
 
   test('in a merged PDF it is told with its own record, and render refuses the whole', async () => {
