@@ -15,6 +15,7 @@ import { LIMITS } from '../limits.js';
 import { memoize } from '../memo.js';
 import type { Report } from '../messages.js';
 import { say, type Words, wordsFor } from '../words.js';
+import { addedGroup } from './added.js';
 import { type Appendix, drawAppendix } from './appendix.js';
 import { NO_BOX } from './boxes.js';
 import type { Images } from './images.js';
@@ -28,13 +29,15 @@ import type { SheetOptions } from './options.js';
 import { withOutlines } from './outline.js';
 import { type DrawnPage, type Overflow, placeItems } from './page.js';
 import { copiesOf, type PrintedPage, printedPages, printSetting } from './pages.js';
+import type { PictureRules } from './pictures/rules.js';
 import { ownWidth, type Placed } from './placement.js';
 import { itemSwitchesOf, sheetSettingsOf } from './print-switches.js';
 import { LayoutMemory } from './reuse/layout-memory.js';
 import { Furnisher, hasFurniture } from './sheets/furniture.js';
 import { type Orientation, printableArea, sheetsOf, tooManySheets } from './sheets/index.js';
 import { Numbering } from './sheets/numbering.js';
-import { isWordedByPictures, pictureSheets, pictureWordingNote } from './sheets/picture-page.js';
+import { isWordedByPictures, pictureSheets, pictureWordingNote, rulesOf, rulesUnder } from './sheets/picture-page.js';
+import { isStrayWording, strayWordingNote, withoutStrays } from './sheets/strays.js';
 import { FontCatalog } from './text/catalog.js';
 import { textSize } from './text/draw.js';
 import { titleOf } from './titles.js';
@@ -45,6 +48,7 @@ export type { InputLook } from './inputs.js';
 export type { FontOptions, Paper, SheetOptions } from './options.js';
 export { isOutline } from './outline.js';
 export { printedPages } from './pages.js';
+export { loadedRules, loadRules, type PictureRules } from './pictures/rules.js';
 export { holdsValue, isUndescribedPicture, LONGEST_NAME, tagIn } from './reading/index.js';
 export { LayoutMemory } from './reuse/layout-memory.js';
 export { sameElements } from './reuse/likeness.js';
@@ -111,6 +115,7 @@ export class Layout {
     };
     const numbering = new Numbering();
     const picturePages: Page[] = [];
+    const allStrays: Group[] = [];
     for (const each of printed) {
       const { page } = each;
       const memory = this.#memory.of(page);
@@ -124,17 +129,25 @@ export class Layout {
       const furnisher = new Furnisher(settings, this.#fonts, notes, numbering);
       const orientation = orientationOf(each, form);
       const backdrop = page.picture && (await this.#images.backdropOf(page, style.dpi));
+      const { page: drawn, strays } = withoutStrays(finished.page, backdrop?.box);
+      allStrays.push(...strays);
+      for (const group of strays.filter(isStrayWording)) {
+        notes.push(strayWordingNote(group));
+        if (group.value !== '' && !overflow.some((entry) => entry.group === group))
+          overflow.push({ group, text: group.value });
+      }
+      const rules = backdrop && (await rulesUnder(drawn, backdrop));
       const onPaper = (): Sheet[] => {
-        const live = withoutDeadLinks(finished.page, tags);
+        const live = withoutDeadLinks(drawn, tags);
         return backdrop
-          ? pictureSheets(live, backdrop, this.#options.paper, furnisher)
+          ? pictureSheets(live, backdrop, rules, this.#options.paper, furnisher)
           : sheetsOf(live, paper, orientation, settings.pageLayout, furnisher);
       };
       // Furniture has notes and page numbers, which belong to one document.
       const inputs = [finished.page, backdrop, orientation, settings.pageLayout, tags];
       add(hasFurniture(settings) ? onPaper() : memory.sheets(inputs, onPaper));
       if (backdrop) notes.push(...backdrop.notes);
-      if (backdrop || isWordedByPictures(finished.page)) picturePages.push(page);
+      if (backdrop || isWordedByPictures(drawn)) picturePages.push(page);
     }
     numbering.finish(sheets);
     if (picturePages.length > 0) {
@@ -144,8 +157,12 @@ export class Layout {
       }
     }
     if (continued.length > 0) {
-      const groups = new Map(sheets.flatMap((sheet) => sheet.groups.map((group) => [group.ref, group] as const)));
-      for (const { ref, text } of continued) overflow.push({ group: groups.get(ref) as Group, text });
+      const groups = new Map(
+        [...allStrays, ...sheets.flatMap((sheet) => sheet.groups)].map((group) => [group.ref, group]),
+      );
+      // An item that is parked off its page has no group.
+      for (const { ref, text } of continued)
+        overflow.push({ group: groups.get(ref) ?? addedGroup(ref, 'label', { box: NO_BOX, drawings: [] }), text });
     }
     for (const appendix of overflow.length > 0 ? [continuation(overflow, this.words), ...appendices] : appendices) {
       const { width, height } = printableArea(paper, false);
@@ -193,10 +210,13 @@ export class Layout {
     const { inputLook } = await import('./inputs.js');
     const context = this.#contextOf(form);
     const byRef = new Map<string, Placed>();
+    const rulesByPage = new Map<string, PictureRules | undefined>();
     for (const page of [...new Set(tags)].flatMap((tag) => findPage(form, tag) ?? [])) {
       const memory = this.#memory.of(page);
       const { style } = memory.style(form, page);
       const all = placeItems(page, style, context, [], memory.steps);
+      const backdrop = await this.#images.backdropOf(page, style.dpi);
+      rulesByPage.set(page.tag, backdrop && (await rulesOf(backdrop)));
       // Only the direction counts here: each group has its own box.
       for (const placed of oriented(all, NO_BOX, style.rightToLeft)) {
         byRef.set(referenceTo(placed.plan.item), placed);
@@ -206,7 +226,7 @@ export class Layout {
       const placed = byRef.get(group.ref);
       // A plan may be that of an earlier item which looked the same.
       const item = placed && findItem(form, placed.plan.item.page, placed.plan.item.tag);
-      return item && inputLook(item, placed, group);
+      return item && inputLook(item, placed, group, rulesByPage.get(item.page));
     };
   }
 

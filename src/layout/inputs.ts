@@ -8,7 +8,9 @@ import { shrink, union } from './boxes.js';
 import { drawItem, isTiny, selectionColor } from './items/draw.js';
 import type { Plan } from './items/plan.js';
 import { mirrored } from './mirror.js';
+import type { PictureRules } from './pictures/rules.js';
 import type { Placed } from './placement.js';
+import { writingArea } from './sheets/between-rules.js';
 import type { Justify } from './text/draw.js';
 import { INSET, linesHeight } from './text/font.js';
 
@@ -33,8 +35,8 @@ export interface InputLook {
   readonly hasSeveralLines: boolean;
 }
 
-/** Undefined for an input that is too small to use. `group` is what was drawn of it on a sheet. */
-export function inputLook(item: Item, placed: Placed, group: Group): InputLook | undefined {
+/** Undefined for an input that is too small to use. `group` is what was drawn of it on a sheet, over a picture with `rules`. */
+export function inputLook(item: Item, placed: Placed, group: Group, rules?: PictureRules): InputLook | undefined {
   const { style, content } = placed.plan;
   const { font } = style;
   const [body, mark] = partsOf(placed, group.box);
@@ -49,10 +51,12 @@ export function inputLook(item: Item, placed: Placed, group: Group): InputLook |
   const readable = (text: string) => (font.typeface.traits.symbols ? font.typeface.toUnicode(text) : text);
   const size = lines[0]?.size ?? Math.min(font.size, Math.max(font.smallestSize, inside.height / (ascent + descent)));
   const lineCount = Math.max(lines.length, inside.height >= linesHeight(font, 2, style.spacing) ? 2 : 1);
-  const spare = Math.min(body.height - lineCount * size * (ascent + descent), body.width - 2 * size);
+  const isBare = !mark && style.borderWidth === 0 && !style.background && !placed.plan.label;
+  const area = rules && isBare && lineCount === 1 ? writingArea(body, size, rules) : body;
+  const spare = Math.min(area.height - lineCount * size * (ascent + descent), area.width - 2 * size);
   return {
     item,
-    box: lines.map(extentOf).reduce(union, body),
+    box: lines.map(extentOf).reduce(union, area),
     margin: Math.max(0, Math.min(style.borderWidth + INSET, spare / 2)),
     shown,
     text: readable(content.text),

@@ -52,7 +52,7 @@ describe('a value that cannot be read is continued', () => {
       'covered by P.b',
     ],
     ['in tiny type', amount('fontinfo = ["Helvetica", "1", "plain"];'), 'too small'],
-    ['on a page that one far item shrinks', `${amount()} b = new box { ${at(90_000, 20, 9, 9)} }`, 'too small'],
+    ['on a page that one wide item shrinks', `${amount()} b = new box { ${at(400, 20, 90_000, 9)} }`, 'too small'],
     ['white on white', amount('fontcolor = "white"; bgcolor = "white";'), 'colour of its background'],
     ['nearly so', amount('fontcolor = "10,10,10"; bgcolor = "black";'), 'colour of its background'],
     [

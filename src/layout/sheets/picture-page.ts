@@ -1,12 +1,14 @@
 /** Pages whose wording, rules and boxes are all in one picture of the sheet, with the items on top. */
-import type { Box, Group, Picture, Sheet } from '../../document.js';
+import type { Box, Group, Image, Picture, Sheet } from '../../document.js';
 import type { Page } from '../../form/model.js';
 import { addedGroup } from '../added.js';
 import { union } from '../boxes.js';
 import type { Note } from '../notes.js';
 import type { Paper } from '../options.js';
 import type { DrawnPage } from '../page.js';
+import { loadRules, type PictureRules } from '../pictures/rules.js';
 import { holdsValue, inkOf, isUndescribedPicture } from '../reading/index.js';
+import { isBareValue, withValuesBetweenRules } from './between-rules.js';
 import { type Furnisher, hasFurniture } from './furniture.js';
 import { sheetsOf } from './index.js';
 import { PAPERS } from './papers.js';
@@ -41,14 +43,24 @@ export function pictureGroup({ tag }: Page, picture: Picture, box: Box): Group {
   return addedGroup(`${tag}.(picture)`, 'picture', { role: 'image', name, box, drawings: [image] });
 }
 
+/** The rules of the page's picture. Finding them is costly, so it is left until a value has to be placed. */
+export async function rulesUnder(page: DrawnPage, backdrop: Backdrop): Promise<PictureRules | undefined> {
+  return page.groups.some(isBareValue) ? rulesOf(backdrop) : undefined;
+}
+
+export async function rulesOf({ group }: Backdrop): Promise<PictureRules | undefined> {
+  return group && loadRules(group.drawings[0] as Image);
+}
+
 /** A header, footer or border needs margins, so with one the picture is scaled to fit between them. */
 export function pictureSheets(
   drawn: DrawnPage,
   { box, group }: Backdrop,
+  rules: PictureRules | undefined,
   paper: Paper | undefined,
   furnisher: Furnisher,
 ): Sheet[] {
-  const page = onPicture(drawn, box, group);
+  const page = onPicture(rules ? withValuesBetweenRules(drawn, rules) : drawn, box, group);
   if (!hasFurniture(furnisher.settings)) return [edgeToEdge(page, box, paper)];
   return sheetsOf(page, paper ?? 'letter', 'best-fit', 'shrinktopage', furnisher);
 }

@@ -1,0 +1,160 @@
+/**
+ * On a picture page the inputs' boxes were drawn by hand, and often reach over the picture's rules. This moves the lines
+ * of a value to where a person would write them: between the rules, and resting on the one below.
+ */
+import type { Box, Group, TextLine } from '../../document.js';
+import { memoize } from '../../memo.js';
+import { bottomOf, rightOf, sharedWidth, union } from '../boxes.js';
+import type { DrawnPage } from '../page.js';
+import type { PictureRules } from '../pictures/rules.js';
+import { holdsValue } from '../reading/index.js';
+
+/** The room between two horizontal rules. An end without a rule lies `REACH` beyond the input's box. */
+interface Band {
+  readonly top: number;
+  readonly bottom: number;
+  readonly hasRuleBelow: boolean;
+}
+
+/** In ems: how far capitals rise over the baseline, how far descenders hang below it, and the closest that lines stand. */
+const [CAPITAL, DESCENDER, LEAST_PITCH] = [0.73, 0.22, 1];
+/** In form pixels: how far outside its box a value may be moved, and the white that is kept between it and a rule. */
+const [REACH, CLEARANCE] = [6, 1];
+/** The shares of its size and of its width that a line keeps at least. */
+const [LEAST_SHRUNK, LEAST_CONDENSED] = [0.75, 0.75];
+
+/** Whether the group is a value with no frame or background of its own, so that the picture shows through. */
+export function isBareValue(group: Group): boolean {
+  const { drawings } = group;
+  return (
+    drawings.length > 0 && holdsValue(group) && drawings.every((each) => each.kind === 'text' && each.part === 'value')
+  );
+}
+
+const placerFor = memoize((rules: PictureRules) =>
+  memoize((group: Group): Group => {
+    if (!isBareValue(group)) return group;
+    return { ...group, drawings: placeLines(group.drawings as readonly TextLine[], group.box, rules) };
+  }),
+);
+
+export function withValuesBetweenRules(page: DrawnPage, rules: PictureRules): DrawnPage {
+  const place = placerFor(rules);
+  return {
+    ...page,
+    groups: page.groups.map((each) => place(each)),
+    readingOrder: page.readingOrder.map((each) => place(each)),
+  };
+}
+
+/** Where one line of text that fills the box would be put. `size` is its em. */
+export function writingArea(box: Box, size: number, rules: PictureRules): Box {
+  const plain = { x: box.x, width: box.width, y: box.y + box.height / 2 + (CAPITAL * size) / 2, size, scaleX: 1 };
+  const [line = plain] = placeLines([plain], box, rules);
+  // Viewers centre a line from top to bottom, so the area is centred on the capitals.
+  const height = Math.min(box.height, 1.3 * line.size);
+  return { x: line.x, y: line.y - (CAPITAL * line.size + height) / 2, width: line.width, height };
+}
+
+type Line = Pick<TextLine, 'x' | 'y' | 'width' | 'size' | 'scaleX'>;
+
+const bodyOf = ({ x, y, width, size }: Line): Box => ({ x, y: y - CAPITAL * size, width, height: CAPITAL * size });
+
+/** Lines for which there is no room stay as they are, and the account reports them. */
+function placeLines<L extends Line>(lines: readonly L[], box: Box, rules: PictureRules): L[] {
+  const bands = bandsOf(box, lines.map(bodyOf).reduce(union), rules);
+  const [first] = lines as [L];
+  const isOneLine = lines.length === 1 && box.height < 2.6 * first.size;
+  const overlapOf = ({ top, bottom, hasRuleBelow }: Band): number =>
+    // A value is written above its line, so that side wins when a rule halves the box.
+    (Math.min(bottom, bottomOf(box)) - Math.max(top, box.y)) * (hasRuleBelow ? 1.5 : 1);
+  const usable = bands.filter((band) => linesIn(band, first.size * LEAST_SHRUNK) > 0 && overlapOf(band) > 0);
+  const choices = isOneLine
+    ? [usable.toSorted((a, b) => overlapOf(b) - overlapOf(a)).slice(0, 1)]
+    : [usable.filter((band) => overlapOf(band) >= first.size * (band.hasRuleBelow ? 1.3 : 1)), usable];
+  let placed: L[] | undefined;
+  for (const chosen of choices) {
+    for (let size = first.size; !placed && size >= first.size * LEAST_SHRUNK; size--)
+      placed = stack(
+        lines.map((line) => resized(line, size / first.size, box)),
+        chosen,
+        isOneLine,
+      );
+  }
+  return (placed ?? lines).map((line) => betweenWalls(line, box, rules));
+}
+
+/** From the top. A rule counts if it meets the text, or runs along half of the box. */
+function bandsOf(box: Box, text: Box, { horizontal }: PictureRules): Band[] {
+  const bands: Band[] = [];
+  const end = bottomOf(box) + REACH;
+  let top = box.y - REACH;
+  for (const rule of horizontal) {
+    if (rule.y > end) break;
+    if (bottomOf(rule) <= top || (sharedWidth(rule, text) <= 0 && sharedWidth(rule, box) < box.width / 2)) continue;
+    if (rule.y > top) bands.push({ top, bottom: rule.y, hasRuleBelow: true });
+    top = bottomOf(rule);
+  }
+  return top < end ? [...bands, { top, bottom: end, hasRuleBelow: false }] : bands;
+}
+
+/** How many lines fit. The descenders of the last may cross the rule, as in handwriting. */
+function linesIn({ top, bottom }: Band, size: number): number {
+  return Math.max(0, 1 + Math.floor((bottom - top - 2 * CLEARANCE - CAPITAL * size) / (LEAST_PITCH * size)));
+}
+
+/** A line that is set to the right or centred keeps its right end or its middle. */
+function resized<L extends Line>(line: L, share: number, box: Box): L {
+  const [before, after] = [line.x - box.x, rightOf(box) - line.x - line.width];
+  const anchor = Math.abs(before - after) < 1 ? 0.5 : before < after ? 0 : 1;
+  return { ...line, x: line.x + anchor * line.width * (1 - share), width: line.width * share, size: line.size * share };
+}
+
+/** Deals the lines out to the bands, one to a ruled line where there are enough. Undefined if they do not fit. */
+function stack<L extends Line>(lines: readonly L[], bands: readonly Band[], isOneLine: boolean): L[] | undefined {
+  const { size } = lines[0] as L;
+  const rooms = bands.map((band) => linesIn(band, size));
+  const placed: L[] = [];
+  for (const [at, band] of bands.entries()) {
+    const left = lines.length - placed.length;
+    const later = rooms.slice(at + 1).filter((room) => room > 0).length;
+    const isRuledLine = band.hasRuleBelow && band.bottom - band.top < 3 * size;
+    const count = Math.min(rooms[at] as number, isRuledLine ? Math.max(1, Math.ceil(left / (later + 1))) : left, left);
+    const own = lines.slice(placed.length, placed.length + count);
+    if (count > 0) placed.push(...within(own, band, isRuledLine || (isOneLine && band.hasRuleBelow)));
+  }
+  return placed.length === lines.length ? placed : undefined;
+}
+
+/** Moves lines into a band: onto its lower rule if they `rest`, else no further than is needed. */
+function within<L extends Line>(lines: readonly L[], { top, bottom }: Band, rest: boolean): L[] {
+  const [first, last] = [lines[0] as L, lines.at(-1) as L];
+  const spare = bottom - top - CAPITAL * first.size;
+  const span = Math.min(last.y - first.y, spare - 2 * CLEARANCE);
+  const margin = Math.min(DESCENDER * first.size + CLEARANCE, (spare - span) / 2);
+  const [highest, lowest] = [top + margin + CAPITAL * first.size, bottom - margin - span];
+  const y = rest ? lowest : Math.min(lowest, Math.max(highest, first.y));
+  // Lines that have to close up give up the empty lines between them too.
+  const offsetOf = (line: L, at: number): number =>
+    span < last.y - first.y ? (span * at) / (lines.length - 1) : line.y - first.y;
+  return lines.map((line, at) => ({ ...line, y: y + offsetOf(line, at) }));
+}
+
+/** Moves or condenses a line that a vertical rule runs through into the cell that holds most of it. */
+function betweenWalls<L extends Line>(line: L, box: Box, { vertical }: PictureRules): L {
+  const body = bodyOf(line);
+  const walls = vertical.filter(
+    (rule) => rule.y < line.y && bottomOf(rule) > body.y && sharedWidth(rule, box) > -REACH,
+  );
+  if (!walls.some((wall) => sharedWidth(wall, body) > -CLEARANCE)) return line;
+  const middle = line.x + line.width / 2;
+  let [left, right] = [box.x, rightOf(box)];
+  for (const wall of walls) {
+    if (wall.x < middle) left = Math.max(left, rightOf(wall) + 2 * CLEARANCE);
+    else right = Math.min(right, wall.x - 2 * CLEARANCE);
+  }
+  const share = Math.min(1, (right - left) / line.width);
+  if (share * Math.min(1, line.scaleX) < LEAST_CONDENSED) return line;
+  const width = line.width * share;
+  return { ...line, x: Math.max(left, Math.min(line.x, right - width)), width, scaleX: line.scaleX * share };
+}
