@@ -1,4 +1,4 @@
-import { Blanks } from '../account/index.js';
+import { Blanks, gradedForPrint } from '../account/index.js';
 import type { BackEnd } from '../document.js';
 import type { Host } from '../host.js';
 import { FormError, type Message, Report } from '../messages.js';
@@ -58,7 +58,7 @@ export class Printer {
     const report = new Report();
     let opening: readonly Message[] = [];
     let facts: RecordFacts | undefined;
-    const messages = () => [...opening, ...report.messages];
+    const messages = () => gradedForPrint([...opening, ...report.messages]);
     const check = () => this.#plan.strict && refuseMessages(messages());
     try {
       if (task.endsMerge) return { messages: [], stored: await this.#merger?.end() };

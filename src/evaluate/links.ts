@@ -20,13 +20,6 @@ import { Reader } from './reading.js';
 import type { ReferenceTarget } from './references.js';
 import { Run } from './run.js';
 
-declare module '../form/model.js' {
-  interface InstanceData {
-    /** The nodes whose text an item shows. Each is one object, whichever item shows it. */
-    shownBy(item: Item): readonly { readonly text: string }[];
-  }
-}
-
 /** An option or an element of one, or a node of an XForms instance. */
 export type Origin = Node | { readonly text: string };
 

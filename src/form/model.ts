@@ -120,6 +120,8 @@ export interface InstanceData {
   readonly storedSecret: Item | undefined;
   /** The text of each node, by its path. */
   texts(): { path: string; text: string }[];
+  /** The nodes whose text an item shows. Each is one object, whichever item shows it. */
+  shownBy(item: Item): readonly { readonly text: string }[];
   /** The instances that data was filled into. */
   filled(withSecrets: boolean): { id: string; xml: string; lacksSecrets: boolean }[];
   /** The changes that make the form's text hold the instances as they are now. What cannot be stored is a fatal `code`. */

@@ -1,4 +1,4 @@
-import { type Judgement, judge } from '../account/index.js';
+import { gradedForPrint, type Judgement, judge } from '../account/index.js';
 import type { OutputFile } from '../document.js';
 import type { DataPairs } from '../fill/index.js';
 import { nodeHost } from '../host.js';
@@ -62,5 +62,5 @@ export async function renderWith(
       inputs: inputs ?? inputsOf(input, pipeline.form),
     };
   });
-  return { ...result, ...judge(messages), messages: sumUp(messages) };
+  return { ...result, ...judge(messages), messages: sumUp(gradedForPrint(messages)) };
 }
