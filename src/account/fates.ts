@@ -7,7 +7,7 @@ import { isInToolbar } from '../layout/index.js';
 import type { IsTemplateValue } from './blanks.js';
 import { Copies } from './copies.js';
 import { continuedIn } from './drawn-text.js';
-import { type Cause, type Finding, lostValue, pageLeftOut, unreadableValue } from './findings.js';
+import { type Cause, type Finding, lostValue, pageLeftOut, unreadableValue, valueOffPage } from './findings.js';
 import type { Hindrance } from './trace.js';
 import {
   heldText,
@@ -106,7 +106,11 @@ export function decideFates(
 
     if (!isFilled(item) && !wasMeantToBeSeen(form, item, cause)) return 'hidden';
     if (copies().hasCopy(item) || copies().isShownInParts(item)) return 'readable';
-    if (cause.kind !== 'page-left-out') outcome.findings.push(lostValue(item, cause));
+    if (cause.kind === 'absent' && !isWriteOnly(item)) {
+      outcome.findings.push(valueOffPage(item));
+      if (isContinued(value)) return 'continued';
+      outcome.toContinue.push({ ref, text: shown });
+    } else if (cause.kind !== 'page-left-out') outcome.findings.push(lostValue(item, cause));
     else if (!leftOut.get(item.page)?.push(item)) leftOut.set(item.page, [item]);
     return 'lost';
   };

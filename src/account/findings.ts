@@ -35,6 +35,11 @@ export function unreadableValue(item: Item, cause: Cause): Finding {
   return { code: 'covered-value', message, at: item };
 }
 
+export function valueOffPage(item: Item): Finding {
+  const message = `${referenceTo(item)} lies off its page; its value is printed on a continuation sheet`;
+  return { code: 'hidden-value', message, at: item };
+}
+
 export function lostValue(item: Item, { kind }: Cause): Finding {
   const faults: Partial<Record<Cause['kind'], string>> = {
     toolbar: 'is in a toolbar, so its value is not printed',

@@ -19,6 +19,21 @@ describe('an item far outside its page', () => {
     expect([page.sheets.length, codesOf(page)]).toEqual([1, []]);
   });
 
+  test.each(PLACES)('has its value on the continuation sheet: %s', async (place) => {
+    const page = await layOut(ufdl(`${BODY} FAR = new field { ${place} }`), { set: { FAR: 'Berth 12' } });
+    expect(paperOf(page)).toEqual(paperOf(await layOut(ufdl(BODY))));
+    expect([continuedOf(page), codesOf(page)]).toEqual([[['P.FAR', 'Berth 12']], ['hidden-value']]);
+  });
+
+  test('keeps a secret, and tells of a tick', async () => {
+    const items = `PIN = new field { editstate = "writeonly"; ${at(4000, 20)} } OK = new check { ${at(4000, 60)} }`;
+    const page = await layOut(ufdl(BODY + items), { set: { PIN: '4711', OK: 'on' } });
+    expect([continuedOf(page), codesOf(page)]).toEqual([
+      [['P.OK', 'on']],
+      ['hidden-value', 'hidden-value', 'data-not-attached'],
+    ]);
+  });
+
   test('with wording has that on the continuation sheet', async () => {
     const page = await layOut(ufdl(`${BODY} FAR = new label { value = "Small print"; ${at(4000, 20)} }`));
     expect(continuedOf(page)).toEqual([['P.FAR', 'Small print']]);
@@ -45,6 +60,7 @@ describe('an item far outside its page', () => {
     expect(set).toHaveLength(1);
     const page = await layOut(form, { set: { [`Page2.${set[0][1]}`]: '12' } });
     expect(paperOf(page).map(({ transform }) => transform.scaleX)).toEqual([0.6, 0.6]);
+    expect(continuedOf(page)).toEqual([[`Page2.${set[0][1]}`, '12']]);
   });
 });
 
