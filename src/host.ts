@@ -54,6 +54,12 @@ export function readNamedFile(host: Host, path: string): Uint8Array {
   }
 }
 
+/** A file's size, without reading it. It is 0 where that cannot be known, as for another host's files. */
+export function sizeOnDisk(host: Host, path: string): number {
+  const readsDisk = [host, Object.getPrototypeOf(host)].some((each) => each?.readFile === nodeHost.readFile);
+  return (readsDisk && attempt(() => statSync(path).size)) || 0;
+}
+
 export function readAssetText(host: Host, name: string): string {
   return new TextDecoder().decode(host.readAsset(name));
 }

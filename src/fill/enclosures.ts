@@ -4,7 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { scalar } from '../evaluate/index.js';
 import type { Entry, Item, Setting } from '../form/model.js';
 import { referenceTo } from '../form/references.js';
-import { type Host, liesWithin, nodeHost, readNamedFile } from '../host.js';
+import { type Host, liesWithin, nodeHost, readNamedFile, sizeOnDisk } from '../host.js';
 import { LIMITS, pastLimit, sizeText } from '../limits.js';
 import { fatal, quote } from '../messages.js';
 
@@ -43,10 +43,13 @@ const MIME_TYPES: Readonly<Record<string, string>> = {
 
 export function enclosureOf(file: EnclosedFile, host: Host): Enclosure {
   const name = typeof file === 'string' ? file : file.name;
-  const bytes = typeof file === 'string' ? readNamedFile(host, file) : file.bytes;
-  if (bytes.length > LIMITS.unpackedBytes) {
+  const checkSize = (size: number): void => {
+    if (size <= LIMITS.unpackedBytes) return;
     throw pastLimit('unpackedBytes', `${name} is larger than the limit of ${sizeText(LIMITS.unpackedBytes)}`);
-  }
+  };
+  if (typeof file === 'string') checkSize(sizeOnDisk(host, file));
+  const bytes = typeof file === 'string' ? readNamedFile(host, file) : file.bytes;
+  checkSize(bytes.length);
   const mimetype = MIME_TYPES[extname(name).toLowerCase()] ?? 'application/octet-stream';
   return [{ filename: basename(name), mimetype, mimedata: Buffer.from(bytes).toString('base64') }];
 }

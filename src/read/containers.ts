@@ -29,6 +29,11 @@ export function unpack(file: Uint8Array, name: string): Buffer {
   return bytes;
 }
 
+/** Base64 and a header make a file larger than its form, but not twice as large. */
+export function checkPackedSize(bytes: number, name: string): void {
+  if (bytes > 2 * LIMITS.unpackedBytes + 2 ** 16) throw tooLarge(name);
+}
+
 function tooLarge(name: string): FormError {
   return pastLimit('unpackedBytes', `${name} unpacks to more than the limit of ${sizeText(LIMITS.unpackedBytes)}`);
 }

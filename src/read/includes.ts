@@ -1,8 +1,8 @@
 import { dirname, join, win32 } from 'node:path';
-import { type Host, liesWithin, reasonOf } from '../host.js';
+import { type Host, liesWithin, reasonOf, sizeOnDisk } from '../host.js';
 import { LIMITS, pastLimit, sizeText } from '../limits.js';
 import { fatal, quote, type Report, type Source, type Span } from '../messages.js';
-import { unpack } from './containers.js';
+import { checkPackedSize, unpack } from './containers.js';
 import { decodeText } from './encodings.js';
 
 export interface Directive {
@@ -94,6 +94,7 @@ export class Includes {
   }
 
   #load(name: string, realPath: string, at: Span): Source {
+    checkPackedSize(sizeOnDisk(this.#host, realPath), name);
     let bytes: Uint8Array;
     try {
       bytes = this.#host.readFile(realPath);

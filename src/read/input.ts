@@ -1,6 +1,7 @@
 import { isAnyArrayBuffer, isUint8Array } from 'node:util/types';
-import { type Host, readNamedFile } from '../host.js';
+import { type Host, readNamedFile, sizeOnDisk } from '../host.js';
 import { fatal } from '../messages.js';
+import { checkPackedSize } from './containers.js';
 
 /** A path, or a form's bytes. Bytes have no folder, so their includes come from `includeDirs` alone. */
 export type FormInput = string | Uint8Array | ArrayBuffer | { name: string; bytes: Uint8Array | ArrayBuffer };
@@ -11,7 +12,11 @@ export function nameOfInput(input: FormInput): string {
 }
 
 export function bytesOfInput(input: FormInput, host: Host): Uint8Array {
-  if (typeof input === 'string') return readNamedFile(host, input);
+  if (typeof input === 'string') {
+    // Of a PDF, only the streams that are unpacked count.
+    if (!/\.pdf$/i.test(input)) checkPackedSize(sizeOnDisk(host, input), input);
+    return readNamedFile(host, input);
+  }
   const bytes = (input as { bytes?: unknown } | undefined)?.bytes ?? input;
   if (isUint8Array(bytes)) return bytes;
   if (isAnyArrayBuffer(bytes)) return new Uint8Array(bytes);

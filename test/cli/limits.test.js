@@ -1,3 +1,5 @@
+import { truncateSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { inspect, render } from '../../src/index.js';
 import { setLimits } from '../../src/limits.js';
@@ -61,4 +63,22 @@ test.each([
   expect(sheets).toBeGreaterThan(2);
   expect([...(await print(sheets)).files[0].bytes]).toEqual([sheets]);
   await expect(print(sheets - 1)).rejects.toMatchObject({ code: 'limit' });
+});
+
+test.each([
+  ['a form', ['large']],
+  ['an include', ['including']],
+  ['an enclosure', ['plain', '--enclose', 'D=large']],
+])('%s that is far too large is refused without being read', async (_, words) => {
+  const cwd = folderWith({
+    large: '',
+    including: ufdl('#include "large"').bytes,
+    plain: ufdl('D = new data { }').bytes,
+  });
+  // It takes no room on disk, and is more than Node can read at once.
+  truncateSync(join(cwd, 'large'), 2 ** 31 + 1);
+  expect(await invoke(['render', ...words, '-o', 'out.pdf'], { cwd })).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('--limit unpacked-bytes='),
+  });
 });
