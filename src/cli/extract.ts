@@ -10,13 +10,17 @@ import { formInput } from './streams.js';
 const EXTRACT_FLAGS = flagGroup({
   title: 'Output',
   flags: {
-    output: { short: 'o', value: 'FILE', help: 'A .jsonl or .csv file; by default JSON Lines on standard output' },
+    output: {
+      short: 'o',
+      value: 'FILE',
+      help: 'A .jsonl, .xlsx or .csv file; by default JSON Lines on standard output',
+    },
     captions: { help: 'Also give the words that are printed by each field' },
     enclosures: { value: 'DIR', help: 'Write the files that people enclosed into this folder' },
   },
   options({ output = '-', captions, enclosures }) {
-    if (output !== '-' && !/\.(jsonl|ndjson|csv)$/i.test(output)) {
-      throw new UsageError(`-o cannot be ${output}`, 'name a .jsonl or a .csv file');
+    if (output !== '-' && !/\.(jsonl|ndjson|xlsx|csv)$/i.test(output)) {
+      throw new UsageError(`-o cannot be ${output}`, 'name a .jsonl, .xlsx or .csv file');
     }
     return { output: output === '-' ? undefined : output, captions, enclosures };
   },
@@ -33,14 +37,15 @@ const THREAD_FLAGS = flagGroup({
 
 export const command = defineCommand({
   description:
-    'JSON Lines has a line a form. CSV has a row a form and a column a field, with a file for each kind of form. ' +
-    'batch --data reads both back into the blank form. A file that fails stops no other.',
+    'JSON Lines has a line a form. XLSX and CSV have a row a form and a column a field, with a sheet or a file for ' +
+    'each kind of form. Only XLSX keeps a spreadsheet from changing values. ' +
+    'batch --data reads them all back into the blank form. A file that fails stops no other.',
   args: [
     { name: 'FORM_FOLDER_OR_PDF', help: 'Forms, folders, ZIP files, and PDFs that formpress made', multiple: true },
   ],
   groups: [EXTRACT_FLAGS, NOTATION_FLAGS, THREAD_FLAGS, FORM_FLAGS, LAYOUT_FLAGS, MESSAGE_FLAGS],
   examples: [
-    ['Spreadsheets of a folder, and its enclosures', 'extract examples -o values.csv --captions --enclosures files'],
+    ['A workbook of a folder, and its enclosures', 'extract examples -o values.xlsx --captions --enclosures files'],
     ['The values of a PDF from render', 'extract timesheet.pdf | jq .values'],
   ],
   async run({ args, flags, options, terminal }) {

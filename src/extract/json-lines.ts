@@ -5,6 +5,8 @@ import { inTurn } from './replay.js';
 
 /** Where the forms' values go. */
 export interface ValuesFile {
+  /** Throws for a form that this kind of file cannot hold. */
+  check?(fields: readonly Field[]): void;
   add(line: Extracted, fields: readonly Field[]): void;
   /** Gives the paths that it wrote. */
   finish(): Promise<string[]>;

@@ -7,7 +7,7 @@ export interface ExtractOptions
     LayoutOptions,
     'includeDirs' | 'now' | 'packages' | 'formulas' | 'limits' | 'fontDirs' | 'decimal' | 'dateOrder'
   > {
-  /** A `.jsonl` or `.csv` file to write. Several kinds of form get a CSV file each, named after this one. */
+  /** A `.jsonl`, `.xlsx` or `.csv` file to write. Each kind of form gets a sheet, or a CSV file named after this one. */
   output?: string | undefined;
   /** A folder for the files that people enclosed. */
   enclosures?: string | undefined;

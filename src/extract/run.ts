@@ -9,6 +9,7 @@ import { EnclosureFolder } from './enclosures.js';
 import { Extractor, type FileRead, failedRead, type RecordRead } from './extractor.js';
 import { jsonLinesFile, membersOf, type ValuesFile } from './json-lines.js';
 import type { Extracted, ExtractOptions, ExtractResult } from './options.js';
+import { XlsxFile } from './xlsx.js';
 
 const FILES_AHEAD_PER_THREAD = 4;
 
@@ -34,6 +35,7 @@ export async function* runExtract(
     }
     let written: string[];
     try {
+      values?.check?.(form.fields);
       written = folder?.write(file.path, form.enclosures) ?? [];
     } catch (error) {
       if (error instanceof FormError) return failed([...messages, ...error.messages]);
@@ -77,8 +79,9 @@ function valuesFileFor(
   if (output === undefined) return undefined;
   const inputs = all.filter((input) => typeof input === 'string');
   if (/\.csv$/i.test(output)) return new CsvFiles(output, inputs, captions);
+  if (/\.xlsx$/i.test(output)) return new XlsxFile(output, inputs, captions);
   if (/\.(jsonl|ndjson)$/i.test(output)) return jsonLinesFile(output, inputs);
-  throw fatal('usage', `the output ${output} must end in .jsonl or .csv`);
+  throw fatal('usage', `the output ${output} must end in .jsonl, .xlsx or .csv`);
 }
 
 /** In the order of the walk, with a few files under way. */

@@ -35,13 +35,14 @@ export class XlsxFile implements ValuesFile {
     this.#headingRows = hasCaptions ? 2 : 1;
   }
 
-  /** Refuses a form that no sheet can hold, and goes on without it. */
+  check(fields: readonly Field[]): void {
+    if (fitsColumns(new Map(), widthsOf(fields))) return;
+    const message = `the values take more than the ${XLSX_LIMITS.columns} columns that a workbook can have`;
+    throw fatal('limit', message, { hint: HINT });
+  }
+
   add({ file, title, kind }: Extracted, fields: readonly Field[]): void {
     const widths = widthsOf(fields);
-    if (!fitsColumns(new Map(), widths)) {
-      const message = `the values take more than the ${XLSX_LIMITS.columns} columns that a workbook can have`;
-      throw fatal('limit', message, { hint: HINT });
-    }
     let last = this.#byKind.get(kind);
     if (!last || last.rows === XLSX_LIMITS.rows || !fitsColumns(last.widths, widths)) {
       const sheet = new Sheet(title || basename(file), new GrowingFile(this.path, this.inputs));

@@ -36,7 +36,7 @@ export async function expectRoundTrip(blank, instances) {
   const expected = [];
   for (const instance of instances) expected.push(linesOf(await render(instance, { format: DRAWN })));
   const written = {};
-  for (const extension of ['csv', 'jsonl']) {
+  for (const extension of ['csv', 'xlsx', 'jsonl']) {
     const output = join(folderWith(), `values.${extension}`);
     const results = await extracted(instances, { ...HERE, output, captions: true });
     expect(results.flatMap(({ messages }) => messages.filter(({ code }) => code === 'not-restorable'))).toEqual([]);
