@@ -100,6 +100,8 @@ export interface Group {
   readonly value: string;
   /** Set where the item's text is set in a symbol font: its letters are drawn as that font's signs. */
   readonly symbolFont?: { readonly font: string; readonly overrides: Readonly<Record<string, string>> };
+  /** The same for its built-in label. */
+  readonly labelSymbolFont?: Group['symbolFont'];
   /** For a heading: its depth within its page, from 1, which is also the default. No level is skipped on the way down. */
   readonly headingLevel?: number;
   /** On a continuation sheet: the `ref` of the item whose text this is. */

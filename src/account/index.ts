@@ -4,6 +4,7 @@
  *
  * values.ts picks the items that hold a value. trace.ts looks for each on its sheets, and legibility.ts whether it can be
  * read there. For those that cannot, fates.ts decides whether they are hidden by design, shown elsewhere, or lost.
+ * wording.ts looks for the text of labels and buttons in the same way.
  * content.ts finds what no stage understood, and verdict.ts sums up a print as complete or to be reviewed.
  */
 import type { Document, Sheet } from '../document.js';
@@ -27,6 +28,7 @@ import { Opacities } from './opacities.js';
 import { SheetIndex } from './sheet-index.js';
 import { hindranceTo, textToDraw } from './trace.js';
 import { hasValue, isChoice, itemsWithValues, showsValues, wordsOf } from './values.js';
+import { unreadableWordingOn } from './wording.js';
 
 export { type BlankOptions, Blanks } from './blanks.js';
 export type { AccountOptions, Fate } from './fates.js';
@@ -84,12 +86,10 @@ export class Accountant {
     const pages = form.pages.map((page) => {
       const sheets = document.sheets.filter((sheet) => sheet.page === page.tag);
       if (sheets.length > 0) findings.push(...this.#unknownOn(page, form), ...missingWording(page, sheets));
-      return this.#trace(
-        form,
-        page.tag,
-        itemsWithValues(page).concat(filled.filter((each) => each.page === page.tag)),
-        sheets,
-      );
+      const values = itemsWithValues(page).concat(filled.filter((each) => each.page === page.tag));
+      const traced = this.#trace(form, page.tag, values, sheets);
+      if (sheets.length > 0) findings.push(...unreadableWordingOn(page, form, traced.indexes, filled, this.#opacities));
+      return traced;
     });
     const unreadable = pages.flatMap((page) => page.unreadable);
     const search: Search = {

@@ -19,6 +19,11 @@ export class SheetIndex {
     }
   }
 
+  /** The last sheet that it was asked for. */
+  get sheet(): Sheet {
+    return this.#sheet;
+  }
+
   /** This index if it fits the sheet, else a new one. */
   for(sheet: Sheet): SheetIndex {
     const [groups, known] = [sheet.groups, this.#sheet.groups];

@@ -39,7 +39,7 @@ export function hindranceTo(
 }
 
 /** A table's heading is repeated, not cut. */
-const isRepeated = ({ cells }: Group): boolean => cells?.[0]?.row === 0 && !cells[0].table.ruled;
+export const isRepeated = ({ cells }: Group): boolean => cells?.[0]?.row === 0 && !cells[0].table.ruled;
 
 /** The tick or dot, which is drawn on top of its frame. */
 function marksOf({ checked, drawings }: Group): Drawing[] {

@@ -3,6 +3,7 @@ import type { Drawing, Group, Sheet, TextLine } from '../document.js';
 import { CONTAINER_TYPES } from '../form/model.js';
 import { overlap } from '../layout/index.js';
 import { memoize } from '../memo.js';
+import { textOfLines } from './drawn-text.js';
 import { lineInk } from './ink.js';
 import { type GroupOnSheet, type Obstacle, obstacleTo } from './legibility.js';
 import type { Opacities } from './opacities.js';
@@ -19,38 +20,37 @@ const linesOf = memoize(({ type, drawings }: Group): TextLine[] => {
   );
 });
 
-export const drawnWordingOf = memoize((group: Group): string =>
-  linesOf(group).reduce((text, line) => text + line.text + line.joiner, ''),
-);
+export const drawnWordingOf = memoize((group: Group): string => textOfLines(linesOf(group)));
 
-/** A result, and all that it was worked out from. */
-interface Cached {
+/** What keeps a group's wording from being read, if anything, and all that this follows from. */
+export interface Legibility {
   readonly obstacle: Obstacle | undefined;
+  /** It is the same array only while every group of the sheet keeps its box. */
   readonly near: GroupOnSheet['near'];
   readonly paper: Pick<Sheet, 'width' | 'height' | 'background' | 'transform'>;
-  /** The groups that reach the wording's ink, and their positions. */
-  readonly reaching: readonly (readonly [number, Group])[];
+  /** The group itself and those that reach its ink, with their positions. */
+  readonly reaching: readonly { readonly at: number; readonly group: Group }[];
 }
 
-const cacheOf = memoize((_: Group): { last?: Cached } => ({}));
+const cacheOf = memoize((_: Group): { last?: Legibility } => ({}));
 
-/** The result is cached until a group that reaches the wording changes, so most labels cost a record almost nothing. */
-export function obstacleToWording(holder: GroupOnSheet, opacities: Opacities): Obstacle | undefined {
-  const { sheet, at, near } = holder;
+/** It is cached by the group, which saved instances of one form share. */
+export function legibilityOf({ sheet, at, near }: GroupOnSheet, opacities: Opacities): Legibility {
   const group = sheet.groups[at] as Group;
   const cache = cacheOf(group);
-  if (cache.last && isCurrent(cache.last, holder)) return cache.last.obstacle;
+  if (cache.last?.near === near && holdsOn(cache.last, sheet)) return cache.last;
 
-  const lines = linesOf(group);
+  const lines = linesOf(group).filter(({ text }) => LETTER.test(text));
   const reaching = near
-    .map((position) => [position, sheet.groups[position] as Group] as const)
-    .filter(([position, other]) => position === at || lines.some((line) => reaches(other, line)));
-  const among = { sheet, at, near: reaching.map(([position]) => position) };
+    .map((position) => ({ at: position, group: sheet.groups[position] as Group }))
+    .filter((other) => other.at === at || lines.some((line) => reaches(other.group, line)));
+  const among = { sheet, at, near: reaching.map((other) => other.at) };
   let obstacle: Obstacle | undefined;
-  for (const line of lines) if (LETTER.test(line.text)) obstacle ??= obstacleTo(line, among, opacities, LETTER);
+  for (const line of lines) obstacle ??= obstacleTo(line, among, opacities, LETTER);
   const { width, height, background, transform } = sheet;
-  if (!opacities.hasGuessed) cache.last = { obstacle, near, reaching, paper: { width, height, background, transform } };
-  return obstacle;
+  const legibility = { obstacle, near, reaching, paper: { width, height, background, transform } };
+  if (!opacities.hasGuessed) cache.last = legibility;
+  return legibility;
 }
 
 function reaches({ box: { x, y, width, height } }: Group, line: TextLine): boolean {
@@ -58,18 +58,14 @@ function reaches({ box: { x, y, width, height } }: Group, line: TextLine): boole
   return overlap(reach, lineInk(line));
 }
 
-/** `near` is the same array only while every group of the sheet keeps its box. */
-function isCurrent({ near, paper, reaching }: Cached, { sheet, near: now }: GroupOnSheet): boolean {
+/** Whether a result holds for another sheet that has the same items in the same boxes. */
+export function holdsOn({ paper, reaching }: Legibility, sheet: Sheet): boolean {
+  for (const { at, group } of reaching) if (sheet.groups[at] !== group) return false;
   const [a, b] = [paper.transform, sheet.transform];
   return (
-    near === now &&
     paper.width === sheet.width &&
     paper.height === sheet.height &&
     paper.background === sheet.background &&
-    a.scaleX === b.scaleX &&
-    a.scaleY === b.scaleY &&
-    a.left === b.left &&
-    a.top === b.top &&
-    reaching.every(([position, group]) => sheet.groups[position] === group)
+    (a === b || (a.scaleX === b.scaleX && a.scaleY === b.scaleY && a.left === b.left && a.top === b.top))
   );
 }

@@ -3,17 +3,21 @@ import type { Group } from '../document.js';
 import { itemFilter } from '../form/item-filter.js';
 import { builtInLabelOf } from '../form/labels.js';
 import type { Form, Item, Page } from '../form/model.js';
-import { isPrintVisible, isUnselected, mayBeRichText, optionText, shownValue } from '../form/options.js';
+import { isPrintVisible, isUnselected, optionText, shownValue } from '../form/options.js';
 import { referenceTo } from '../form/references.js';
-import { isInToolbar } from '../layout/index.js';
+import { isInToolbar, sameElements } from '../layout/index.js';
+import { memoize } from '../memo.js';
+import { toUnicode } from '../read/index.js';
+import { isStartOf } from './drawn-text.js';
 import type { Finding } from './findings.js';
-import type { GroupOnSheet, Obstacle } from './legibility.js';
+import type { Obstacle } from './legibility.js';
 import type { Opacities } from './opacities.js';
 import type { SheetIndex } from './sheet-index.js';
-import { lettersOf, showsValues, withContainers } from './values.js';
-import { drawnWordingOf, obstacleToWording } from './wording-legibility.js';
+import { isRepeated } from './trace.js';
+import { lettersOf, showsValues, withContainers, wordsOf } from './values.js';
+import { drawnWordingOf, holdsOn, type Legibility, legibilityOf } from './wording-legibility.js';
 
-type Fault = Obstacle | { readonly kind: 'absent' | 'not-drawn' | 'cut' | 'changed' };
+type Fault = Obstacle | { readonly kind: 'absent' | 'not-drawn' | 'cut' | 'other-text' };
 
 const FAULTS: Readonly<Record<Fault['kind'], string>> = {
   covered: 'is covered by',
@@ -24,7 +28,7 @@ const FAULTS: Readonly<Record<Fault['kind'], string>> = {
   absent: 'lies off its page',
   'not-drawn': 'has no room, and is not printed',
   cut: 'is cut',
-  changed: 'is not printed as it is written',
+  'other-text': 'is not printed as it is written',
 };
 
 /** A label that shows a result has no wording: it is followed as a value. */
@@ -47,13 +51,8 @@ export function unreadableWordingOn(
 ): Finding[] {
   const findings: Finding[] = [];
   for (const item of itemsWithWording(page)) {
-    const pieces: GroupOnSheet[] = [];
-    for (const index of indexes) {
-      const piece = index.find(item);
-      if (piece) pieces.push(piece);
-    }
-    const fault = pieces.length > 0 ? faultOf(item, pieces, opacities) : absenceOf(item, form);
-    if (!fault || filled.includes(item)) continue;
+    const { fault, pieces } = tracedWording(form, item, indexes, opacities);
+    if (!fault || filled.includes(item) || (pieces.length === 0 && withContainers(form, item).some(isHidden))) continue;
     const other = 'by' in fault && fault.by ? ` ${fault.by.ref}` : '';
     const message = `the wording of ${referenceTo(item)} ${FAULTS[fault.kind]}${other}`;
     findings.push({ code: 'unreadable-wording', message, at: item, hint: 'render --outline shows the boxes' });
@@ -61,31 +60,67 @@ export function unreadableWordingOn(
   return findings;
 }
 
-const isParked = (item: Item): boolean => /(^|,)\s*-\d/.test(optionText(item, 'itemlocation'));
+/** Forms also hide an item by parking it at negative coordinates. */
+const isHidden = memoize(
+  (item: Item): boolean =>
+    !isPrintVisible(item) ||
+    isUnselected(item) ||
+    isInToolbar(item) ||
+    /(^|,)\s*-\d/.test(optionText(item, 'itemlocation')),
+);
 
-function absenceOf(item: Item, form: Form): Fault | undefined {
-  const isHidden = (each: Item): boolean =>
-    !isPrintVisible(each) || isUnselected(each) || isInToolbar(each) || isParked(each);
-  return withContainers(form, item).some(isHidden) ? undefined : { kind: 'absent' };
+interface TracedWording {
+  readonly fault: Fault | undefined;
+  readonly indexes: readonly SheetIndex[];
+  /** An item has several pieces when sheets cut it. */
+  readonly pieces: readonly { readonly index: SheetIndex; readonly legibility: Legibility }[];
 }
 
-function faultOf(item: Item, pieces: readonly GroupOnSheet[], opacities: Opacities): Fault | undefined {
+const cacheOf = memoize((_: Item): { last?: TracedWording } => ({}));
+
+/** The result is cached until a group that reaches the wording changes, so most labels cost a record almost nothing. */
+function tracedWording(form: Form, item: Item, indexes: readonly SheetIndex[], opacities: Opacities): TracedWording {
+  const cache = cacheOf(item);
+  const { last } = cache;
+  if (last && sameElements(last.indexes, indexes) && last.pieces.every(isUnchanged)) return last;
+  const traced = traceWording(form, item, indexes, opacities);
+  if (!opacities.hasGuessed) cache.last = traced;
+  return traced;
+}
+
+const isUnchanged = ({ index, legibility }: TracedWording['pieces'][number]): boolean =>
+  holdsOn(legibility, index.sheet);
+
+function traceWording(form: Form, item: Item, indexes: readonly SheetIndex[], opacities: Opacities): TracedWording {
+  const pieces = [];
   let drawn = '';
   let obstacle: Obstacle | undefined;
   let group: Group | undefined;
-  for (const piece of pieces) {
+  for (const index of indexes) {
+    const piece = index.find(item);
+    if (!piece) continue;
+    const legibility = legibilityOf(piece, opacities);
+    pieces.push({ index, legibility });
+    obstacle ??= legibility.obstacle;
     group = piece.sheet.groups[piece.at] as Group;
     drawn += drawnWordingOf(group);
-    obstacle ??= obstacleToWording(piece, opacities);
-    // A table's heading is repeated, not cut.
-    if (group.cells?.[0]?.row === 0 && !group.cells[0].table.ruled) break;
+    if (isRepeated(group)) break;
   }
+  if (!group) return { fault: { kind: 'absent' }, indexes, pieces };
   // Forms lay one label over another to change its look. The upper one is judged for itself.
   if (obstacle?.kind === 'covered' && obstacle.by && drawnWordingOf(obstacle.by) === drawn) obstacle = undefined;
-  const written = wordingOf(item);
-  if (drawn === written || lettersOf(drawn) === lettersOf(written)) return obstacle;
-  if (drawn === '') return group?.drawings.some(({ kind }) => kind === 'image') ? undefined : { kind: 'not-drawn' };
-  // A signed button shows its signer, and rich text its words without the markup.
-  if (item.options.has('signature') || mayBeRichText(item)) return obstacle;
-  return { kind: drawn.includes('…') ? 'cut' : 'changed' };
+  return { fault: differenceOf(form, item, drawn, group) ?? obstacle, indexes, pieces };
+}
+
+function differenceOf(form: Form, item: Item, drawn: string, group: Group): Fault | undefined {
+  const isOwnText = item.type === 'label' || item.type === 'button';
+  const written = isOwnText ? wordsOf(form, item) : builtInLabelOf(item);
+  if (drawn === written || written.trim() === '') return undefined;
+  if (drawn === '')
+    return isOwnText && group.drawings.some(({ kind }) => kind === 'image') ? undefined : { kind: 'not-drawn' };
+  const letters = lettersOf(drawn);
+  const wanted = lettersOf(toUnicode(written, isOwnText ? group.symbolFont : group.labelSymbolFont));
+  // A button that has signed shows its signer.
+  if (letters === wanted || item.options.has('signature')) return undefined;
+  return { kind: isStartOf(wanted, letters) ? 'cut' : 'other-text' };
 }

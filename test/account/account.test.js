@@ -25,7 +25,8 @@ async function accountOf(pipeline, record) {
   const continued = document.sheets.flatMap(({ groups }) => groups.filter((group) => group.continues));
   return {
     fates: Object.fromEntries(account.values().map(({ item, fate }) => [item.tag, fate])),
-    codes: report.messages.map(({ code }) => code),
+    // What becomes of the labels here is tested in wording.test.js.
+    codes: report.messages.map(({ code }) => code).filter((code) => code !== 'unreadable-wording'),
     said: report.messages.map(({ message }) => message).join('\n'),
     continued: continued.map(({ value }) => value),
   };

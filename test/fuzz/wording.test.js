@@ -178,13 +178,6 @@ test.for(sweepForms(WORDED_FORMS))('%s', { timeout: 60_000 }, async (name) => {
     ),
   );
   const silent = chosen.flat().filter(({ ref }) => !shown.has(ref) && !after.names.has(ref));
-  console.log(
-    'COUNT',
-    name,
-    shown.size,
-    chosen.flat().length,
-    before.sheets.flatMap((s) => s.groups).filter((g) => texts.get(g.ref)).length,
-  );
   expect(silent.map(({ ref }) => `${ref} -> ${texts.get(ref)}`)).toEqual([]);
   expect(shown.size).toBeGreaterThan(0);
 });

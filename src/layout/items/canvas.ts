@@ -1,5 +1,5 @@
 import type { Box, Drawing, TextLine } from '../../document.js';
-import { CONTAINER_TYPES, type Item } from '../../form/model.js';
+import type { Item } from '../../form/model.js';
 import { isWriteOnly } from '../../form/options.js';
 import { referenceTo } from '../../form/references.js';
 import { quote, shortList } from '../../messages.js';
@@ -38,12 +38,7 @@ export class Canvas {
     const { item } = this;
     const text = style.font.typeface.toUnicode(written);
     if (text.trim() === '') return [];
-    if (Math.min(box.width, box.height) <= HIDING_SIZE) {
-      // The account follows values, but not the wording of a built-in label.
-      if ((part === 'label' && item.type !== 'popup') || CONTAINER_TYPES.has(item.type))
-        this.warn('hidden-value', `${referenceTo(item)} has no room at all, so its label is not printed`);
-      return [];
-    }
+    if (Math.min(box.width, box.height) <= HIDING_SIZE) return [];
 
     const { drawings, cut } = drawText(text, style, box, part);
     for (const drawing of drawings) this.drawings.push(drawing);

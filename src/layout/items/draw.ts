@@ -71,6 +71,7 @@ function drawLeftToRight({ plan, box, container }: Placed): Drawn {
   };
   if (item.options.get('acclabel')?.isCorrection && name !== '') group.isNamedByData = true;
   if (style.font.typeface.traits.symbols) group.symbolFont = style.font.typeface.traits.symbols;
+  if (label?.style.font.typeface.traits.symbols) group.labelSymbolFont = label.style.font.typeface.traits.symbols;
   if (isSwitch(item)) group.checked = isMarked(plan);
   if (item.type === 'radio')
     group.radioGroup = groupOf(item) || referenceTo(label?.isBeside && container ? container.plan.item : item);
