@@ -27,7 +27,7 @@ const KEYWORDS: ReadonlyMap<string, readonly string[]> = new Map([
   ['mouseover', SWITCH],
   ['activated', [...SWITCH, 'maybe']],
   ['editstate', ['readonly', 'writeonly', 'readwrite']],
-  ['justify', ['left', 'right', 'center', 'lead', 'trail']],
+  ['justify', ['left', 'right', 'center', 'lead', 'trail', 'start', 'end']],
   ['scrollhoriz', ['never', 'always', 'wordwrap']],
   ['scrollvert', ['never', 'always', 'fixed']],
 ]);
@@ -152,7 +152,7 @@ function* printSettings(option: Option, _: Item, { language }: Form): Generator<
 const DIALOG_PARTS = ['active', 'orientation', 'copies', 'printpages'];
 /** After UFDL's two come XFDL's, which formpress honours in UFDL too. */
 const PRINT_PARTS = `pages dialog header footer border pagelayout singlelinefieldsaslines scrollbarsonfields
-  radiosaschecks radioswithoutvalues`.split(/\s+/);
+  radiosaschecks radioswithoutvalues printorientation`.split(/\s+/);
 
 function* location(option: Option): Generator<Objection> {
   const entries = option.elements?.some(({ elements }) => elements) ? option.elements : [option];

@@ -6,11 +6,16 @@ export type Color = `#${string}`;
 export const BLACK: Color = '#000000';
 export const WHITE: Color = '#ffffff';
 
-/** Reads an X11 name, `r,g,b` or `#hex`. Undefined when the text is no colour. */
+/** Reads an X11 name, `r,g,b` `#rgb`, `#rrggbb` or `#aarrggbb`. Undefined when the text is no colour. */
 export function parseColor(text: string): Color | 'transparent' | undefined {
   const name = text.toLowerCase().replace(/\s/g, '').replace('grey', 'gray');
   if (name === 'transparent') return name;
   if (/^#[0-9a-f]{6}$/.test(name)) return name as Color;
+  if (/^#[0-9a-f]{8}$/.test(name)) {
+    // A partly transparent colour becomes what it looks like on white paper.
+    const opacity = Number.parseInt(name.slice(1, 3), 16) / 255;
+    return opacity === 0 ? 'transparent' : mix(WHITE, `#${name.slice(3)}`, opacity);
+  }
   if (/^#[0-9a-f]{3}$/.test(name)) return name.replace(/\w/g, '$&$&') as Color;
   if (/^\d+,\d+,\d+$/.test(name)) {
     const channels = name.split(',').map(Number);

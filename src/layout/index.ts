@@ -28,13 +28,13 @@ import { type Note, reportNotes } from './notes.js';
 import type { SheetOptions } from './options.js';
 import { withOutlines } from './outline.js';
 import { type DrawnPage, type Overflow, placeItems } from './page.js';
-import { copiesOf, type PrintedPage, printedPages, printSetting } from './pages.js';
+import { copiesOf, orientationOf, type PrintedPage, printedPages } from './pages.js';
 import type { PictureRules } from './pictures/rules.js';
 import { ownWidth, type Placed } from './placement.js';
 import { itemSwitchesOf, sheetSettingsOf } from './print-switches.js';
 import { LayoutMemory } from './reuse/layout-memory.js';
 import { Furnisher, hasFurniture } from './sheets/furniture.js';
-import { type Orientation, printableArea, sheetsOf, tooManySheets } from './sheets/index.js';
+import { printableArea, sheetsOf, tooManySheets } from './sheets/index.js';
 import { Numbering } from './sheets/numbering.js';
 import { isWordedByPictures, pictureSheets, pictureWordingNote, rulesOf, rulesUnder } from './sheets/picture-page.js';
 import { isStrayWording, strayWordingNote, withoutStrays } from './sheets/strays.js';
@@ -262,11 +262,6 @@ export class Layout {
   #contextOf(form: Form, signatures?: LayoutContext['signatures']): LayoutContext {
     return { form, fonts: this.#fonts, images: this.#images, signatures };
   }
-}
-
-function orientationOf(page: PrintedPage, { conventions }: Form): Orientation {
-  const setting = printSetting(page, 'dialog', 'orientation');
-  return setting === 'portrait' || setting === 'landscape' ? setting : conventions.defaultOrientation;
 }
 
 function showsImage({ options }: Item): boolean {

@@ -5,6 +5,7 @@ import { memoize } from '../memo.js';
 import { fatal, quote, type Report } from '../messages.js';
 import { didYouMean } from '../suggest.js';
 import { parsePixels } from './items/option-reader.js';
+import type { Orientation } from './sheets/index.js';
 
 export type PageChoice = readonly string[] | 'all' | undefined;
 
@@ -85,6 +86,17 @@ export function printSetting(page: PrintedPage, ...path: string[]): string {
   return textOf(printOption(page, ...path))
     .trim()
     .toLowerCase();
+}
+
+/** The strongest settings that state one decide, whether they do so in `printorientation` or in the dialog. */
+export function orientationOf({ page, settings }: PrintedPage, { conventions }: Form): Orientation {
+  for (const each of settings) {
+    const alone = { page, settings: [each] };
+    const word = printSetting(alone, 'printorientation') || printSetting(alone, 'dialog', 'orientation');
+    if (word === 'portrait' || word === 'landscape') return word;
+    if (word === 'bestfit') return 'best-fit';
+  }
+  return conventions.defaultOrientation;
 }
 
 export function copiesOf(pages: readonly PrintedPage[]): number {

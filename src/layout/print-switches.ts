@@ -53,6 +53,7 @@ function isSupported(option: Option): boolean {
   const { name } = option;
   if (OTHERS.includes(name) || isCustomName(name)) return true;
   const word = textOf(option).trim().toLowerCase();
+  if (name === 'printorientation') return /^(portrait|landscape|bestfit|)$/.test(word);
   if (name === 'pagelayout') return word === '' || LAYOUTS.some((layout) => layout === word);
   return word === '' || word === 'off' || (word === 'on' && SWITCHES.includes(name));
 }

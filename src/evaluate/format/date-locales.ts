@@ -14,16 +14,20 @@ export interface DateLocale {
   inEnglish(text: string): string | undefined;
 }
 
-const LETTERS: Readonly<Record<string, string>> = { year: 'y', month: 'M', day: 'd', weekday: 'E' };
+const LETTERS: Readonly<Record<string, string>> = { era: 'G', year: 'y', month: 'M', day: 'd', weekday: 'E' };
 
-function pictureOf(tag: string, dateStyle: 'short' | 'long' | 'full'): DatePicture {
+export function pictureOf(
+  tag: string,
+  dateStyle: 'short' | 'medium' | 'long' | 'full',
+  calendar = 'gregory',
+): DatePicture {
   // Its day and month have one digit, which shows whether the locale pads them.
-  return dateFormatter(tag, { dateStyle })
+  return dateFormatter(tag, { dateStyle, calendar })
     .formatToParts(Date.UTC(2023, 0, 2))
     .map(({ type, value }) => {
       const letter = LETTERS[type];
       if (!letter) return value.replace(/\s/g, ' ');
-      return { letter, count: /^\d+$/.test(value) ? value.length : 4 };
+      return { letter, count: /^\d+$/.test(value) ? value.length : dateStyle === 'medium' ? 3 : 4 };
     });
 }
 

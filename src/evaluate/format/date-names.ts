@@ -1,4 +1,4 @@
-import { MONTHS, nameNumber, WEEKDAYS } from '../dates.js';
+import { type CalendarDate, MONTHS, nameNumber, WEEKDAYS } from '../dates.js';
 
 /** The names of the months, or of the weekdays from Sunday. */
 export interface CalendarNames {
@@ -8,7 +8,22 @@ export interface CalendarNames {
   match(text: string): { number: number; length: number } | undefined;
 }
 
+export interface Era {
+  readonly name: string;
+  /** The Gregorian year less the year of the era. */
+  readonly offset: number;
+}
+
+export interface Eras {
+  /** Undefined for a date before the first era, which is written as a Gregorian one. */
+  of(date: CalendarDate): Era | undefined;
+  /** The era that a text in lower case starts with, under the name that it has there. */
+  match(text: string): Era | undefined;
+}
+
 export interface DateNames {
+  /** Only for a calendar that is not the Gregorian one. They apply to a picture that shows the era. */
+  readonly eras?: Eras;
   readonly months: CalendarNames;
   readonly weekdays: CalendarNames;
 }
@@ -26,9 +41,9 @@ function englishNames(names: readonly string[]): CalendarNames {
 
 export const ENGLISH: DateNames = { months: englishNames(MONTHS), weekdays: englishNames(WEEKDAYS) };
 
-/** Always of the Gregorian calendar and in the digits 0 to 9, whatever is usual in the locale. */
+/** Of the Gregorian calendar unless another is asked for, and in the digits 0 to 9, whatever is usual in the locale. */
 export function dateFormatter(tag: string, options: Intl.DateTimeFormatOptions): Intl.DateTimeFormat {
-  return new Intl.DateTimeFormat(tag, { ...options, calendar: 'gregory', numberingSystem: 'latn', timeZone: 'UTC' });
+  return new Intl.DateTimeFormat(tag, { calendar: 'gregory', ...options, numberingSystem: 'latn', timeZone: 'UTC' });
 }
 
 function localNames(

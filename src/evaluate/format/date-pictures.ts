@@ -61,13 +61,20 @@ export function showsPart(picture: DatePicture, part: PartName): boolean {
   return letters === '' || picture.some((token) => typeof token !== 'string' && letters.includes(token.letter));
 }
 
+export function showsEra(picture: DatePicture): boolean {
+  return picture.some((token) => typeof token !== 'string' && token.letter === 'G');
+}
+
 export function writePicture(picture: DatePicture, moment: DateValue, names = ENGLISH): string {
   const inDate = names !== ENGLISH && showsPart(picture, 'day');
-  const text = picture
-    .map((token) => (typeof token === 'string' ? token : writeField(token.letter, token.count, moment, names, inDate)))
-    .join('');
-  const lacksEra = moment.year < 0 && !picture.some((token) => typeof token !== 'string' && token.letter === 'G');
-  return lacksEra ? `${text} B.C.` : text;
+  const era = names.eras && showsEra(picture) ? names.eras.of(moment) : undefined;
+  const write = (letter: string, count: number): string => {
+    if (era && letter === 'G') return era.name;
+    if (era && letter === 'y') return digits(moment.year - era.offset, Math.min(count, 2));
+    return writeField(letter, count, moment, names, inDate);
+  };
+  const text = picture.map((token) => (typeof token === 'string' ? token : write(token.letter, token.count))).join('');
+  return moment.year < 0 && !showsEra(picture) ? `${text} B.C.` : text;
 }
 
 function writeField(letter: string, count: number, moment: DateValue, names: DateNames, inDate: boolean): string {
@@ -107,7 +114,9 @@ function splitFields(picture: DatePicture, text: string, names: DateNames): Map<
   const fields = new Map<string, string>();
   const isNumeric = (token: DatePictureToken | undefined): boolean =>
     typeof token === 'object' && !'GEa'.includes(token.letter) && !(token.letter === 'M' && token.count > 2);
-  let rest = text.toLowerCase();
+  const eras = showsEra(picture) ? names.eras : undefined;
+  // Japanese has a word for the first year of an era.
+  let rest = (eras ? text.replace('元年', '1年') : text).toLowerCase();
   for (const [at, token] of picture.entries()) {
     if (typeof token === 'object' && (token.letter === 'E' || (token.letter === 'M' && token.count > 2))) {
       const name = (token.letter === 'E' ? names.weekdays : names.months).match(rest);
@@ -122,7 +131,8 @@ function splitFields(picture: DatePicture, text: string, names: DateNames): Map<
     }
     let field: string | undefined;
     if (typeof token === 'string') field = rest.startsWith(token.toLowerCase()) ? token : undefined;
-    else if (!isNumeric(token)) field = /^[a-z]+/.exec(rest)?.[0];
+    else if (!isNumeric(token)) field = (token.letter === 'G' && eras?.match(rest)?.name) || /^[a-z]+/.exec(rest)?.[0];
+    else if (eras && token.letter === 'y' && !isNumeric(picture[at + 1])) field = /^\d{1,4}/.exec(rest)?.[0];
     else {
       const most = token.letter === 'y' && token.count !== 2 ? 4 : Math.max(token.count, token.letter === 'D' ? 3 : 2);
       field = /^\d+/.exec(rest)?.[0].slice(0, isNumeric(picture[at + 1]) ? token.count : most);
@@ -141,9 +151,11 @@ export function readPicture(picture: DatePicture, text: string, names = ENGLISH)
   if (!fields) return undefined;
   const number = (letter: string, otherwise: number): number => Number(fields.get(letter) ?? otherwise);
   const [era = 'ad', half] = ['G', 'a'].map((letter) => fields.get(letter));
-  if (!/^(ad|bc)$/.test(era) || (half && !/^[ap]m$/.test(half))) return undefined;
+  const offset = names.eras?.match(fields.get('G') ?? '')?.offset;
+  if ((offset === undefined && !/^(ad|bc)$/.test(era)) || (half && !/^[ap]m$/.test(half))) return undefined;
 
-  const year = fullYear(fields.get('y') ?? String(SOME_DAY.year)) * (era === 'bc' ? -1 : 1);
+  const written = fields.get('y') ?? String(SOME_DAY.year);
+  const year = offset === undefined ? fullYear(written) * (era === 'bc' ? -1 : 1) : Number(written) + offset;
   const date = { year, month: number('M', 1), day: number('d', 1) };
   if (fields.has('D')) {
     const day = new Date(toSeconds({ year, month: 1, day: number('D', 1) }) * 1000);

@@ -21,7 +21,8 @@ import {
   splitEra,
   toSeconds,
 } from '../dates.js';
-import { dateLocaleOf } from './date-locales.js';
+import { erasOf } from './calendars.js';
+import { dateLocaleOf, pictureOf } from './date-locales.js';
 import { type CalendarNames, type DateNames, ENGLISH, numberOfName } from './date-names.js';
 import {
   type DatePicture,
@@ -30,10 +31,12 @@ import {
   draftPicture,
   readPicture,
   SOME_DAY,
+  showsEra,
   showsPart,
   unicodePicture,
   writePicture,
 } from './date-pictures.js';
+import { knownTag } from './locales.js';
 import type { FormatStyle, Rules } from './rules.js';
 import type { DataType } from './types.js';
 
@@ -179,13 +182,23 @@ export function dateType(type: keyof typeof KINDS, rules: Rules, utcOffset: numb
   const own = rules.picture ? (rules.named ? unicodePicture : draftPicture)(rules.picture) : undefined;
   if (rules.picture && !own) rules.faults.push(`the date pattern ${quote(rules.picture)} is not supported`);
   const locale = rules.locale ? dateLocaleOf(rules.locale) : undefined;
-  const names = locale?.names ?? ENGLISH;
-  const reading = { order: (own && dateOrderOf(own)) ?? locale?.order, names, utcOffset };
+  const { calendar } = rules;
+  const tag = (calendar && knownTag(rules.locale ?? '')) || 'en-US';
+  const plainNames = locale?.names ?? ENGLISH;
   const isDate = type === 'date' || type === 'date_time';
+  const names = calendar && isDate ? { ...plainNames, eras: erasOf(calendar, tag) } : plainNames;
+  const reading = { order: (own && dateOrderOf(own)) ?? locale?.order, names, utcOffset };
   const clock = (type === 'date_time' && unicodePicture(' HH:mm:ss')) || [];
   const local = isDate && locale ? { long: [...locale.long, ...clock], full: [...locale.full, ...clock] } : undefined;
-  const chosen = own ?? (isLong(style) ? local?.[style] : undefined);
-  const pictures = [own, local?.long, local?.full].filter((picture) => picture !== undefined);
+  const withEra =
+    isDate && calendar && !rules.picture
+      ? [...pictureOf(tag, style === 'numeric' ? 'short' : style, calendar), ...clock]
+      : undefined;
+  const chosen = own ?? withEra ?? (isLong(style) ? local?.[style] : undefined);
+  // The year of an era says nothing without the era, and one Gregorian year may lie in two.
+  if (calendar && (type === 'year' || (own && showsPart(own, 'year'))) && !(isDate && own && showsEra(own)))
+    rules.faults.push(`the ${calendar} calendar is supported only for a whole date with its era`);
+  const pictures = [own, withEra, local?.long, local?.full].filter((picture) => picture !== undefined);
   const styled = (rules.named && kind.named?.[style]) || undefined;
   const [plainPicture, secondsPicture] = [styled, styled?.replace(/mm(?!:)/, 'mm:ss')].map((each) =>
     each ? unicodePicture(each) : undefined,
@@ -194,7 +207,10 @@ export function dateType(type: keyof typeof KINDS, rules: Rules, utcOffset: numb
   // Locale data differ on the shorter styles, and a pattern that cannot be followed leaves only a guess.
   const lacksNames = rules.locale !== undefined && !locale && /MMM|E/.test(rules.picture ?? '');
   const hasStyle =
-    !rules.locale || style === 'numeric' || (locale && (chosen || type === 'month' || type === 'day_of_week'));
+    !rules.locale ||
+    withEra ||
+    style === 'numeric' ||
+    (locale && (chosen || type === 'month' || type === 'day_of_week'));
   const staysAsEntered = own ? lacksNames : Boolean(rules.picture) || !hasStyle;
 
   const isPartlyShown = !!own && !kind.parts.every((part) => showsPart(own, part));

@@ -1,6 +1,7 @@
 import type { Setting } from '../../form/model.js';
 import { elementOf, listOf, textOf } from '../../form/options.js';
 import { quote } from '../../messages.js';
+import { ERA_CALENDARS, type EraCalendar } from './calendars.js';
 import { currencySign } from './locales.js';
 
 const TYPES = [
@@ -36,6 +37,8 @@ export interface Rules {
 
   letterCase?: 'upper' | 'lower' | 'title' | 'none';
   style?: FormatStyle;
+  /** Undefined for the Gregorian calendar. */
+  calendar?: EraCalendar;
   /** For a date in the draft's `presentation` letters; from XFDL 7, for a date or a number in Unicode's. */
   picture?: string;
   patternRefs?: string[];
@@ -149,7 +152,8 @@ function readNamed(format: Setting, rules: Rules): void {
   rules.letterCase = oneOf(presentation, 'casetype', ['upper', 'lower', 'title', 'none']);
   rules.style = oneOf(presentation, 'style', STYLES);
   rules.rounding = oneOf(presentation, 'round', ROUNDINGS);
-  oneOf(presentation, 'calendar', ['gregorian']);
+  const calendar = oneOf(presentation, 'calendar', ['gregorian', ...ERA_CALENDARS]);
+  rules.calendar = calendar === 'gregorian' ? undefined : calendar;
   rules.picture = text(presentation, 'pattern');
   rules.patternRefs = textsOf(elementOf(presentation, 'patternrefs'));
   rules.fractionDigits = count('fractiondigits');

@@ -56,6 +56,18 @@ const GRAY: Color = '#bebebe';
 const RED: Color = '#ff0000';
 const WHITE_TYPES: ReadonlySet<string> = new Set(['check', 'combobox', 'field', 'list', 'popup', 'radio']);
 
+/** The side that each `justify` means from left to right. An item that runs the other way is mirrored once it is drawn. */
+const SIDES = {
+  left: 'left',
+  center: 'center',
+  right: 'right',
+  lead: 'left',
+  trail: 'right',
+  start: 'left',
+  end: 'right',
+} as const;
+const JUSTIFICATIONS = Object.keys(SIDES) as (keyof typeof SIDES)[];
+
 export function pageStyle(form: Form, page: Page, switches: ItemSwitches): { style: PageStyle; notes: Note[] } {
   const [own, outer] = [new OptionReader(page.global), new OptionReader(form.global)];
   const { conventions } = form;
@@ -82,12 +94,11 @@ export function itemStyle(reader: OptionReader, page: PageStyle, fonts: FontCata
   const own = lookOf(reader, '');
   const look = inherit(own, page.item);
   const centered = type === 'button' || type === 'popup' || type === 'slider';
-  const justify = reader.keyword('justify', ['left', 'center', 'right', 'lead', 'trail']);
-  const side = justify === 'lead' ? 'left' : justify === 'trail' ? 'right' : justify;
+  const justify = reader.keyword('justify', JUSTIFICATIONS);
   return dimIfInactive(reader, page, {
     font: fontFor(look.fontinfo, page, fonts),
     color: own.fontcolor ?? (isSwitch(reader.item) ? RED : (look.fontcolor ?? BLACK)),
-    justify: side ?? (centered ? 'center' : 'left'),
+    justify: justify ? SIDES[justify] : centered ? 'center' : 'left',
     middle: centered,
     spacing: reader.count('linespacing', -100) ?? 0,
     background: opaque(own.bgcolor ?? defaultBackground(type, page)),

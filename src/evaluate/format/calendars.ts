@@ -1,0 +1,39 @@
+/** Calendars that have the Gregorian months and days, and count the years of their own eras. */
+import type { CalendarDate } from '../dates.js';
+import { dateFormatter, type Eras } from './date-names.js';
+
+/** A year within each era that dates are written in. */
+const SAMPLE_YEARS = {
+  japanese: [1900, 1920, 1950, 2000, 2020],
+  buddhist: [2000],
+  roc: [2000],
+} as const;
+
+export type EraCalendar = keyof typeof SAMPLE_YEARS;
+export const ERA_CALENDARS = Object.keys(SAMPLE_YEARS) as EraCalendar[];
+
+/** `Intl` gives these calendars the Julian days before this year. */
+const FIRST_YEAR = 1583;
+
+export function erasOf(calendar: EraCalendar, tag: string): Eras {
+  const partOf = (format: Intl.DateTimeFormat, type: string, { year, month, day }: CalendarDate): string =>
+    format.formatToParts(Date.UTC(year, month - 1, day)).find((part) => part.type === type)?.value ?? '';
+  const format = (locale: string, era: 'long' | 'narrow') => dateFormatter(locale, { calendar, era, year: 'numeric' });
+  const own = format(tag, 'long');
+  const spellings = [own, format(tag, 'narrow'), format('en', 'long')];
+  const eras = SAMPLE_YEARS[calendar].map((year) => {
+    const date = { year, month: 6, day: 1 };
+    const names = spellings.map((each) => partOf(each, 'era', date));
+    return { name: names[0] ?? '', names, offset: year - Number(partOf(own, 'year', date)) };
+  });
+  const byLength = eras
+    .flatMap(({ names, offset }) => names.map((name) => ({ name: name.toLowerCase(), offset })))
+    .sort((a, b) => b.name.length - a.name.length);
+  return {
+    of(date) {
+      const name = date.year < FIRST_YEAR ? undefined : partOf(own, 'era', date);
+      return eras.find((era) => era.name === name);
+    },
+    match: (text) => byLength.find(({ name }) => text.startsWith(name)),
+  };
+}
