@@ -3,6 +3,7 @@ import type { Item } from '../form/model.js';
 import { referenceTo } from '../form/references.js';
 import type { Details } from '../messages.js';
 import type { Hindrance } from './trace.js';
+import { isParked } from './values.js';
 
 /** A warning. */
 export interface Finding extends Details {
@@ -25,6 +26,7 @@ export function unreadableValue(item: Item, cause: Cause): Finding {
   const faults: Partial<Record<Cause['kind'], string>> = {
     covered: `is covered by ${other}`,
     overprinted: `is overprinted by ${other}`,
+    struck: "has a rule of the page's picture through it",
     'off-sheet': 'runs off its sheet',
     'too-small': 'is too small to read',
     cut: 'is not drawn in full',
@@ -37,7 +39,7 @@ export function unreadableValue(item: Item, cause: Cause): Finding {
 
 export function valueOffPage(item: Item): Finding {
   const message = `${referenceTo(item)} lies off its page; its value is printed on a continuation sheet`;
-  return { code: 'hidden-value', message, at: item };
+  return { code: isParked(item) ? 'hidden-value' : 'covered-value', message, at: item };
 }
 
 export function lostValue(item: Item, { kind }: Cause): Finding {

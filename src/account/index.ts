@@ -25,6 +25,7 @@ import {
 } from './fates.js';
 import type { Finding } from './findings.js';
 import { Opacities } from './opacities.js';
+import { isStruck, loadRulesOf } from './picture-rules.js';
 import { SheetIndex } from './sheet-index.js';
 import { hindranceTo, textToDraw } from './trace.js';
 import { hasValue, isChoice, itemsWithValues, showsValues, wordsOf } from './values.js';
@@ -54,6 +55,8 @@ interface TracedPage {
 /** By the tag of the page. It holds for any form, and saves time for instances of one. */
 export type AccountMemory = Map<string, readonly SheetIndex[]>;
 
+const STRUCK = { kind: 'struck' } as const;
+
 /** Accounts for one form, as often as it is filled. */
 export class Accountant {
   readonly #opacities = new Opacities();
@@ -73,6 +76,7 @@ export class Accountant {
   }
 
   async account(form: SettledForm, document: Document, options: AccountOptions = {}): Promise<Account> {
+    await loadRulesOf(document);
     const account = this.#follow(form, document, options);
     if (!this.#opacities.hasGuessed) return account;
     await this.#opacities.load();
@@ -127,7 +131,7 @@ export class Accountant {
 
   #traceItem(form: SettledForm, item: Item, indexes: readonly SheetIndex[]): UnreadableValue | undefined {
     const pieces = indexes.map((index) => index.find(item)).filter((piece) => piece !== undefined);
-    const hindrance = hindranceTo(form, item, pieces, this.#opacities);
+    const hindrance = hindranceTo(form, item, pieces, this.#opacities) ?? (pieces.some(isStruck) ? STRUCK : undefined);
     return hindrance && { item, hindrance, isPagePrinted: indexes.length > 0, shown: textToDraw(form, item, pieces) };
   }
 }

@@ -10,7 +10,7 @@ import type { Opacities } from './opacities.js';
 import { chosenCells, lettersOf, wordsOf, wordsOfCell } from './values.js';
 
 /** Why a value cannot be read on its own sheet. */
-export type Hindrance = Obstacle | { readonly kind: 'absent' | 'not-drawn' | 'cut' | 'other-text' };
+export type Hindrance = Obstacle | { readonly kind: 'absent' | 'not-drawn' | 'cut' | 'other-text' | 'struck' };
 
 const groupAt = ({ sheet, at }: GroupOnSheet): Group => sheet.groups[at] as Group;
 

@@ -69,6 +69,9 @@ export function wordsOfCell({ type }: Item, cell: Item): string {
   return type === 'list' ? label || value : value || label;
 }
 
+/** Forms hide an item by parking it at negative coordinates. */
+export const isParked = (item: Item): boolean => /(^|,)\s*-\d/.test(optionText(item, 'itemlocation'));
+
 /** Text without what wrapping changes, or what leaves no ink. */
 export const lettersOf = (text: string): string => text.replace(/[\s\p{Cc}\p{Cf}]+/gu, '');
 

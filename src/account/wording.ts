@@ -3,7 +3,7 @@ import type { Group } from '../document.js';
 import { itemFilter } from '../form/item-filter.js';
 import { builtInLabelOf } from '../form/labels.js';
 import type { Form, Item, Page } from '../form/model.js';
-import { isPrintVisible, isUnselected, optionText, shownValue } from '../form/options.js';
+import { isPrintVisible, isUnselected, shownValue } from '../form/options.js';
 import { referenceTo } from '../form/references.js';
 import { isInToolbar, sameElements } from '../layout/index.js';
 import { memoize } from '../memo.js';
@@ -14,7 +14,7 @@ import type { Obstacle } from './legibility.js';
 import type { Opacities } from './opacities.js';
 import type { SheetIndex } from './sheet-index.js';
 import { isRepeated } from './trace.js';
-import { lettersOf, showsValues, withContainers, wordsOf } from './values.js';
+import { isParked, lettersOf, showsValues, withContainers, wordsOf } from './values.js';
 import { drawnWordingOf, holdsOn, type Legibility, legibilityOf } from './wording-legibility.js';
 
 type Fault = Obstacle | { readonly kind: 'absent' | 'not-drawn' | 'cut' | 'other-text' };
@@ -60,13 +60,8 @@ export function unreadableWordingOn(
   return findings;
 }
 
-/** Forms also hide an item by parking it at negative coordinates. */
 const isHidden = memoize(
-  (item: Item): boolean =>
-    !isPrintVisible(item) ||
-    isUnselected(item) ||
-    isInToolbar(item) ||
-    /(^|,)\s*-\d/.test(optionText(item, 'itemlocation')),
+  (item: Item): boolean => !isPrintVisible(item) || isUnselected(item) || isInToolbar(item) || isParked(item),
 );
 
 interface TracedWording {

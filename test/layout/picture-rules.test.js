@@ -1,7 +1,11 @@
 import { PDFDocument } from 'pdf-lib';
 import sharp from 'sharp';
 import { describe, expect, test } from 'vitest';
+import { Accountant } from '../../src/account/index.js';
+import { render } from '../../src/index.js';
 import { loadedRules, loadRules } from '../../src/layout/pictures/rules.js';
+import { Report } from '../../src/messages.js';
+import { Pipeline } from '../../src/pipeline.js';
 import { fillablePdf } from '../support/fillable.js';
 import { codesOf, xfdl } from '../support/forms.js';
 import { layOut, linesOf } from '../support/layout.js';
@@ -87,6 +91,38 @@ describe('a value on a picture', () => {
   test('starts after the wall of its cell', async () => {
     const page = await layOut(await ruledPage([[57, 60, 1, 80]], field('1,700.00', [50, 90, 200, 22])));
     expect(linesOf(page.group('F'))[0].x).toBe(60);
+  });
+});
+
+describe('a value that a rule still runs through', () => {
+  const dense = across(90, 95, 100, 105, 110, 115, 120);
+
+  test.each([
+    ['across', dense],
+    ['down', [70, 90, 110, 130].map((x) => [x, 60, 2, 80])],
+  ])('%s is continued, and asks for review', async (_, rules) => {
+    const form = await ruledPage(rules, field('1,700,000.00', [50, 94, 200, 22]));
+    const { verdict, messages } = await render(form);
+    expect([verdict, messages.at(-1).message]).toEqual(['review', expect.stringMatching(/P\.F has a rule/)]);
+    expect((await layOut(form)).groups.find(({ continues }) => continues).value).toBe('1,700,000.00');
+  });
+
+  test('is sound on a background of its own', async () => {
+    const form = await ruledPage(dense, field('1,700.00', [50, 94, 200, 22], '<bgcolor>yellow</bgcolor>'));
+    expect((await render(form)).verdict).toBe('complete');
+  });
+
+  test('is found on the sheet, whatever layout did', async () => {
+    const form = await ruledPage(across(100), field('1,700.00', [50, 80, 200, 22]));
+    const { form: settled, document } = await new Pipeline(form, {}, new Report()).layOut(new Report());
+    const findingsAt = async (drop) => {
+      const [sheet] = document.sheets;
+      const [picture, value] = sheet.groups;
+      const moved = { ...value, drawings: value.drawings.map((line) => ({ ...line, y: line.y + drop })) };
+      const sheets = [{ ...sheet, groups: [picture, moved], readingOrder: [picture, moved] }];
+      return (await new Accountant().account(settled, { ...document, sheets })).findings.map(({ code }) => code);
+    };
+    expect([await findingsAt(0), await findingsAt(8)]).toEqual([[], ['covered-value']]);
   });
 });
 

@@ -22,7 +22,10 @@ describe('an item far outside its page', () => {
   test.each(PLACES)('has its value on the continuation sheet: %s', async (place) => {
     const page = await layOut(ufdl(`${BODY} FAR = new field { ${place} }`), { set: { FAR: 'Berth 12' } });
     expect(paperOf(page)).toEqual(paperOf(await layOut(ufdl(BODY))));
-    expect([continuedOf(page), codesOf(page)]).toEqual([[['P.FAR', 'Berth 12']], ['hidden-value']]);
+    expect([continuedOf(page), codesOf(page)]).toEqual([
+      [['P.FAR', 'Berth 12']],
+      [place.includes('"-') ? 'hidden-value' : 'covered-value'],
+    ]);
   });
 
   test('keeps a secret, and tells of a tick', async () => {
@@ -30,14 +33,14 @@ describe('an item far outside its page', () => {
     const page = await layOut(ufdl(BODY + items), { set: { PIN: '4711', OK: 'on' } });
     expect([continuedOf(page), codesOf(page)]).toEqual([
       [['P.OK', 'on']],
-      ['hidden-value', 'hidden-value', 'data-not-attached'],
+      ['hidden-value', 'covered-value', 'data-not-attached'],
     ]);
   });
 
   test('with wording has that on the continuation sheet', async () => {
     const page = await layOut(ufdl(`${BODY} FAR = new label { value = "Small print"; ${at(4000, 20)} }`));
     expect(continuedOf(page)).toEqual([['P.FAR', 'Small print']]);
-    expect(page.messages).toMatchObject([{ code: 'hidden-value', message: expect.stringContaining('P.FAR') }]);
+    expect(page.messages).toMatchObject([{ code: 'unreadable-wording', message: expect.stringContaining('P.FAR') }]);
   });
 
   test('leaves a mirrored page at the right edge of its sheet', async () => {

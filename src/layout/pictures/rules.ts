@@ -2,6 +2,7 @@
 import type { Box, Image, Picture } from '../../document.js';
 import { memoize } from '../../memo.js';
 import { bottomOf, rightOf, union } from '../boxes.js';
+import { countUpTo } from '../reading/index.js';
 
 /** In form pixels. Each list runs from the top or the left. */
 export interface PictureRules {
@@ -20,6 +21,8 @@ interface GreyPixels {
 const LEAST_LENGTH = 24;
 /** The wall of a low cell is shorter, and is told from a letter by the rules at both its ends. */
 const LEAST_WALL = 10;
+/** In the picture's own pixels, however coarse they are. Shorter runs are noise. */
+const LEAST_RUN = 8;
 /** Anything thicker is a filled area. */
 const MOST_THICKNESS = 6;
 /** Of 255. A pixel below `DARK` is ink; a lighter one only if it is `CONTRAST` darker than both its sides. */
@@ -71,8 +74,11 @@ function findRules({ data, width, height }: GreyPixels, box: Box): PictureRules 
     x: box.x + rule.x,
     y: box.y + rule.y,
   }));
+  const tops = horizontal.map(({ y }) => y);
   const endsAtRule = (x: number, y: number): boolean =>
-    horizontal.some((rule) => y >= rule.y - 1 && y <= bottomOf(rule) + 1 && x >= rule.x - 2 && x <= rightOf(rule) + 2);
+    horizontal
+      .slice(countUpTo(tops, y - MOST_THICKNESS - 2), countUpTo(tops, y + 1))
+      .some((rule) => y <= bottomOf(rule) + 1 && x >= rule.x - 2 && x <= rightOf(rule) + 2);
   const vertical = rulesAlong(data, down, across, LEAST_WALL)
     .map((rule) => ({ x: box.x + rule.y, y: box.y + rule.x, width: rule.height, height: rule.width }))
     .filter(
@@ -90,7 +96,7 @@ interface Axis {
 
 /** The rules in one direction, as boxes whose `x` runs along it. */
 function rulesAlong(data: Uint8Array, along: Axis, across: Axis, leastLength: number): Box[] {
-  const least = Math.max(2, Math.round(leastLength * along.density));
+  const least = Math.max(LEAST_RUN, Math.round(leastLength * along.density));
   const [near, far] = [MOST_THICKNESS / 2, MOST_THICKNESS].map((pixels) => Math.ceil(pixels * across.density)) as [
     number,
     number,

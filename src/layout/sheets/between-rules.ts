@@ -65,13 +65,14 @@ function placeLines<L extends Line>(lines: readonly L[], box: Box, rules: Pictur
   const bands = bandsOf(box, lines.map(bodyOf).reduce(union), rules);
   const [first] = lines as [L];
   const isOneLine = lines.length === 1 && box.height < 2.6 * first.size;
-  const overlapOf = ({ top, bottom, hasRuleBelow }: Band): number =>
-    // A value is written above its line, so that side wins when a rule halves the box.
-    (Math.min(bottom, bottomOf(box)) - Math.max(top, box.y)) * (hasRuleBelow ? 1.5 : 1);
-  const usable = bands.filter((band) => linesIn(band, first.size * LEAST_SHRUNK) > 0 && overlapOf(band) > 0);
+  const overlapOf = ({ top, bottom }: Band): number => Math.min(bottom, bottomOf(box)) - Math.max(top, box.y);
+  // A value is written above its line, so that side wins when a rule halves the box.
+  const scoreOf = (band: Band): number => overlapOf(band) * (band.hasRuleBelow ? 1.5 : 1);
+  // A band that the box only grazes may be where the input above or below puts its value.
+  const usable = bands.filter((band) => linesIn(band, first.size * LEAST_SHRUNK) > 0 && overlapOf(band) > REACH);
   const choices = isOneLine
-    ? [usable.toSorted((a, b) => overlapOf(b) - overlapOf(a)).slice(0, 1)]
-    : [usable.filter((band) => overlapOf(band) >= first.size * (band.hasRuleBelow ? 1.3 : 1)), usable];
+    ? [usable.toSorted((a, b) => scoreOf(b) - scoreOf(a)).slice(0, 1)]
+    : [usable.filter((band) => overlapOf(band) >= 0.9 * first.size), usable];
   let placed: L[] | undefined;
   for (const chosen of choices) {
     for (let size = first.size; !placed && size >= first.size * LEAST_SHRUNK; size--)

@@ -136,7 +136,9 @@ function without(page: DrawnPage, strays: readonly Group[], extent: Box): PageAn
 /** Strays with wording or a picture. The account sees to those that hold a value. */
 export const isStrayWording = (group: Group): boolean => !holdsValue(group) && group.role !== 'decoration';
 
+/** The account says this of a plain label too, in the same words, so the report holds it once. */
 export function strayWordingNote({ ref, value, span }: Group): Note {
-  const fate = value === '' ? 'it is not printed' : 'its text is printed on a continuation sheet';
-  return { severity: 'warning', code: 'hidden-value', message: `${ref} lies far outside its page; ${fate}`, at: span };
+  const message = `the ${value === '' ? 'picture' : 'wording'} of ${ref} lies off its page`;
+  const hint = value === '' ? undefined : 'it is printed on a continuation sheet';
+  return { severity: 'warning', code: 'unreadable-wording', message, at: span, hint };
 }
