@@ -17,4 +17,6 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 process.stderr.on('error', () => {});
 process.on('uncaughtException', (error) => abort(internalError(error)));
 
+// If nothing is left to wait for and the command has not ended, Node exits. That must not look like success.
+process.exitCode = 1;
 process.exitCode = await dispatch(process.argv.slice(2));
