@@ -50,13 +50,24 @@ export function unreadableWordingOn(
   opacities: Opacities,
 ): Finding[] {
   const findings: Finding[] = [];
-  for (const item of itemsWithWording(page)) {
-    const { fault, pieces } = tracedWording(form, item, indexes, opacities);
+  const cache = cacheOf(page.positions);
+  const areBoxesSame = sameElements(cache.indexes, indexes);
+  const items = itemsWithWording(page);
+  cache.indexes = indexes;
+  cache.traced.length = areBoxesSame ? Math.min(cache.traced.length, items.length) : 0;
+  for (let at = 0; at < items.length; at++) {
+    const item = items[at] as Item;
+    let traced = cache.traced[at];
+    if (traced?.item !== item || !traced.pieces.every(isUnchanged))
+      traced = traceWording(form, item, indexes, opacities);
+    cache.traced[at] = traced;
+    const { fault, pieces } = traced;
     if (!fault || filled.includes(item) || (pieces.length === 0 && withContainers(form, item).some(isHidden))) continue;
     const other = 'by' in fault && fault.by ? ` ${fault.by.ref}` : '';
     const message = `the wording of ${referenceTo(item)} ${FAULTS[fault.kind]}${other}`;
     findings.push({ code: 'unreadable-wording', message, at: item, hint: 'render --outline shows the boxes' });
   }
+  if (opacities.hasGuessed) cache.traced = [];
   return findings;
 }
 
@@ -65,23 +76,20 @@ const isHidden = memoize(
 );
 
 interface TracedWording {
+  readonly item: Item;
   readonly fault: Fault | undefined;
-  readonly indexes: readonly SheetIndex[];
   /** An item has several pieces when sheets cut it. */
   readonly pieces: readonly { readonly index: SheetIndex; readonly legibility: Legibility }[];
 }
 
-const cacheOf = memoize((_: Item): { last?: TracedWording } => ({}));
-
-/** The result is cached until a group that reaches the wording changes, so most labels cost a record almost nothing. */
-function tracedWording(form: Form, item: Item, indexes: readonly SheetIndex[], opacities: Opacities): TracedWording {
-  const cache = cacheOf(item);
-  const { last } = cache;
-  if (last && sameElements(last.indexes, indexes) && last.pieces.every(isUnchanged)) return last;
-  const traced = traceWording(form, item, indexes, opacities);
-  if (!opacities.hasGuessed) cache.last = traced;
-  return traced;
-}
+/**
+ * A result is cached until its item, or a group that reaches its wording, changes. So most labels cost a record almost
+ * nothing. All versions of a page share their `positions`.
+ */
+const cacheOf = memoize((_: Page['positions']) => ({
+  indexes: [] as readonly SheetIndex[],
+  traced: [] as TracedWording[],
+}));
 
 const isUnchanged = ({ index, legibility }: TracedWording['pieces'][number]): boolean =>
   holdsOn(legibility, index.sheet);
@@ -101,10 +109,10 @@ function traceWording(form: Form, item: Item, indexes: readonly SheetIndex[], op
     drawn += drawnWordingOf(group);
     if (isRepeated(group)) break;
   }
-  if (!group) return { fault: { kind: 'absent' }, indexes, pieces };
+  if (!group) return { item, fault: { kind: 'absent' }, pieces };
   // Forms lay one label over another to change its look. The upper one is judged for itself.
   if (obstacle?.kind === 'covered' && obstacle.by && drawnWordingOf(obstacle.by) === drawn) obstacle = undefined;
-  return { fault: differenceOf(form, item, drawn, group) ?? obstacle, indexes, pieces };
+  return { item, fault: differenceOf(form, item, drawn, group) ?? obstacle, pieces };
 }
 
 function differenceOf(form: Form, item: Item, drawn: string, group: Group): Fault | undefined {
