@@ -1,7 +1,7 @@
 /** Whether what an item drew can be read on the finished sheet. */
-import type { Box, Drawing, Group, Sheet, TextLine } from '../document.js';
+import type { Box, Drawing, Group, Rectangle, Sheet, Stroke, TextLine } from '../document.js';
 import { type Color, channelsOf } from '../form/colors.js';
-import { overlap } from '../layout/index.js';
+import { edgesOf, overlap } from '../layout/index.js';
 import { boundsOf, glyphInks, lineInk, shareIn, shareInAny, solidOf } from './ink.js';
 import type { Opacities } from './opacities.js';
 
@@ -121,7 +121,7 @@ function layersAt(bounds: Box, own: Drawing, { sheet, at, near }: GroupOnSheet):
   let isAbove = false;
   for (const position of near) {
     const group = sheet.groups[position] as Group;
-    for (const drawing of group.drawings) {
+    for (const drawing of position === at ? group.drawings : withThickBorders(group.drawings)) {
       if (position === at && drawing === own) isAbove = true;
       // An item's own underlines and arrow keep clear of its text.
       if (position === at && (isAbove || drawing.kind === 'text')) continue;
@@ -133,6 +133,22 @@ function layersAt(bounds: Box, own: Drawing, { sheet, at, near }: GroupOnSheet):
     }
   }
   return layers;
+}
+
+const hasThickBorder = (drawing: Drawing): drawing is Rectangle & { stroke: Stroke } =>
+  drawing.kind === 'rectangle' && (drawing.stroke?.width ?? 0) > THIN;
+
+/** A thick border hides what four filled bars would. */
+function withThickBorders(drawings: readonly Drawing[]): readonly Drawing[] {
+  if (!drawings.some(hasThickBorder)) return drawings;
+  return drawings.flatMap((drawing): Drawing[] => {
+    if (!hasThickBorder(drawing)) return [drawing];
+    const { box, stroke } = drawing;
+    return [
+      drawing,
+      ...edgesOf(box, stroke.width).map((bar): Drawing => ({ kind: 'rectangle', box: bar, fill: stroke.color })),
+    ];
+  });
 }
 
 /** Undefined for a picture, which may have any. */

@@ -52,6 +52,7 @@ export { loadedRules, loadRules, type PictureRules } from './pictures/rules.js';
 export { holdsValue, isUndescribedPicture, LONGEST_NAME, tagIn } from './reading/index.js';
 export { LayoutMemory } from './reuse/layout-memory.js';
 export { sameElements } from './reuse/likeness.js';
+export { edgesOf } from './sheets/moves.js';
 export { fixedTitleOf, titleOf } from './titles.js';
 
 /** What verifying a signed form, and the account, add to its print. */

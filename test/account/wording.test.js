@@ -32,6 +32,11 @@ test.each([
     `${label()} b = new label { value = "No refund is given"; ${at(20, 20, 400, 24)} }`,
     ['P.a is overprinted by P.b', 'P.b is overprinted by P.a'],
   ],
+  [
+    'under a thick border',
+    `${label()} b = new label { bgcolor = "transparent"; borderwidth = "14"; ${at(60, 22, 200, 90)} }`,
+    ['P.a is covered by P.b'],
+  ],
   ['cut', label('', [20, 20, 60, 16]), ['P.a is cut']],
   ['in tiny type', label('fontinfo = ["Helvetica", "2", "plain"];'), ['P.a is too small to read']],
   ['white on white', label('fontcolor = "white"; bgcolor = "white";'), ['P.a has the colour of its background']],

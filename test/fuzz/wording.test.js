@@ -74,7 +74,9 @@ const WORDINGS = [
   'The tenant shall keep the house and garden in order',
 ];
 
-/** `text` is the item's wording: the value of a label or a button, and else its built-in label. */
+const wordingOptionOf = ({ type }) =>
+  ({ label: 'value', button: 'value', field: 'label', check: 'label', radio: 'label' })[type];
+
 function generatedItem(dice, sid, type) {
   const rarely = (name, ...contents) => (dice.below(9) === 0 ? `<${name}>${dice.pick(contents)}</${name}>` : '');
   const colors = ['white', 'black', 'red', 'transparent'].map((color) => list(color));
@@ -94,7 +96,7 @@ function generatedItem(dice, sid, type) {
     rarely('borderwidth', 0, 12),
     rarely('thickness', 20),
   ].join('');
-  const option = { label: 'value', button: 'value', field: 'label', check: 'label' }[type];
+  const option = wordingOptionOf({ type });
   const text = option && dice.pick(WORDINGS);
   const write = (wording = text) =>
     `<${type} sid="${sid}">${options}${option ? `<${option}>${wording}</${option}>` : ''}</${type}>`;
@@ -128,25 +130,25 @@ test('generated forms', { timeout: 120_000 * SCALE }, async () => {
 function reworded(read, texts) {
   const reword = (item) => {
     const text = texts.get(`${item.page}.${item.tag}`);
-    return text === undefined ? item : withLiteral(item, 'value', text);
+    return text === undefined ? item : withLiteral(item, wordingOptionOf(item), text);
   };
   const pages = read.form.pages.map((page) => ({ ...page, items: page.items.map(reword) }));
   return Object.assign(Object.create(AlreadyRead.prototype), read, { form: { ...read.form, pages } });
 }
 
 // A print takes too long to change one label at a time. So many are changed at once, whose boxes do not overlap, and
-// the pixels of each box are compared. A signed form would tell of the change anyway, and a picture page has no labels.
-const WORDED_FORMS = corpusForms().filter((name) => !/signed|^picture/.test(name));
+// the pixels of each box are compared. A signed form would tell of the change anyway, and the others have no labels.
+const WORDED_FORMS = corpusForms().filter((name) => !/signed|^picture|^hello/.test(name));
 
 test.for(sweepForms(WORDED_FORMS))('%s', { timeout: 60_000 }, async (name) => {
   const dice = new Dice(`${SEED} ${name}`);
   const read = new AlreadyRead(corpusFile(name), {}, new Report());
-  const labels = read.form.pages
-    .flatMap(({ items }) => items)
-    .filter(({ type, options }) => type === 'label' && !options.has('image') && !options.get('value')?.compute);
-  const texts = new Map(
-    labels.map((item) => [`${item.page}.${item.tag}`, withAnotherLetter(dice, optionText(item, 'value'))]),
-  );
+  const texts = new Map();
+  for (const item of read.form.pages.flatMap(({ items }) => items)) {
+    const option = wordingOptionOf(item);
+    if (option && !item.options.has('image') && !item.options.get(option)?.compute)
+      texts.set(`${item.page}.${item.tag}`, withAnotherLetter(dice, optionText(item, option)));
+  }
   const before = await print(read);
 
   // A label that grows with its text moves others, whose pixels would then change for that reason.

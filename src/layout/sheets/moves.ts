@@ -50,7 +50,7 @@ export function clipped(group: Group, top: number, bottom: number): Group {
   return { ...group, box: cut(group.box), drawings };
 }
 
-function edgesOf(box: Box, width: number): Box[] {
+export function edgesOf(box: Box, width: number): Box[] {
   return [
     { ...box, height: width },
     { ...box, y: bottomOf(box) - width, height: width },
