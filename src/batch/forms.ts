@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { posix } from 'node:path';
+import { attempt } from '../attempt.js';
 import { type Host, nodeHost } from '../host.js';
 import { fatal, quote, Report } from '../messages.js';
 import { bytesOfInput, decodeText, type FormInput, read, unpack } from '../read/index.js';
@@ -8,8 +9,8 @@ import { manifestOf, passedOverListOf } from './manifest.js';
 import { NameTemplate } from './names.js';
 import type { BatchOptions } from './options.js';
 import { stringify } from './plan.js';
-import { digestOfFiles, emptySnapshot, recordingHost } from './snapshot.js';
-import { FORM_EXTENSION, type RecordSource } from './source.js';
+import { digestOfFiles, emptySnapshot, recordingHost, replayingHost } from './snapshot.js';
+import { FORM_EXTENSION, identityOfText, type RecordSource } from './source.js';
 import { NO_VALUES } from './values.js';
 
 /** Forms, and folders and ZIP files of them, each converted as it is. */
@@ -18,7 +19,7 @@ export function formSource(inputs: readonly FormInput[], options: BatchOptions, 
   const [column] = template?.columns ?? [];
   if (column !== undefined) throw fatal('usage', `--name uses the column ${quote(column)}, but there is no --data`);
   if (!options.merge) template?.checkStaysInside();
-  const walk = new Walk(inputs, { leaveOut: earlierOutputs(options) });
+  const walk = new Walk(inputs, { leaveOut: earlierOutputs(options), includeDirs: options.includeDirs });
 
   function nameOf(path: string, number: number): string {
     const stem = path.replace(FORM_EXTENSION, '');
@@ -45,9 +46,11 @@ export function formSource(inputs: readonly FormInput[], options: BatchOptions, 
         }
         const { input } = file;
         const snapshot = snapshotOf(input, options.includeDirs ?? [], hostFor(file, options.host ?? nodeHost));
+        const bytes = attempt(() => bytesOfInput(input, replayingHost(nodeHost, [snapshot], 0)));
+        const identity = bytes && identityOfText(bytes);
         const content =
           typeof input === 'string' ? digestOfFiles(snapshot) : digestOfFiles(snapshot) + stringify(input);
-        yield { ...known, work: { ...NO_VALUES, form: { input, snapshot } }, content };
+        yield { ...known, work: { ...NO_VALUES, form: { input, snapshot } }, content, identity };
       }
     },
   };

@@ -1,11 +1,11 @@
-import { orFault } from '../attempt.js';
+import { attempt, orFault } from '../attempt.js';
 import type { Targets } from '../fill/index.js';
 import type { Input } from '../inputs/index.js';
 import { FormError, fatal, quote, Report } from '../messages.js';
 import type { Columns } from './columns.js';
 import { type Member, placeOf, RowDealer } from './groups.js';
 import type { Row } from './rows/index.js';
-import { contentOf, type PendingRecord } from './source.js';
+import { contentOf, identityOf, identityOfText, type PendingRecord } from './source.js';
 import { fromPairs, type Pairs, toPairs } from './values.js';
 
 export interface Grouping {
@@ -41,6 +41,7 @@ export function groupedRecords(rows: readonly Row[], grouping: Grouping): Pendin
   const names = columns.map?.map(({ item }) => item) ?? new Set(rows.flatMap((row) => columns.namesIn(row)));
   const dealer = new RowDealer(grouping.inputs, targets, names, fixed);
   const setsSecret = fixed.some((name) => targets.find(name).isSecret);
+  const isPublic = (name: string) => attempt(() => targets.find(name).isSecret) === false;
 
   return [...groups].flatMap(([key, all], index) => {
     const ownRows = all.map(({ row }) => row);
@@ -60,6 +61,7 @@ export function groupedRecords(rows: readonly Row[], grouping: Grouping): Pendin
         ),
         work,
         content: hasSecrets || work instanceof FormError ? undefined : contentOf(work),
+        identity: work instanceof FormError ? undefined : identityOf(work, hasSecrets ? isPublic : undefined),
         group: typeof key === 'string' ? { value: key, ...group } : undefined,
       };
     });
@@ -78,6 +80,7 @@ function joined(copies: readonly PendingRecord[]): PendingRecord {
     messages: copies.flatMap(({ messages }) => messages),
     work: last && works.length > 0 ? { ...last, earlierCopies: works } : first.work,
     content: first.content && copies.map(({ content }) => content).join('\n'),
+    identity: identityOfText(copies.map(({ identity }) => identity).join()),
     group: { value: first.group.value, copies: copies.length, rows: copies.flatMap(({ group }) => group?.rows ?? []) },
   };
 }

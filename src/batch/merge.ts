@@ -1,15 +1,18 @@
 import { createHash, randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { attempt } from '../attempt.js';
 import type { BackEnd } from '../document.js';
-import { whereIs, writeFiles, writing } from '../files.js';
+import { statOf, whereIs, writeFiles, writing } from '../files.js';
 import { nodeHost } from '../host.js';
-import { fatal } from '../messages.js';
+import { fatal, type Report } from '../messages.js';
 import type { FormInput } from '../read/index.js';
 import type { MergedPdf, MergeOptions } from '../render-pdf/index.js';
-import { EarlierFiles } from './earlier-files.js';
-import { lineOf, manifestOf, ownersIn } from './manifest.js';
+import { reportLeftOver } from './earlier-files.js';
+import { manifestOf } from './manifest.js';
+import { asEarlier, lineOf, linesIn, type ManifestLine, parseLine } from './manifest-lines.js';
 import type { BatchResult, StoredFile } from './options.js';
+import { Origins } from './origins.js';
 import { sha256 } from './snapshot.js';
 
 /** The printer's side of a merged PDF: it appends each record to the file, and keeps none of them. */
@@ -60,8 +63,8 @@ export class Merger {
 export class MergedFile {
   readonly temporary: string;
   readonly #target: string;
-  readonly #earlier: EarlierFiles;
-  readonly #results: BatchResult[] = [];
+  readonly #origins: Origins;
+  readonly #results: [result: BatchResult, record: string | undefined][] = [];
 
   constructor(
     readonly path: string,
@@ -81,35 +84,60 @@ export class MergedFile {
       for (const name of fs.readdirSync(folder)) if (name.startsWith(prefix)) fs.rmSync(join(folder, name));
       fs.writeFileSync(this.temporary, '', { flag: 'wx', mode: stats && stats.mode & 0o777 });
     });
-    this.#earlier = new EarlierFiles(folder, manifestOf(path, true), form);
+    this.#origins = new Origins(folder, form);
   }
 
   get isEmpty(): boolean {
-    return !this.#results.some(({ status }) => status === 'ok');
+    return !this.#results.some(([{ status }]) => status === 'ok');
   }
 
-  add(result: BatchResult): void {
-    this.#results.push(result);
+  add(result: BatchResult, record: string | undefined): void {
+    this.#results.push([result, record]);
   }
 
-  /** The input of the batch whose PDF this one is about to replace, unless that is the same batch. */
-  get replacedInput(): string | undefined {
-    const owners = fs.existsSync(this.#target) ? ownersIn(manifestOf(this.path, true)) : [];
-    const known = new Set(owners.map(({ origin, input }) => origin ?? input));
-    const isOwn = this.#results.some(
-      ({ input }) => known.has(this.#earlier.originOf(input) ?? input) || known.has(input),
-    );
-    return isOwn ? undefined : owners[0]?.input;
+  /** What is lost with the PDF that this one is about to replace. `isAnother` when the two share no batch or no record. */
+  get replaced(): { description: string; isAnother: boolean } | undefined {
+    const origins = new Set(this.#results.map(([{ input }]) => this.#origins.of(input)));
+    const records = new Set(this.#results.map(([, record]) => record));
+    let [input, isOwn, total, lost] = ['', false, 0, 0];
+    for (const line of this.#earlierLines()) {
+      input ||= line.input;
+      isOwn ||= origins.has(this.#origins.ofLine(line));
+      total++;
+      if (line.record !== undefined && !records.has(line.record)) lost++;
+    }
+    if (total > 0 && !isOwn) return { description: `which another batch wrote from ${input}`, isAnother: true };
+    if (lost === 0) return undefined;
+    const description = `which has ${lost === 1 ? 'a record' : `${lost} records`} whose values the new one lacks`;
+    return { description, isAnother: lost === total };
   }
 
-  finish(digest: string | undefined): void {
+  /** Without a digest no record was printed, and the earlier PDF stays. */
+  finish(digest: string | undefined, report: Report): void {
     if (digest) writing(this.path, () => fs.renameSync(this.temporary, this.#target));
-    const lines = this.#results.map((result) =>
-      lineOf({ ...result, sha256: (result.output && digest) || null }, null, {
-        origin: this.#earlier.originOf(result.input),
-      }),
-    );
-    writeFiles([{ path: manifestOf(this.path, true), bytes: lines.join('') }], this.inputs);
+    const lines = this.#results.map(([result, record]) => {
+      const origin = this.#origins.of(result.input);
+      return lineOf({ ...result, sha256: (result.output && digest) || null }, { origin, record, key: null });
+    });
+    const earlier = digest ? [] : Array.from(this.#earlierLines(), asEarlier);
+    if (earlier.length > 0) reportLeftOver([this.path], 'an earlier run', 'this run printed no record', report);
+    writeFiles([{ path: manifestOf(this.path, true), bytes: lines.join('') + earlier.join('') }], this.inputs);
+  }
+
+  /** The records in the PDF that is there. A manifest that cannot be opened lists none. */
+  *#earlierLines(): Generator<ManifestLine> {
+    const manifest = manifestOf(this.path, true);
+    const isThere = fs.existsSync(this.#target) && statOf(manifest)?.isFile();
+    const file = isThere ? attempt(() => fs.openSync(manifest, 'r')) : undefined;
+    if (file === undefined) return;
+    try {
+      for (const [text] of linesIn(file)) {
+        const line = parseLine(text);
+        if (typeof line === 'object' && line.status === 'ok') yield line;
+      }
+    } finally {
+      fs.closeSync(file);
+    }
   }
 
   close(): void {

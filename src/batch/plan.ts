@@ -2,7 +2,7 @@ import { Blanks } from '../account/index.js';
 import { attempt } from '../attempt.js';
 import type { OutputFile } from '../document.js';
 import { readData } from '../fill/index.js';
-import { type Host, packageVersion, reasonOf } from '../host.js';
+import { type Host, reasonOf } from '../host.js';
 import { FormError, type Message, type Report } from '../messages.js';
 import type { RenderOptions } from '../options.js';
 import type { FormInput } from '../read/index.js';
@@ -10,7 +10,7 @@ import type { Mapping } from './map.js';
 import type { BatchOptions, StoredFile } from './options.js';
 import type { RecordFacts } from './report/facts.js';
 import type { SheetPicture } from './report/pictures.js';
-import { digestOfFiles, type FileSnapshot, sha256 } from './snapshot.js';
+import { type FileSnapshot, sha256 } from './snapshot.js';
 import type { Destination } from './store.js';
 import type { Values } from './values.js';
 
@@ -131,29 +131,6 @@ export function renderOptionsOf(options: BatchOptions, host: Host, report: Repor
   };
 }
 
-/** Changes whenever something that all records share would change their files. */
-export function fingerprintOf(
-  { form, options, snapshot, map, strict, savesForms }: BatchPlan,
-  assets: string | undefined,
-): string {
-  const { seal, includeDirs, fontDirs, template, trust, blank, ...rest } = options;
-  const blanks = [blank ?? []].flat();
-  const settings = Object.entries({
-    ...rest,
-    assets,
-    strict,
-    savesForms,
-    form: typeof form === 'string' ? undefined : form,
-    seal: seal?.certificates,
-    trust: trust?.filter((file) => typeof file !== 'string'),
-    // An option that is not used must leave the keys of stored manifests as they are.
-    blank: blanks.length > 0 ? blanks.filter((file) => typeof file !== 'string') : undefined,
-    map: map?.map(({ item, source, text }) => [item, source, text]),
-  });
-  const given = settings.filter(([, value]) => value !== undefined).sort(([a], [b]) => (a < b ? -1 : 1));
-  return sha256(stringify([packageVersion(), digestOfFiles(snapshot), given]));
-}
-
 /** JSON, for values that it does not have as well. */
 export function stringify(value: unknown): string {
   return JSON.stringify(value, function (this: Record<string, unknown>, key, each) {
@@ -161,6 +138,8 @@ export function stringify(value: unknown): string {
     if (raw instanceof Uint8Array) return sha256(raw);
     if (raw instanceof ArrayBuffer) return sha256(new Uint8Array(raw));
     if (raw instanceof Map) return [...raw];
+    if (raw instanceof Date) return { date: each };
+    if (typeof raw === 'number' && !Number.isFinite(raw)) return { number: String(raw) };
     return typeof each === 'bigint' || typeof each === 'function' ? String(each) : each;
   });
 }

@@ -14,7 +14,7 @@ import { mapperOf, readMap } from './map.js';
 import { NameTemplate } from './names.js';
 import type { BatchOptions, Records } from './options.js';
 import { type DataTable, openTable, type Row } from './rows/index.js';
-import { contentOf, FORM_EXTENSION, type PendingRecord, type RecordSource } from './source.js';
+import { contentOf, FORM_EXTENSION, identityOf, type PendingRecord, type RecordSource } from './source.js';
 import { fromPairs } from './values.js';
 
 /** What setting up the batch has worked out. */
@@ -96,6 +96,14 @@ export function recordSource(input: FormInput, options: BatchOptions, shared: Sh
     return grouped.length;
   }
 
+  /** With a map, a column is known to be no secret only if it goes into an item that is printed. */
+  function isPublic(name: string): boolean {
+    const mappings = columns.map?.filter(
+      ({ source, text }) => source === 'column' && foldHeading(text) === foldHeading(name),
+    );
+    return (mappings?.map(({ item }) => item) ?? [name]).some((item) => !targets.find(item).isSecret);
+  }
+
   function pendingOf(row: Row, number: number): PendingRecord {
     const own = new Report();
     const name = orFault(() => nameOf(number, (column) => columns.cellNamed(row, column)));
@@ -107,6 +115,7 @@ export function recordSource(input: FormInput, options: BatchOptions, shared: Sh
       messages: own.messages,
       work,
       content: work instanceof FormError || work.hasSecrets || setsSecret ? undefined : contentOf(work),
+      identity: work instanceof FormError ? undefined : identityOf(work, work.hasSecrets ? isPublic : undefined),
     };
   }
 
@@ -114,6 +123,7 @@ export function recordSource(input: FormInput, options: BatchOptions, shared: Sh
     // A group's rows are mapped here, to be compared.
     map: groupBy === undefined ? columns.map : undefined,
     fixedFolder: template.fixedFolder,
+    namesByPosition: template.columns.length === 0,
     async survey() {
       const grouping = groupBy === undefined ? undefined : ([groupBy, await readCaptions()] as const);
       if (file) table = await openTable(file, options, columns.isKnown, dataHost, report);

@@ -1,16 +1,21 @@
 import { basename, dirname, join, parse, relative, resolve, sep } from 'node:path';
-import { judge } from '../account/index.js';
+import { judge, storedJudgement } from '../account/index.js';
 import { orFault } from '../attempt.js';
 import { whereIs } from '../files.js';
 import { sumUp } from '../message-summaries.js';
-import { FormError, type Message, quote, Report } from '../messages.js';
+import { FormError, type Message, quote, Report, shortList } from '../messages.js';
 import type { FormInput } from '../read/index.js';
+import { LISTED, type Replaced } from './earlier-files.js';
+import { type KeyOf, keyMakerFor } from './fingerprint.js';
 import { lockOutput } from './lock.js';
 import { Manifest, RESUME_HINT } from './manifest.js';
+import { filesOf, type ManifestLine, type Provenance } from './manifest-lines.js';
 import { MergedFile } from './merge.js';
 import { Names } from './names.js';
 import type { BatchOptions, BatchResult } from './options.js';
-import { type Executor, errorOf, failure, fingerprintOf, type RecordOutcome, refuseMessages } from './plan.js';
+import { Origins } from './origins.js';
+import { type Executor, errorOf, failure, type RecordOutcome, refuseMessages } from './plan.js';
+import { storedFacts } from './report/facts.js';
 import { type Draw, Reporter } from './report/index.js';
 import { executorFor, type Setup, setUp } from './setup.js';
 import { sha256 } from './snapshot.js';
@@ -63,16 +68,22 @@ type ResultFields = Omit<BatchResult, 'row' | 'input'>;
 
 interface FinishedRecord {
   readonly result: BatchResult;
-  /** What `resume` knows the record by; null when it has to be printed again. */
-  readonly key: string | null;
+  readonly provenance: Provenance;
+  /** The file that it replaced, if that had the same name from the data and other values. */
+  readonly changed?: string | undefined;
   /** Only for a report, which may want a picture of it. */
   readonly work: PendingRecord['work'] | undefined;
 }
 
+/** The messages that a record has again when it is kept. A run that keeps the file replaces nothing. */
+const lasting = (messages: Message[]): Message[] => messages.filter((message) => message?.code !== 'output-replaced');
+
 /** Hands the records to the executor, and keeps the names, the manifest and the order of the results. */
 class BatchRun {
   readonly #names: Names;
-  readonly #fingerprint: string;
+  readonly #keyMaker: ReturnType<typeof keyMakerFor>;
+  /** The files that were written over by a record of the same name and other values. */
+  readonly #changed: string[] = [];
   #executor: Executor | undefined;
   #manifest: Manifest | undefined;
   #merged: MergedFile | undefined;
@@ -91,7 +102,7 @@ class BatchRun {
     readonly reporter: Reporter,
   ) {
     this.#names = new Names(options.format === 'png' || typeof options.format === 'object');
-    this.#fingerprint = fingerprintOf(setup.plan, options.assets);
+    this.#keyMaker = keyMakerFor(options, setup.plan);
     const { dir, name, ext } = parse(relative(options.output ?? '', options.report ?? ''));
     // No record may take the report's name.
     if (options.report && ext.toLowerCase() === setup.extension)
@@ -116,6 +127,7 @@ class BatchRun {
     }
     for (const done of underWay) yield this.#finish(await done);
 
+    this.#reportChanged();
     this.#manifest?.finish(this.report);
     if (this.#merged) await this.#endMerge(this.#merged, executor);
     await this.reporter.finish(this.setup.plan.time, this.setup.inputs);
@@ -125,13 +137,14 @@ class BatchRun {
     const end = merged.isEmpty ? undefined : await executor.run({ ...NO_VALUES, name: '', endsMerge: true });
     if (end?.failed) throw errorOf(end.messages);
     if (end) this.#reportReplaced(merged);
-    merged.finish(end?.stored?.[0]?.sha256);
+    merged.finish(end?.stored?.[0]?.sha256, this.report);
   }
 
   async close(): Promise<void> {
     this.options.signal?.removeEventListener('abort', this.#abort);
     try {
       await this.#executor?.close();
+      this.#reportChanged();
       this.#merged?.close();
       this.#manifest?.close();
       if (this.#manifest && (this.#mayHaveLeftFiles || this.#unrecorded > 0)) this.#sweep();
@@ -169,7 +182,8 @@ class BatchRun {
       for (const folder of whereIs(inner) === whereIs(top) ? [top] : [top, inner])
         this.#locks.set(folder, await lockOutput(folder, false, signal));
       if (resume) this.#sweep();
-      this.#manifest = await Manifest.open(destination.folder, resume, inputs, plan.form);
+      this.#manifest = new Manifest(top, new Origins(top, plan.form, this.reporter.forms));
+      this.#manifest.open(resume, inputs);
     }
     this.options.onStart?.(total);
     return this.#executor;
@@ -177,7 +191,7 @@ class BatchRun {
 
   /** Runs in the order of the records, so each gets the same name in every run. */
   #begin(pending: PendingRecord, row: number, executor: Executor): Promise<FinishedRecord> {
-    const { input, line, work, content } = pending;
+    const { input, line, work, content, identity: record } = pending;
     const { extension } = this.setup;
     this.#unrecorded++;
     const name = this.#merged ? pending.name : this.#names.claim(pending.name);
@@ -189,46 +203,80 @@ class BatchRun {
     }
     const place = line === undefined ? { row, input } : { row, input, line };
     if (pending.group) Object.assign(place, { group: pending.group });
-    const key = this.#manifest && content !== undefined ? sha256(`${this.#fingerprint}\n${name}\n${content}`) : null;
     const pictured = this.options.report === undefined ? undefined : work;
-    const earlier = key ? this.#manifest?.upToDate(key) : undefined;
-    if (earlier && !(work instanceof FormError)) {
-      const outcome = { stored: earlier.files, messages: earlier.messages, facts: earlier.facts };
+    const isKeyed = this.#manifest && content !== undefined && !(work instanceof FormError);
+    const keyOf = isKeyed
+      ? this.#keyMaker?.({ name, content, messages, input, snapshot: work.form?.snapshot })
+      : undefined;
+    const earlier = keyOf && this.options.resume ? this.#upToDate(name, keyOf) : undefined;
+    if (earlier) {
+      const outcome = { stored: filesOf(earlier), messages: lasting(earlier.messages), facts: storedFacts(earlier) };
       return Promise.resolve({
-        result: { ...place, ...this.#fieldsOf(outcome, name, []), ...earlier.judgement, kept: true },
-        key,
+        result: { ...place, ...this.#fieldsOf(outcome, name, []), ...storedJudgement(earlier), kept: true },
+        provenance: { record, key: earlier.key },
         work: pictured,
       });
     }
 
-    const replacing = work instanceof FormError ? [] : this.#replacementWarning(name, input);
+    const replaced = work instanceof FormError ? undefined : this.#replacedBy(name, input, record);
+    // Where the data gives the name, new values under it are most likely a correction, which `strict` must let pass.
+    const isNamedByData = !this.setup.source.namesByPosition && name === pending.name;
+    const changed = replaced?.isOfThisBatch && isNamedByData ? replaced.path : undefined;
+    const replacing = replaced && changed === undefined ? [this.#replacementWarning(replaced)] : [];
     if (this.setup.plan.strict) messages.push(...replacing);
     // An `await` would keep `content`, which may be large, in memory while the record waits.
     return this.#print(work, name, messages, executor).then((outcome) => {
       this.#checkCanGoOn(outcome);
       if (!outcome.failed) messages.push(...replacing);
       const result = Object.assign(place, this.#fieldsOf(outcome, name, messages));
-      return { result, key: outcome.failed ? null : key, work: pictured };
+      if (outcome.failed) return { result, provenance: { key: null }, work: pictured };
+      const key = keyOf?.(lasting(result.messages).length > 0) ?? null;
+      return { result, provenance: { record, key }, changed, work: pictured };
     });
   }
 
-  #reportReplaced({ path, replacedInput }: MergedFile): void {
-    if (replacedInput === undefined) return;
-    const { strict } = this.setup.plan;
-    const message = `the merged PDF ${strict ? 'would replace' : 'replaces'} ${path}, which another batch wrote from ${replacedInput}`;
-    this.report.warning('output-replaced', message, { hint: 'give each batch a file of its own' });
-    if (strict) refuseMessages(this.report.messages.slice(-1));
+  /** Where a record's first file may be: its name has a number only if it has several sheets. */
+  #pathsFor(name: string): string[] {
+    return (this.#names.numbersSheets ? [name, `${name}-1`] : [name]).map((stem) => stem + this.setup.extension);
   }
 
-  /** The warning for a record whose name another batch's file has. */
-  #replacementWarning(name: string, input: string): Message[] {
-    const { extension, plan } = this.setup;
-    const stems = this.#names.numbersSheets ? [name, `${name}-1`] : [name];
-    const found = stems.map((stem) => this.#manifest?.earlierFiles.foreignAt(stem + extension, input)).find(Boolean);
-    if (!found) return [];
-    const message = `the record ${plan.strict ? 'would replace' : 'replaces'} ${found}`;
-    const hint = 'give each batch a folder or a --name of its own';
-    return [{ severity: 'warning', code: 'output-replaced', message, hint }];
+  #upToDate(name: string, keyOf: KeyOf): ManifestLine | undefined {
+    return this.#manifest?.upToDate(this.#pathsFor(name), ({ key, messages, signatures }) => {
+      // A certificate may have been revoked since, or a responder be back.
+      if (this.options.revocationOnline && signatures) return false;
+      return key === keyOf(lasting(messages).length > 0);
+    });
+  }
+
+  #replacedBy(name: string, input: string, record: string | undefined): Replaced | undefined {
+    return this.#pathsFor(name)
+      .map((path) => this.#manifest?.earlierFiles.replacedAt(path, input, record))
+      .find(Boolean);
+  }
+
+  #replacementWarning({ description, isOfThisBatch }: Replaced): Message {
+    const message = `the record ${this.setup.plan.strict ? 'would replace' : 'replaces'} ${description}`;
+    const hint = isOfThisBatch
+      ? 'give new data a folder of its own, or a --name with a column that tells the records apart'
+      : 'give each batch a folder or a --name of its own';
+    return { severity: 'warning', code: 'output-replaced', message, hint };
+  }
+
+  #reportChanged(): void {
+    const paths = this.#changed.splice(0);
+    if (paths.length === 0) return;
+    const what = paths.length === 1 ? 'is replaced, as its record has' : 'are replaced, as their records have';
+    this.report.warning('output-replaced', `${shortList(paths, LISTED)} ${what} changed since an earlier run`, {
+      hint: 'if that is new data and no correction, give it a folder of its own',
+    });
+  }
+
+  #reportReplaced({ path, replaced }: MergedFile): void {
+    if (!replaced) return;
+    const refuses = this.setup.plan.strict && replaced.isAnother;
+    const message = `the merged PDF ${refuses ? 'would replace' : 'replaces'} ${path}, ${replaced.description}`;
+    this.report.warning('output-replaced', message, { hint: 'give each batch a file of its own' });
+    if (refuses) refuseMessages(this.report.messages.slice(-1));
   }
 
   async #print(
@@ -282,10 +330,11 @@ class BatchRun {
     return async (picturesOf) => (await executor.run({ name: '', names, values, form, picturesOf })).pictures ?? [];
   }
 
-  async #finish({ result, key, work }: FinishedRecord): Promise<BatchResult> {
+  async #finish({ result, provenance, changed, work }: FinishedRecord): Promise<BatchResult> {
     this.options.signal?.throwIfAborted();
-    this.#manifest?.add(result, key);
-    this.#merged?.add(result);
+    this.#manifest?.add(result, provenance);
+    this.#merged?.add(result, provenance.record);
+    if (changed !== undefined) this.#changed.push(changed);
     this.#unrecorded--;
     if (work) await this.reporter.add(result, this.#drawerOf(work));
     const general = this.report.take();

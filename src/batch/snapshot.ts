@@ -1,4 +1,5 @@
 import { hash } from 'node:crypto';
+import { relative } from 'node:path';
 import { type Host, reasonOf } from '../host.js';
 
 /** The files and folders that a host was asked for. Threads and workers print from this alone, so all see the same files. */
@@ -55,7 +56,11 @@ export function sha256(content: Uint8Array | string): string {
 }
 
 /** Leaves out where the files are, so that a batch can be resumed from another folder. */
-export function digestOfFiles({ files }: FileSnapshot): string {
+export function digestOfFiles({ files, folders }: FileSnapshot): string {
   const named = [...files].map(([path, bytes]) => `${path.replace(/^.*[\\/]/, '')} ${sha256(bytes)}`);
-  return sha256(named.join('\n'));
+  // Within a folder of templates or fonts, it matters where a file lies, and whether the folder can be read at all.
+  const listed = [...folders].flatMap(([folder, paths]) =>
+    typeof paths === 'string' ? paths : paths.filter((path) => files.has(path)).map((path) => relative(folder, path)),
+  );
+  return sha256([...named, ...listed].join('\n'));
 }

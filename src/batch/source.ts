@@ -3,6 +3,7 @@ import type { PassedOver } from '../walk/index.js';
 import type { Mapping } from './map.js';
 import type { BatchResult } from './options.js';
 import { stringify, type Task } from './plan.js';
+import { sha256 } from './snapshot.js';
 import { toPairs, type Values } from './values.js';
 
 /** A record, as far as it is known before it is printed. */
@@ -16,13 +17,29 @@ export interface PendingRecord {
   readonly work: Pick<Task, 'names' | 'values' | 'form' | 'earlierCopies'> | FormError;
   /** Changes with all that is the record's own. Undefined when that holds a `writeonly` value, which a hash gives away. */
   readonly content?: string | undefined;
+  /** A hash that tells this record from others, whatever the options. No `writeonly` value goes into it. */
+  readonly identity?: string | undefined;
   readonly group?: BatchResult['group'];
 }
 
-/** A record's values as text. Stored manifests hold hashes of it, so its spelling must not change. */
+/** A record's values as text. */
 export function contentOf(record: Values): string {
   const isPlain = record.values.every((value) => typeof value === 'string');
   return (isPlain ? JSON.stringify : stringify)(toPairs(record));
+}
+
+/** Stored manifests hold this hash, so the same text must always give the same one. */
+export const identityOfText = (text: Uint8Array | string): string => sha256(text).slice(0, 16);
+
+/** The order of the columns does not count, nor do empty cells. Only the values that `isPublic` accepts go into it. */
+export function identityOf({ names, values }: Values, isPublic?: (name: string) => boolean): string {
+  const cells: string[] = [];
+  for (const [at, name] of names.entries()) {
+    const value = values[at] ?? '';
+    if (value === '' || isPublic?.(name) === false) continue;
+    cells.push(`${name}\0${typeof value === 'string' ? value : stringify(value)}`);
+  }
+  return identityOfText(cells.sort().join('\0'));
 }
 
 /** The rows of a file, or the forms in a folder. */
@@ -30,6 +47,8 @@ export interface RecordSource {
   readonly map?: readonly Mapping[] | undefined;
   /** See `NameTemplate.fixedFolder`. */
   readonly fixedFolder?: string | undefined;
+  /** Whether names only count the records, so that a name says nothing of which record has it. */
+  readonly namesByPosition?: boolean;
   /** Checks all that can be checked before any work, and gives the number of records where that is known. */
   survey(): Promise<number | undefined>;
   records(): AsyncIterable<PendingRecord | PassedOver>;

@@ -185,11 +185,11 @@ class MessageLog {
   };
 
   record(result: BatchResult): void {
-    const { row, input, line, status, messages, kept } = result;
+    const { row, input, line, status, messages } = result;
     if (status === 'failed' && this.failures.length < MOST_LISTED) this.failures.push(result);
     if (status === 'ok' && messages.length > 0) this.withMessages++;
     const place = this.hasRows ? `row ${row}${line ? ` (${input}:${line})` : ''}` : input;
-    for (const message of kept ? [] : messages) {
+    for (const message of messages) {
       const { severity, code } = message;
       const printed = this.#printed.get(code) ?? new Set<string>();
       const text = severity === 'fatal' ? `${row} ${message.message}` : message.message;

@@ -25,7 +25,7 @@ export const command = defineCommand({
       import('../operations/check.js'),
       import('../walk/index.js'),
     ]);
-    const walk = new Walk(await Promise.all(args.map(formInput)));
+    const walk = new Walk(await Promise.all(args.map(formInput)), { includeDirs: options.includeDirs });
     await walk.count();
     const checkForm = (form: FoundForm) => check(form.input, { ...options, host: hostFor(form, nodeHost) });
     const passedOverFiles: PassedOver[] = [];

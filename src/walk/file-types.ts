@@ -7,6 +7,7 @@ export const START_BYTES = 32_768;
 export const FORM = 'a form';
 export const ZIP = 'a ZIP file';
 export const PDF = 'a PDF';
+export const PART = 'a part of a UFDL form';
 export const BINARY = 'binary data';
 
 const UNOPENED = 'which is not opened';
@@ -39,6 +40,8 @@ const COMPOUND_FILE = /^\xd0\xcf\x11\xe0/;
 const FORM_HEADER = /^\s*application\/[\w.+-]*(xfdl|ufdl|uwi)/i;
 const MAIL = /^(From \S|(Received|Return-Path|MIME-Version|Message-ID|Delivered-To|From|X-[\w-]+): .*\r?\n[\w\s-]+:?)/i;
 const XML_PROLOG = /\s+|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^[>]*(\[.*?\]\s*)?>/isy;
+const VERSION = /(^|[\s;])version\s*=\s*"\d[\d.]*"\s*;/;
+const PAGE = /=\s*new\s+page\s*\{/;
 const UFDL_COMMENT = /\s+|\/\/[^\r\n]*|\/\*.*?\*\//sy;
 
 /** `FORM`, `ZIP`, or what else the file is. `isWhole` when `start` is all of it. */
@@ -54,6 +57,17 @@ export function typeOf(name: string, start: Buffer, isWhole: boolean): string {
   if (type !== FORM && /\.zip$/i.test(name)) return ZIP;
   // What is left of a form that was lost on its way: nothing, noise, or a server's error page.
   return isFormName(name) && type !== NEXACRO ? FORM : type;
+}
+
+/** Whether a file starts as XFDL, which has no includes. Only the first few bytes are looked at. */
+export const startsAsXfdl = (start: Buffer): boolean =>
+  /^(\xef\xbb\xbf)?\s*(<|application\/(vnd\.|x-)xfdl)/.test(start.toString('latin1', 0, 256));
+
+/** Whether a file that counts as a form may be only a part of one: it does not start with a version and a page. */
+export function mayBePart(start: Buffer): boolean {
+  if (startsAsXfdl(start)) return false;
+  const { text } = startOfContent(start.subarray(0, START_BYTES));
+  return !/^\s*</.test(text) && !(VERSION.test(text) && PAGE.test(text));
 }
 
 export const isFormName = (name: string): boolean => FORM_FILE.test(name) && !/\.xml(\.gz)?$/i.test(name);
@@ -75,8 +89,8 @@ function typeOfText(text: string, isWhole: boolean): string {
   const code = after(UFDL_COMMENT, text);
   if (!isWhole && (code === '' || code.startsWith('/*'))) return FORM;
   if (/^(#\s*(opt)?include\s*"|[\w.]+\s*=)/.test(code)) {
-    if (/(^|[\s;])version\s*=\s*"\d[\d.]*"\s*;|=\s*new\s+page\s*\{/.test(code) && !isProgram(code)) return FORM;
-    if (/=\s*new\s+[a-z]+\s*\{/.test(code)) return 'a part of a UFDL form';
+    if ((VERSION.test(code) || PAGE.test(code)) && !isProgram(code)) return FORM;
+    if (/=\s*new\s+[a-z]+\s*\{/.test(code)) return PART;
   }
   // A form whose first bytes are overwritten, or have something in front of them.
   if (/(<XFDL|xmlns(:\w+)?=["'][^"']*\/XFDL\/\d)[^<]*<(\w+:)?globalpage\b/.test(text.slice(0, 4096))) return FORM;

@@ -43,6 +43,8 @@ export interface PassedOver {
 export interface WalkOptions {
   /** Gives PDFs as forms, where they would be passed over. */
   readonly pdfs?: boolean | undefined;
+  /** Folders that includes may come from, besides a form's own. */
+  readonly includeDirs?: readonly string[] | undefined;
   /** The run's own outputs, which may lie within a folder that is walked. */
   readonly leaveOut?: readonly string[] | undefined;
 }

@@ -1,11 +1,14 @@
-import { closeSync, lstatSync, openSync, readdirSync, readSync, type Stats, statSync } from 'node:fs';
+import { closeSync, lstatSync, openSync, readdirSync, readFileSync, readSync, type Stats, statSync } from 'node:fs';
 import { basename, join, posix, resolve } from 'node:path';
 import { attempt } from '../attempt.js';
+import { whereIs } from '../files.js';
 import { nodeHost, reasonOf } from '../host.js';
 import { fatal } from '../messages.js';
 import { bytesOfInput, FORM_FILE, type FormInput, nameOfInput } from '../read/index.js';
-import { FORM, PDF, START_BYTES, typeOf, ZIP } from './file-types.js';
-import type { FoundFile, Place, WalkOptions } from './found.js';
+import { FORM, mayBePart, PART, PDF, START_BYTES, startsAsXfdl, typeOf, ZIP } from './file-types.js';
+import type { FoundFile, FoundForm, Place, WalkOptions } from './found.js';
+import { includesOf, readsAlone } from './parts.js';
+import { includedBy } from './zip-includes.js';
 
 interface FoundZip extends Place {
   readonly kind: 'zip';
@@ -23,6 +26,8 @@ export class Walk {
   readonly #inputs: readonly FormInput[];
   readonly #options: WalkOptions;
   readonly #leftOut: ReadonlySet<string | undefined>;
+  /** The files in folders that count as forms, but do not start like whole ones. */
+  readonly #doubtful: FoundForm[] = [];
   readonly #start = Buffer.alloc(START_BYTES);
 
   constructor(inputs: readonly FormInput[], options: WalkOptions = {}) {
@@ -34,6 +39,7 @@ export class Walk {
         this.#listFolder({ name: input, path: inputs.length > 1 ? basename(resolve(input)) : '' }, new Set());
       } else this.#listed.push(this.#given(input, inputs.length === 1));
     }
+    this.#passOverParts();
   }
 
   /**
@@ -117,13 +123,37 @@ export class Walk {
     if (stats && !stats.isFile()) return other(place, 'a pipe, socket or device');
     if (!stats && !FORM_FILE.test(name) && attempt(() => lstatSync(name))) return other(place, 'a broken link');
     try {
-      const type = this.#typeOf(name, name);
+      const start = this.#startOf(name);
+      const type = typeOf(name, start, start.length < START_BYTES);
       if (type === ZIP) return { kind: 'zip', ...place, source: name, isGiven: false };
-      if (type === PDF && this.#options.pdfs) return { kind: 'form', ...place, input: name, isPdf: true };
-      return type === FORM ? { kind: 'form', ...place, input: name } : other(place, type);
+      const form = { kind: 'form', ...place, input: name } as const;
+      if (type === PDF && this.#options.pdfs) return { ...form, isPdf: true };
+      if (type === FORM && mayBePart(start)) this.#doubtful.push(form);
+      return type === FORM ? form : other(place, type);
     } catch (error) {
       return { kind: 'failed', ...place, fault: fatal('unreadable-file', `cannot read ${name}: ${reasonOf(error)}`) };
     }
+  }
+
+  /** Forms are read for their includes only while there is a file that would fail otherwise. */
+  #passOverParts(): void {
+    const unreadable = new Set<object>(this.#doubtful.filter((form) => !readsAlone(form, this.#options)));
+    const pathOf = (form: FoundForm) => whereIs(form.name);
+    const sought = new Set(this.#doubtful.filter((form) => unreadable.has(form)).map(pathOf));
+    for (const file of this.#listed) {
+      if (sought.size === 0) break;
+      if (file.kind !== 'form' || file.isPdf || unreadable.has(file) || !this.#mayInclude(file)) continue;
+      for (const path of includesOf(file, this.#options)) sought.delete(path);
+    }
+    for (const [at, file] of this.#listed.entries()) {
+      if (file.kind === 'form' && unreadable.has(file) && !sought.has(pathOf(file)))
+        this.#listed[at] = other({ name: file.name, path: file.path }, PART);
+    }
+  }
+
+  #mayInclude({ input }: FoundForm): boolean {
+    if (typeof input !== 'string' || !statOf(input)?.isFile()) return false;
+    return attempt(() => !startsAsXfdl(this.#startOf(input)) && includedBy(readFileSync(input)).length > 0) ?? false;
   }
 
   #typeOf(name: string, source: string | Buffer): string {

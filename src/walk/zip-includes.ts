@@ -3,6 +3,7 @@ import { dirname, posix, resolve } from 'node:path';
 import type { Host } from '../host.js';
 import { LIMITS, pastLimit, sizeText } from '../limits.js';
 import { unpack } from '../read/index.js';
+import { startsAsXfdl } from './file-types.js';
 import type { FoundForm } from './found.js';
 
 const DIRECTIVE = /#\s*(?:opt)?include\s*"([^"\r\n]+)"/g;
@@ -35,8 +36,9 @@ export async function withIncludes(
   return new Map([...entries].map(([name, content]) => [resolve(`${zipName}/${name}`), content]));
 }
 
-function includedBy(bytes: Buffer): string[] {
-  if (/^(\xef\xbb\xbf)?\s*(<|application\/(vnd\.|x-)xfdl)/.test(bytes.toString('latin1', 0, 256))) return [];
+/** The files that its directives name, with any that stand in comments. */
+export function includedBy(bytes: Buffer): string[] {
+  if (startsAsXfdl(bytes)) return [];
   try {
     return [...unpack(bytes, '').toString().matchAll(DIRECTIVE)].map(([, file = '']) => file.replaceAll('\\', '/'));
   } catch {

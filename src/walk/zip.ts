@@ -1,15 +1,17 @@
 import { isUtf8 } from 'node:buffer';
-import { posix } from 'node:path';
+import { posix, resolve } from 'node:path';
 import { crc32 } from 'node:zlib';
 import yauzl from 'yauzl';
 import { safeFileName } from '../form/attachments.js';
-import { reasonOf } from '../host.js';
+import { nodeHost, reasonOf } from '../host.js';
 import { LIMITS, pastLimit, sizeText } from '../limits.js';
 import { FormError, fatal } from '../messages.js';
-import { BINARY, FORM, isFormName, PDF, START_BYTES, typeOf, ZIP } from './file-types.js';
-import type { FoundFile, Place, WalkOptions } from './found.js';
+import { bytesOfInput } from '../read/index.js';
+import { BINARY, FORM, isFormName, mayBePart, PART, PDF, START_BYTES, typeOf, ZIP } from './file-types.js';
+import type { FoundFile, FoundForm, Place, WalkOptions } from './found.js';
 import { openZip } from './open-zip.js';
-import { withIncludes } from './zip-includes.js';
+import { includesOf, readsAlone } from './parts.js';
+import { hostFor, withIncludes } from './zip-includes.js';
 
 /** Deflate packs at most 1,032 to 1. Only entries that overlap, or ZIP files packed within each other, give more. */
 const MOST_GROWTH = 1100;
@@ -58,7 +60,7 @@ export async function* filesInZip(
       };
       const found = await reader.open(entryName, entry, place, options);
       if (Buffer.isBuffer(found)) yield* filesInZip(found, place, options, depth + 1, allowance);
-      else yield found;
+      else yield (await reader.isPart(found, options)) ? { kind: 'other', ...place, what: PART } : found;
     }
   } catch (error) {
     if (!zip && OFFICE_NAME.test(name)) yield { kind: 'other', name, path, what: 'an Office document' };
@@ -106,8 +108,15 @@ function faultOf(error: unknown, name: string): FormError {
   return fatal('damaged-container', `${name} is cut off or damaged: it does not unpack (${reasonOf(error)})`);
 }
 
+/** Only an entry that does not start like a whole form is tried. */
+function isUnreadable(form: FoundForm, options: WalkOptions): boolean {
+  const bytes = form.isPdf ? undefined : bytesOfInput(form.input, hostFor(form, nodeHost));
+  return Buffer.isBuffer(bytes) && mayBePart(bytes) && !readsAlone(form, options);
+}
+
 class EntryReader {
   #byName: Map<string, yauzl.Entry> | undefined;
+  #included: Promise<Set<string>> | undefined;
 
   constructor(
     readonly zip: yauzl.ZipFile,
@@ -142,6 +151,26 @@ class EntryReader {
     } catch (error) {
       return { kind: 'failed', ...place, fault: faultOf(error, name) };
     }
+  }
+
+  /** Whether it cannot be read by itself, and a form in this ZIP file includes it. */
+  async isPart(file: FoundFile, options: ZipOptions): Promise<boolean> {
+    if (file.kind !== 'form' || !options.readsForms || !isUnreadable(file, options)) return false;
+    this.#included ??= this.#findIncluded(options);
+    return (await this.#included).has(resolve(file.name));
+  }
+
+  /** Goes through all entries once more, which uses up none of the allowance. */
+  async #findIncluded(options: ZipOptions): Promise<Set<string>> {
+    const reader = new EntryReader(this.zip, this.zipName, this.entries, { ...this.allowance });
+    const included = new Set<string>();
+    for (const [entryName, entry] of this.entries) {
+      const place = { name: `${this.zipName}/${entryName}`, path: '' };
+      const file = await reader.open(entryName, entry, place, { ...options, pdfs: false });
+      if (Buffer.isBuffer(file) || file.kind !== 'form' || !file.zipped || isUnreadable(file, options)) continue;
+      for (const path of includesOf(file, options)) included.add(path);
+    }
+    return included;
   }
 
   async #readNamed(entryName: string): Promise<Buffer | undefined> {

@@ -3,7 +3,7 @@ import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { testForms } from '../../src/index.js';
-import { filesIn } from '../support/batch.js';
+import { filesIn, manifestIn } from '../support/batch.js';
 import { formpress } from '../support/cli.js';
 import { extracted } from '../support/extract.js';
 import { folderWith, ROOT } from '../support/forms.js';
@@ -82,4 +82,25 @@ describe('0.1.0', () => {
 
 test.each(['version-2.ufdl', 'version-2.xfdl'])('0.2.0: %s verifies', async (name) => {
   expect(await signaturesOf(stored(`0.2.0/signed/${name}`))).toMatchObject([{ signer: 'Ada Signer', status: 'valid' }]);
+});
+
+describe('0.2.0: a manifest', () => {
+  const run = (cwd, words) =>
+    formpress(`batch claim.ufdl -o pictures --name {{NAME}} --format png --dpi 10 --json ${words}`.split(' '), { cwd });
+
+  test('is resumed, and its keys, which left the limits out, keep no record', () => {
+    const cwd = copyOf('0.2.0/batch');
+    edit(join(cwd, 'claims.csv'), 'perhaps', 'no');
+    const { json } = run(cwd, '--data claims.csv --now 2025-03-01 --resume');
+    expect(json).toMatchObject({ kept: 0, written: 3, review: 1, withMessages: 1, messages: [] });
+    expect(manifestIn(join(cwd, 'pictures'))).toHaveLength(3);
+  });
+
+  test('keeps all its lines when another batch comes into the folder', () => {
+    const cwd = copyOf('0.2.0/batch');
+    writeFileSync(join(cwd, 'more.csv'), 'NAME,COUNT\nDi,1\n');
+    expect(run(cwd, '--data more.csv').status).toBe(0);
+    const earlier = manifestIn(stored('0.2.0/batch/pictures')).map((line) => ({ ...line, earlier: true }));
+    expect(manifestIn(join(cwd, 'pictures'))).toEqual([expect.objectContaining({ output: 'Di-1.png' }), ...earlier]);
+  });
 });

@@ -33,6 +33,8 @@ interface WaitingTask {
 const RECORDS_PER_JOB = 32;
 const RECONNECTIONS = 15;
 const HEARTBEAT_MILLISECONDS = 3000;
+/** By then a worker that is alive has taken over the jobs whose locks have expired. */
+const BEATS_TO_TAKE_OVER = 4;
 
 /** Has `formpress worker` processes print. Their files come back through Redis, and are sealed and written here. */
 export class QueueClient implements Executor {
@@ -44,7 +46,10 @@ export class QueueClient implements Executor {
   #unsent: WaitingTask[] = [];
   #sending: NodeJS.Timeout | undefined;
   #jobCount = 0;
-  #hasAnswers = false;
+  /** How many records have been answered. */
+  #answered = 0;
+  /** At how many heartbeats in a row no worker was at work. */
+  #idleBeats = 0;
   /** The job that was gone without an answer at the last heartbeat. */
   #missing: string | undefined;
   #closed: FormError | undefined;
@@ -126,7 +131,8 @@ export class QueueClient implements Executor {
       const popped = await this.links.listener.blpopBuffer(outcomesKey(this.#batch), 5);
       if (!popped) continue;
       const { id, outcomes } = fromWire<{ id: string; outcomes: RecordOutcome[] }>(popped[1]);
-      this.#hasAnswers = true;
+      this.#answered += outcomes.length;
+      this.#idleBeats = 0;
       // A worker that was taken for dead may answer as well as the one that took its job over.
       const waiting = this.#sent.get(id) ?? [];
       await Promise.all(waiting.map(async ({ task, resolve }, at) => resolve(await this.#deliver(task, outcomes[at]))));
@@ -153,14 +159,26 @@ export class QueueClient implements Executor {
     }
   }
 
+  /** The job of a worker that died stays active until another worker comes, but its lock expires. */
+  async #reportWaiting(): Promise<void> {
+    const { redis, queue } = this.links;
+    const locks = (await queue.getRanges(['active'], 0, -1)).map((id) => `${queue.toKey(id)}:lock`);
+    const isAtWork = locks.length > 0 && (await redis.exists(locks)) > 0;
+    this.#idleBeats = isAtWork || this.#sent.size === 0 ? 0 : this.#idleBeats + 1;
+    const isUntouched = this.#answered === 0 && locks.length === 0;
+    if (this.#idleBeats !== (isUntouched ? 1 : BEATS_TO_TAKE_OVER)) return;
+    const address = addressOf(this.url);
+    const message = isUntouched
+      ? `no worker has taken a job from ${address} yet`
+      : `no worker is left at ${address}; the batch is waiting for one, with ${this.#answered} records printed`;
+    this.report.warning('queue-waiting', message, { hint: 'start formpress worker with the same --queue' });
+  }
+
   /** Keeps the plan alive, and looks for jobs that will never be answered. */
   async #beat(): Promise<void> {
     const { redis, queue } = this.links;
     if (!(await redis.expire(planKey(this.#batch), KEY_SECONDS))) throw new Error('it has lost this batch');
-    if (!this.#hasAnswers && this.#sent.size > 0 && (await queue.getActiveCount()) === 0) {
-      const hint = 'start formpress worker with the same --queue';
-      this.report.warning('queue-waiting', `no worker has taken a job from ${addressOf(this.url)} yet`, { hint });
-    }
+    await this.#reportWaiting();
     // Jobs are taken in order, so the oldest tells whether anything is stuck.
     const [[id, waiting] = []] = this.#sent;
     if (id === undefined || !waiting) return;

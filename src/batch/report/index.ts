@@ -3,14 +3,16 @@
  *
  * facts.ts and pictures.ts run where records are printed. listing.ts gathers their results, and page.ts writes them.
  */
-import { rmSync, statSync } from 'node:fs';
+import { readFileSync, rmSync, statSync } from 'node:fs';
 import { dirname, relative, resolve, sep } from 'node:path';
+import { attempt } from '../../attempt.js';
 import { writeFiles } from '../../files.js';
 import { fatal } from '../../messages.js';
 import { type FormInput, nameOfInput } from '../../read/index.js';
 import type { PassedOver } from '../../walk/index.js';
 import { manifestOf, passedOverListOf } from '../manifest.js';
 import type { BatchOptions, BatchResult } from '../options.js';
+import { liesAmong } from '../origins.js';
 import { addressOf, type Draw, Listing } from './listing.js';
 
 export type { Draw };
@@ -48,14 +50,24 @@ export class Reporter {
   async finish(time: number, inputs: readonly string[]): Promise<void> {
     const { output, merge, report, data } = this.options;
     if (output === undefined) return;
-    const list = passedOverListOf(output, merge);
-    if (this.#passedOver.length > 0) writeFiles([{ path: list, bytes: this.#passedOver.join('') }], inputs);
-    else if (data === undefined) rmSync(list, { force: true });
+    if (data === undefined) this.#listPassedOver(passedOverListOf(output, merge), inputs);
     if (!this.#listing || report === undefined) return;
 
     const [{ pageOf }] = await Promise.all([import('./page.js'), this.#listing.finish()]);
     const manifest = addressOf(relative(dirname(resolve(report)), manifestOf(output, merge)).replaceAll(sep, '/'));
     const names = [...this.forms.map(nameOfInput), ...(typeof data === 'string' ? [data] : [])];
     writeFiles([{ path: report, bytes: pageOf(this.#listing, { inputs: names, time, manifest }) }], inputs);
+  }
+
+  /** In a folder, the list keeps what batches of other inputs passed over. */
+  #listPassedOver(path: string, inputs: readonly string[]): void {
+    const earlier = this.options.merge ? [] : (attempt(() => readFileSync(path, 'utf8').split('\n')) ?? []);
+    const others = earlier.filter((line) => {
+      const input: unknown = attempt(() => JSON.parse(line).input);
+      return typeof input === 'string' && !liesAmong(this.forms, input);
+    });
+    const lines = [...this.#passedOver, ...others.map((line) => `${line}\n`)];
+    if (lines.length > 0) writeFiles([{ path, bytes: lines.join('') }], inputs);
+    else rmSync(path, { force: true });
   }
 }
