@@ -39,9 +39,9 @@ export function filesOf({ output, sha256, moreFiles = [] }: BatchResult): Stored
 /** Many records may use the same fonts and CSS. */
 export const isShared = (path: string): boolean => /\.(css|woff2?)$/.test(path);
 
-/** Undefined for a line that a kill cut short. */
+/** Undefined for a line that a kill cut short. Trimming also removes the byte-order mark that an editor may add. */
 export function parseLine(text: string): ManifestLine | 'newer' | undefined {
-  const line = attempt<ManifestLine & { version: number }>(() => JSON.parse(text));
+  const line = attempt<ManifestLine & { version: number }>(() => JSON.parse(text.trim()));
   if (typeof line?.version === 'number' && line.version > VERSION) return 'newer';
   if (typeof line?.input !== 'string') return undefined;
   if (![line.messages, line.moreFiles ?? [], line.staleFiles ?? []].every(Array.isArray)) return undefined;

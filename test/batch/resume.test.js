@@ -48,7 +48,7 @@ const CHOICES = {
   name: [undefined, '{{NAME}}'],
   place: ['here', 'there'],
   title: ['Claim', 'Refund'],
-  due: ['2027-03-04', '3/4/2027', '2027-04-03'],
+  due: ['2027-03-04', '46450', '3/4/2027', '2027-04-03'],
   amount: ['1234', '"1,234"', '0'],
   people: [['Ada', 'Bob'], ['Bob'], ['Bob', 'Ada'], ['Ada', 'Ada']],
   end: [',', '', ',perhaps'],
@@ -133,8 +133,8 @@ test.each(sweep(CHANGES, []))('so it does when only %j comes or goes', async (ch
 
 test.each([
   ['a limit is raised', { limits: { imagePixels: 100 } }, {}, [false, false], 'complete'],
-  ['a date is spelled plainly', { due: '3/4/2027' }, {}, [false, true], 'complete'],
-  ['a date is spelled ambiguously', {}, { due: '3/4/2027' }, [false, true], 'review'],
+  ['a date is spelled plainly', { due: '46450' }, {}, [false, true], 'complete'],
+  ["a date is spelled as a day's number", {}, { due: '46450' }, [false, true], 'review'],
   [
     "a back end's settings change",
     { format: STAMPING },
