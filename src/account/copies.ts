@@ -87,8 +87,9 @@ export class Copies {
 
   /** One comes from the other, both from a third that holds the same, or both are worked out from the same sources. */
   #areLinked(a: Item, b: Item): boolean {
-    if (this.#flowsInto(a, b) || this.#flowsInto(b, a)) return true;
     const links = this.#links;
+    // The commonest link is the cheapest to find.
+    if (links.reads(a, b) || links.reads(b, a) || this.#flowsInto(a, b) || this.#flowsInto(b, a)) return true;
     const [text, ofB] = [lettersOf(optionText(a, 'value')), this.#originsOf(b)];
     for (const origin of this.#originsOf(a))
       if (ofB.has(origin) && lettersOf(links.textAt(origin)) === text) return true;

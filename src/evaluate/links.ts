@@ -1,6 +1,6 @@
 /** Where the values of a settled form come from: its computes, its bindings and its calls of `set`. */
 import { attempt } from '../attempt.js';
-import { type Call, type Expression, walk } from '../form/expression.js';
+import { type Call, type Expression, type Reference, walk } from '../form/expression.js';
 import { itemFilter } from '../form/item-filter.js';
 import type { Item, Option, SettledForm } from '../form/model.js';
 import { optionFilter } from '../form/moved-options.js';
@@ -14,7 +14,7 @@ import { evaluateOperand } from './expressions.js';
 import { NATIVE_FUNCTIONS } from './form-functions/index.js';
 import { functionTable } from './functions/index.js';
 import { Graph } from './graph.js';
-import { createCompute, eachNode, type Node, nameOf } from './nodes.js';
+import { createCompute, eachNode, type Node, nameOf, optionNode } from './nodes.js';
 import { isSame, operandText } from './operators.js';
 import { Reader } from './reading.js';
 import type { ReferenceTarget } from './references.js';
@@ -45,7 +45,7 @@ const assignmentsIn = memoize((item: Item): Assignment[] => {
     for (const [{ args }, conditions] of compute ? setsIn(compute) : []) {
       const [place, value] = args;
       if (!place || !value) continue;
-      const [step, ...more] = (place.kind === 'literal' && parseReference(place.text)?.steps) || [];
+      const [step, ...more] = (place.kind === 'literal' && referenceIn(place, place.text)?.steps) || [];
       found.push({ item, option, path, place, value, conditions, names: more.length > 0 ? undefined : step?.names });
     }
   };
@@ -66,7 +66,48 @@ const setsIn = memoize((expression: Expression): Map<Call, Expression[]> => {
   return sets;
 });
 
+const readingsIn = memoize((expression: Expression): (Reference | Call)[] => {
+  const parts: (Reference | Call)[] = [];
+  walk(expression, (part) => {
+    if (part.kind === 'reference' || (part.kind === 'call' && part.name === 'get')) parts.push(part);
+  });
+  return parts;
+});
+
 const itemsThatSet = itemFilter((item) => assignmentsIn(item).length > 0);
+
+/** Calls by each `SID.OPTION` that their place may mean. */
+type AssignmentIndex = ReadonlyMap<string, readonly Assignment[]>;
+
+/** The key of a place that is computed. */
+const COMPUTED = '';
+
+function keysOf({ item, names }: Assignment): string[] {
+  const last = names?.at(-1);
+  if (!names || last === undefined) return [COMPUTED];
+  // The last name is that of an option, or of an item whose value is meant.
+  return [...new Set([`${names.at(-2) ?? sidOf(item)}.${last}`, `${last}.value`])];
+}
+
+const indexOfItems = memoize((items: readonly Item[]): AssignmentIndex => {
+  const index = new Map<string, Assignment[]>();
+  for (const item of items) {
+    for (const assignment of assignmentsIn(item)) {
+      for (const key of keysOf(assignment)) if (!index.get(key)?.push(assignment)) index.set(key, [assignment]);
+    }
+  }
+  return index;
+});
+const indexOfItem = memoize((item: Item) => indexOfItems([item]));
+
+/** The reference that an argument last gave. Most always give the same. */
+const lastParsed = memoize((_: Expression): { text?: string; reference?: Reference | undefined } => ({}));
+
+function referenceIn(argument: Expression, text: string): Reference | undefined {
+  const last = lastParsed(argument);
+  if (last.text !== text) Object.assign(last, { text, reference: parseReference(text) });
+  return last.reference;
+}
 
 /** The options that each bound one shares its data with, by its name. No value bears on that, so records share it. */
 const boundOptions = memoize((_bindings: object, form: SettledForm): Map<string, readonly Node[]> => {
@@ -98,8 +139,10 @@ export class Links {
   readonly #form: SettledForm;
   readonly #graph: Graph;
   readonly #sources = new Map<Origin, readonly Origin[]>();
-  /** By each `sid` that their place may mean. */
-  #assignments: Map<string, Assignment[]> | undefined;
+  readonly #assigned = new Map<Node, Assignment[]>();
+  /** The keys whose calls are in `#assigned`. */
+  readonly #resolved = new Set<string>();
+  #indexes: AssignmentIndex[] | undefined;
 
   constructor(form: SettledForm) {
     this.#form = form;
@@ -114,10 +157,27 @@ export class Links {
     return 'item' in origin ? textOf(origin.value) : origin.text;
   }
 
-  /** All that flows into the item's value, however indirectly, and that value itself. */
+  /** Whether the compute of one item's value reads the value of the other. */
+  reads(item: Item, other: Item): boolean {
+    const compute = item.options.get('value')?.compute;
+    return (
+      !!compute && this.#readBy(compute, this.#graph.node(item, 'value')).includes(this.#graph.node(other, 'value'))
+    );
+  }
+
+  /**
+   * The item's value, and all that it was copied or put together from. The search goes on only through places that hold
+   * some of its text: through flags and counters, nearly every option of a large form leads to every other.
+   */
   originsOf(item: Item): Set<Origin> {
-    const origins = new Set([this.valueOf(item)]);
-    for (const origin of origins) for (const source of this.sourcesOf(origin)) origins.add(source);
+    const start = this.valueOf(item);
+    const text = bare(this.textAt(start));
+    const origins = new Set([start]);
+    for (const origin of origins) {
+      const held = bare(this.textAt(origin));
+      if (origin !== start && (held === '' || !(text.includes(held) || held.includes(text)))) continue;
+      for (const source of this.sourcesOf(origin)) origins.add(source);
+    }
     return origins;
   }
 
@@ -141,25 +201,20 @@ export class Links {
 
   #readBy(expression: Expression, home: Node): Node[] {
     const read: Node[] = [];
-    walk(expression, (part) => {
-      const isGet = part.kind === 'call' && part.name === 'get';
-      if (isGet && part.args[0]) read.push(...this.#placeOf(part.args[0], home));
-      if (part.kind !== 'reference') return;
-      // A popup is read on the way to its cell.
-      const reader = new Reader(this.#graph, home);
-      reader.visit = (node) => void (node !== this.#graph.structure && read.push(node));
-      read.push(...nodeAt(reader.locate(part)));
-    });
+    const reader = new Reader(this.#graph, home);
+    // A popup is read on the way to its cell.
+    reader.visit = (node) => void (node !== this.#graph.structure && read.push(node));
+    for (const part of readingsIn(expression)) {
+      if (part.kind === 'reference') read.push(...nodeAt(reader.locate(part)));
+      else if (part.args[0]) read.push(...this.#placeOf(part.args[0], home));
+    }
     return read;
   }
 
   #assignedTo(node: Node): Node[] {
-    this.#assignments ??= this.#indexAssignments();
-    const tag = sidOf(node.item);
-    return (this.#assignments.get(tag) ?? []).flatMap((assignment) => {
-      const { place, value, conditions } = assignment;
+    return this.#assignmentsTo(node).flatMap((assignment) => {
+      const { value, conditions } = assignment;
       const home = this.#homeOf(assignment);
-      if (!this.#placeOf(place, home).includes(node)) return [];
       const read = this.#readBy(value, home);
       if (read.length > 0) return read;
       // A constant, such as the `on` of a check, passes on the reason for which it was set.
@@ -168,21 +223,24 @@ export class Links {
     });
   }
 
-  #indexAssignments(): Map<string, Assignment[]> {
+  #assignmentsTo(node: Node): Assignment[] {
     const { global, pages } = this.#form;
-    const index = new Map<string, Assignment[]>();
-    const add = (key: string, assignment: Assignment) =>
-      index.get(key)?.push(assignment) ?? index.set(key, [assignment]);
-    for (const item of [global, ...pages.flatMap((page) => [page.global, ...itemsThatSet(page)])]) {
-      for (const assignment of assignmentsIn(item)) {
-        const { names, place } = assignment;
-        // A name by itself is that of another item, or of an option of this one.
-        const written = names && (names.length < 2 ? [...names, sidOf(item)] : names.slice(-2));
-        const sids = written ?? this.#placeOf(place, this.#homeOf(assignment)).map((node) => sidOf(node.item));
-        for (const sid of sids) add(sid, assignment);
+    this.#indexes ??= [
+      ...[global, ...pages.map((page) => page.global)].map(indexOfItem),
+      ...pages.map((page) => indexOfItems(itemsThatSet(page))),
+    ];
+    // A call is filed under its target when that may first be asked for.
+    for (const key of [COMPUTED, `${sidOf(node.item)}.${optionNode(node).name}`]) {
+      if (this.#resolved.has(key)) continue;
+      this.#resolved.add(key);
+      for (const index of this.#indexes) {
+        for (const assignment of index.get(key) ?? []) {
+          const [target] = this.#placeOf(assignment.place, this.#homeOf(assignment));
+          if (target && !this.#assigned.get(target)?.push(assignment)) this.#assigned.set(target, [assignment]);
+        }
       }
     }
-    return index;
+    return this.#assigned.get(node) ?? [];
   }
 
   #homeOf({ item, option, path }: Assignment): Node {
@@ -203,7 +261,7 @@ export class Links {
 
   /** The node that the first argument of `get` or `set` names. */
   #placeOf(argument: Expression, home: Node): Node[] {
-    const reference = parseReference(this.#resultOf(argument, home));
+    const reference = referenceIn(argument, this.#resultOf(argument, home));
     return reference ? nodeAt(new Reader(this.#graph, home).locate(reference)) : [];
   }
 
@@ -220,6 +278,8 @@ export class Links {
     return attempt(() => operandText(evaluateOperand(expression, run))) ?? '';
   }
 }
+
+const bare = (text: string): string => text.replace(/[^\p{L}\p{N}]+/gu, '').toLowerCase();
 
 const nodeAt = (target: ReferenceTarget | undefined): Node[] =>
   target && 'node' in target ? [descend(target).node] : [];
