@@ -2,7 +2,8 @@
 import type { Sheet } from '../document.js';
 import { EXTERNAL_TYPES, type Form, HIDDEN_TYPES, type Item, isCustomName, type Page } from '../form/model.js';
 import { optionFilter } from '../form/moved-options.js';
-import { isKnownOption } from '../form/option-names.js';
+import { isKnownOption, nameSet } from '../form/option-names.js';
+import { changesNoPrint, syntaxOf } from '../form/option-table.js';
 import { optionText, textOf } from '../form/options.js';
 import { referenceTo } from '../form/references.js';
 import { quote, type Span } from '../messages.js';
@@ -30,12 +31,48 @@ function unknownContent(what: string, content: string, at: Span): Finding {
 
 const unknownPictures = optionFilter((option) => !isKnownOption(option.name) && PICTURE.test(textOf(option)));
 
+/** A start tag that has more than a `sid`, with its name and its attributes. */
+const START_TAG = /<([^\s<>/]+)(?!\s+sid="[^"]*"\s*\/?>)((?:\s+[^\s=<>]+\s*=\s*(?:"[^"]*"|'[^']*'))+)/y;
+const ATTRIBUTE = /([^\s=]+)\s*=\s*("[^"]*"|'[^']*')/g;
+const COMMON_ATTRIBUTES = 'sid xmlns transient';
+/** Those that the reader takes, and those that only name the form's maker or a page. */
+const ATTRIBUTES: ReadonlyMap<string, ReadonlySet<string>> = new Map([
+  ['xfdl', nameSet(`${COMMON_ATTRIBUTES} version designer`)],
+  ['page', nameSet(`${COMMON_ATTRIBUTES} width height title`)],
+]);
+const ITEM_ATTRIBUTES = nameSet(COMMON_ATTRIBUTES);
+
+/** The attributes of the form, a page or an item are no part of a `Form`, so they are looked for in its text. */
+function unknownAttributes(at: Span): Finding[] {
+  START_TAG.lastIndex = at.start;
+  const [, element = '', attributes] = START_TAG.exec(at.source.text) ?? [];
+  if (!attributes) return [];
+  const known = ATTRIBUTES.get(element.replace(/.*:/, '').toLowerCase()) ?? ITEM_ATTRIBUTES;
+  return [...attributes.matchAll(ATTRIBUTE)].flatMap(([, name = '', quoted = '']) => {
+    if (known.has(name) || changesNoPrint(name) || quoted.slice(1, -1).trim() === '') return [];
+    return notSupported(`the attribute ${name} of <${element}>`, at);
+  });
+}
+
+function notSupported(what: string, at: Span): Finding {
+  return { code: 'unsupported-option', message: `${what} is not supported, so the print may differ`, at };
+}
+
+/** For a page's settings, those of the page too. Rows and choices repeat the text of another item. */
+function unknownAttributesOf(form: Form, item: Item): Finding[] {
+  if (form.language !== 'xfdl' || HIDDEN_TYPES.has(item.type)) return [];
+  if (item.parent !== undefined && /\/(\d+$|(?!1\/)\d+\/)/.test(item.tag)) return [];
+  const page = item.type === 'global' ? form.pages[form.positions.get(item.page) ?? -1] : undefined;
+  return unknownAttributes(item).concat(page && page.start !== item.start ? unknownAttributes(page) : []);
+}
+
 /** What is unknown in one item. Custom names are the form's own data, so only a picture counts there. */
 export function unknownContentOf(form: Form, item: Item): Finding[] {
   if (isKnownType(item)) {
-    return unknownPictures(item).map((name) =>
+    const pictures = unknownPictures(item).map((name) =>
       unknownContent(`${quote(name)} in ${referenceTo(item)}`, 'a picture', item.options.get(name) ?? item),
     );
+    return pictures.concat(unknownAttributesOf(form, item));
   }
   const what = `the ${quote(item.type)} ${referenceTo(item)}`;
   const written = sourceOf(item);
@@ -57,13 +94,18 @@ export function unknownContentAround(form: Form): Finding[] {
   for (const [at, from] of [0, ...known.map(({ end }) => end)].entries()) {
     for (const match of source.text.slice(from, known[at]?.start).matchAll(XML_PART)) {
       const [part, closes, name] = match;
+      const start = from + match.index;
+      const place = { source, start, end: start };
+      if (!closes && (name === 'globalpage' || (name && open.length === 0))) findings.push(...unknownAttributes(place));
       if (closes) open.pop();
       else if (name && !part.endsWith('/>')) open.push(open.length > 0 && / xmlns=/.test(part) ? `:${name}` : name);
       if (part.startsWith('<') || part.trim() === '' || open.length < 2) continue;
       const content = PICTURE.test(part) ? 'a picture' : 'text';
-      if (content === 'text' && open.some((each) => isCustomName(each) || isKnownOption(each))) continue;
-      const start = from + match.index;
-      findings.push(unknownContent(`the element ${quote(open.at(-1) ?? '')}`, content, { source, start, end: start }));
+      const outermost = open[open[1] === 'globalpage' ? 2 : 1] ?? '';
+      if (content === 'a picture' || !open.some((each) => isCustomName(each) || isKnownOption(each)))
+        findings.push(unknownContent(`the element ${quote(open.at(-1) ?? '')}`, content, place));
+      else if (syntaxOf(outermost) && !isCustomName(outermost))
+        findings.push(notSupported(`${outermost} outside the form's <global>`, place));
     }
   }
   return findings;

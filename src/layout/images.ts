@@ -8,7 +8,7 @@ import type { OptionReader } from './items/option-reader.js';
 import type { Note } from './notes.js';
 import { type Backdrop, pictureGroup, sheetBoxOf } from './sheets/picture-page.js';
 
-const IMAGE_OPTIONS = ['signatureimage', 'image'];
+const IMAGE_OPTIONS = ['signatureimage', 'image'] as const;
 
 /** `use` is the tag of the page that the picture lies beneath, or empty for that of an item. */
 type Decode = (data: Item, use: string) => Promise<Picture | string>;
@@ -42,7 +42,7 @@ export class Images {
   }
 
   pictureOf(form: Form, reader: OptionReader, isSigned: boolean): Picture | undefined {
-    for (const name of isSigned ? IMAGE_OPTIONS : ['image']) {
+    for (const name of isSigned ? IMAGE_OPTIONS : (['image'] as const)) {
       const option = reader.given(name);
       if (!option) continue;
       const data = dataItemOf(form, reader.item, name);

@@ -86,6 +86,9 @@ export function readItemlocation(reader: OptionReader): ItemLocation {
     const modifier = written.toLowerCase();
     // A compute gives the empty string to switch its entry off.
     if (args.every((arg) => arg === '') && (isNamed || modifier === '')) continue;
+    const surplus = args.slice(argumentCount(modifier)).join(' ').trim();
+    if (surplus !== '' && isModifier(modifier))
+      reader.note('warning', 'bad-setting', `: itemlocation ignores ${quote(surplus)} after ${modifier}`, at);
     if (modifier === 'within') toolbar = args[0];
     else {
       const found = stepsOf(modifier, args, entry);
@@ -118,6 +121,10 @@ function hintFor(modifier: string): string | undefined {
   if (axes.length > 0) return `${modifier} takes ${axes.length > 1 ? 'two numbers' : 'a number'} of pixels`;
   const modifiers = ['within', ...PIXEL_MODIFIERS.keys(), ...RELATIONS.keys(), ...BETWEEN.keys()];
   return meantBy(modifier, GUESSES) ?? didYouMean(modifier, modifiers);
+}
+
+function argumentCount(modifier: string): number {
+  return BETWEEN.has(modifier) ? 2 : (PIXEL_MODIFIERS.get(modifier)?.length ?? 2) - 1;
 }
 
 function isModifier(name: string): boolean {

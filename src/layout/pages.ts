@@ -1,5 +1,6 @@
 import { itemFilter } from '../form/item-filter.js';
 import type { Form, Option, Page } from '../form/model.js';
+import type { PRINT_SETTINGS } from '../form/option-table.js';
 import { elementOf, keyword, listOf, textOf } from '../form/options.js';
 import { memoize } from '../memo.js';
 import { fatal, quote, type Report } from '../messages.js';
@@ -22,13 +23,13 @@ function settingsOfPrintItems(page: Page): Option[] {
 }
 
 /** Undefined for settings without a list of pages. */
-const pageListOf = memoize((settings: Option) => {
+export const pageListOf = memoize((settings: Option) => {
   const isList = (element: Option): boolean => element.name === '' && /^(keep|omit)$/i.test(listOf(element)[0] ?? '');
   const list = elementOf(settings, 'pages') ?? settings.elements?.find(isList);
   const [filter = '', ...tags] = listOf(list).map((tag) => tag.replace(/\.global$/, ''));
   if (!/^(keep|omit)$/i.test(filter)) return undefined;
   const [named, keepsNamed] = [new Set(tags), /keep/i.test(filter)];
-  return { settings, keeps: (tag: string): boolean => named.has(tag) === keepsNamed };
+  return { settings, list, keeps: (tag: string): boolean => named.has(tag) === keepsNamed };
 });
 
 /** The pages to print, each once and in form order. */
@@ -72,8 +73,11 @@ export function printedPages(form: Form, choice: PageChoice, report?: Report): P
   });
 }
 
+type PrintParts = typeof PRINT_SETTINGS.parts;
+type PrintPath = [keyof PrintParts] | ['dialog', keyof PrintParts['dialog']['parts']];
+
 /** What the first of the settings that has something at this path has there. */
-export function printOption({ settings }: PrintedPage, ...path: string[]): Option | undefined {
+export function printOption({ settings }: PrintedPage, ...path: PrintPath): Option | undefined {
   for (const option of settings) {
     const found = path.reduce<Option | undefined>((node, name) => elementOf(node, name), option);
     if (listOf(found).some(Boolean)) return found;
@@ -82,7 +86,7 @@ export function printOption({ settings }: PrintedPage, ...path: string[]): Optio
 }
 
 /** The same as a word in lower case. */
-export function printSetting(page: PrintedPage, ...path: string[]): string {
+export function printSetting(page: PrintedPage, ...path: PrintPath): string {
   return textOf(printOption(page, ...path))
     .trim()
     .toLowerCase();

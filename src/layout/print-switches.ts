@@ -1,8 +1,11 @@
 import { isCustomName, type Option } from '../form/model.js';
-import { listOf, textOf } from '../form/options.js';
+import { isSet, PAGE_LAYOUTS, PRINT_SETTINGS, unreadIn } from '../form/option-table.js';
+import { elementOf, listOf, textOf } from '../form/options.js';
+import { memoize } from '../memo.js';
 import { quote } from '../messages.js';
+import { unreadText } from './items/unsupported.js';
 import type { Note } from './notes.js';
-import { type PrintedPage, printOption, printSetting } from './pages.js';
+import { type PrintedPage, pageListOf, printOption, printSetting } from './pages.js';
 
 /** What `printsettings` change about items. It is plain data, so that two can be compared. */
 export interface ItemSwitches {
@@ -23,9 +26,7 @@ export interface SheetSettings {
 
 export const NO_SWITCHES: ItemSwitches = { fieldsAsLines: false, radiosAsChecks: false, radiosWithoutValues: false };
 
-const LAYOUTS = ['fittopage', 'shrinktopage', 'tileonedirection'] as const;
-const SWITCHES = ['singlelinefieldsaslines', 'radiosaschecks', 'radioswithoutvalues', 'border'];
-const OTHERS = ['', 'pages', 'dialog', 'header', 'footer', 'borderwidth'];
+const SWITCHES = ['singlelinefieldsaslines', 'radiosaschecks', 'radioswithoutvalues'] as const;
 
 export function itemSwitchesOf(page: PrintedPage): ItemSwitches {
   const [fieldsAsLines = false, radiosAsChecks = false, radiosWithoutValues = false] = SWITCHES.map(
@@ -35,28 +36,26 @@ export function itemSwitchesOf(page: PrintedPage): ItemSwitches {
 }
 
 export function sheetSettingsOf(page: PrintedPage, notes: Note[]): SheetSettings {
-  for (const at of page.settings.flatMap(({ elements }) => elements ?? [])) {
-    if (isSupported(at)) continue;
-    const message = `the printsettings' ${at.name} ${quote(textOf(at).trim())} is not supported, so the print may differ`;
-    notes.push({ severity: 'warning', code: 'unsupported-option', message, at });
-  }
+  for (const settings of page.settings) notes.push(...unreadSettings(settings));
   const border = printSetting(page, 'border');
   return {
     header: bannerOf(printOption(page, 'header')),
     footer: bannerOf(printOption(page, 'footer')),
     border: border === '' ? Number(printSetting(page, 'borderwidth')) > 0 : border === 'on',
-    pageLayout: LAYOUTS.find((layout) => layout === printSetting(page, 'pagelayout')),
+    pageLayout: PAGE_LAYOUTS.find((layout) => layout === printSetting(page, 'pagelayout')),
   };
 }
 
-function isSupported(option: Option): boolean {
-  const { name } = option;
-  if (OTHERS.includes(name) || isCustomName(name)) return true;
-  const word = textOf(option).trim().toLowerCase();
-  if (name === 'printorientation') return /^(portrait|landscape|bestfit|)$/.test(word);
-  if (name === 'pagelayout') return word === '' || LAYOUTS.some((layout) => layout === word);
-  return word === '' || word === 'off' || (word === 'on' && SWITCHES.includes(name));
-}
+const unreadSettings = memoize((settings: Option): Note[] => {
+  const list = pageListOf(settings)?.list;
+  const unread = unreadIn(settings, PRINT_SETTINGS).filter(({ at, attribute }) => at !== list || attribute);
+  const pages = elementOf(settings, 'pages');
+  if (pages && !list && isSet(pages)) unread.push({ path: 'printsettings.pages', at: pages, words: ['keep', 'omit'] });
+  return unread.map((each) => {
+    const path = each.words ? `${each.path} ${quote(textOf(each.at).trim())}` : each.path;
+    return { severity: 'warning', code: 'unsupported-option', message: unreadText({ ...each, path }), at: each.at };
+  });
+});
 
 const SIDES: Readonly<Record<string, number>> = { left: 0, center: 1, middle: 1, right: 2 };
 

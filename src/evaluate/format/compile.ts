@@ -47,7 +47,7 @@ export function compileFormat(rules: Rules, utcOffset = 0): ValueFormat {
   let zoned: { utcOffset: number; format: ValueFormat } | undefined;
   const inZone = (offset: number): ValueFormat => {
     if (zoned?.utcOffset !== offset)
-      zoned = { utcOffset: offset, format: compileFormat({ ...rules, faults: [] }, offset) };
+      zoned = { utcOffset: offset, format: compileFormat({ ...rules, faults: [], checkFaults: [] }, offset) };
     return zoned.format;
   };
 
@@ -56,7 +56,9 @@ export function compileFormat(rules: Rules, utcOffset = 0): ValueFormat {
     mandatory: checked && (rules.mandatory ?? needsInput(rules)),
     maxLength: checked ? maxLengthOf(rules) : undefined,
     message: rules.message?.trim() || undefined,
-    faults: rules.faults,
+    faults: [...rules.faults, ...rules.checkFaults],
+    faultsInPrint: rules.faults,
+    unread: rules.unread,
     present,
     readNumber: (value, computed = false) => type.readNumber?.(value, computed),
     readDate: (value) => type.readDate?.(value),
@@ -101,7 +103,7 @@ function between(low: string, high: string): string {
   return low && high ? `from ${low} to ${high}` : low ? `at least ${low}` : `at most ${high}`;
 }
 
-function rangeCheck({ range, ignoreCase, faults }: Rules, type: DataType): Check | undefined {
+function rangeCheck({ range, ignoreCase, checkFaults: faults }: Rules, type: DataType): Check | undefined {
   const [low = '', high = ''] = range ?? [];
   if (!low && !high) return undefined;
   const rankOf = (bound: string): Typed['rank'] | undefined => {
@@ -131,7 +133,7 @@ function maxLengthOf({ length }: Rules): number | undefined {
   return most >= Math.max(1, least) && most < 2 ** 31 ? most : undefined;
 }
 
-function lengthCheck({ length, faults }: Rules): Check | undefined {
+function lengthCheck({ length, checkFaults: faults }: Rules): Check | undefined {
   const [low = '', high = ''] = length ?? [];
   if (!low && !high) return undefined;
   const [least, most] = [Number(low), high ? Number(high) : Number.POSITIVE_INFINITY];

@@ -53,12 +53,14 @@ export function compilePatterns({
   patternRefs = [],
   ignoreCase = false,
   faults,
+  checkFaults,
 }: Rules): Patterns | undefined {
   const entries: { input: RE2JS; ref: string | undefined; result: RE2JS | undefined }[] = [];
   for (const [at, source] of patterns.entries()) {
     const input = compilePattern(source, ignoreCase);
     if (!input) {
-      faults.push(
+      // A pattern changes how a value is shown only by way of `patternrefs`.
+      (patternRefs.length > 0 ? faults : checkFaults).push(
         `the pattern ${quote(source)} is malformed, past the size limit, or uses look-around or a back-reference`,
       );
       return undefined;

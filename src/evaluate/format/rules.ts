@@ -1,8 +1,10 @@
 import type { Setting } from '../../form/model.js';
-import { elementOf, listOf, textOf } from '../../form/options.js';
+import { changesNoPrint } from '../../form/option-table.js';
+import { listOf, textOf } from '../../form/options.js';
 import { quote } from '../../messages.js';
 import { ERA_CALENDARS, type EraCalendar } from './calendars.js';
 import { currencySign } from './locales.js';
+import { SettingReader } from './setting-reader.js';
 
 const TYPES = [
   'string',
@@ -31,7 +33,12 @@ export interface Rules {
   type: (typeof TYPES)[number];
   /** XFDL 7's named settings, whose defaults differ from those of the draft's flags. */
   named: boolean;
+  /** What is wrong with the settings that say how a value is shown. */
   faults: string[];
+  /** What is wrong with those that only check it. */
+  checkFaults: string[];
+  /** The paths of the settings that nothing reads. */
+  unread: string[];
   /** The form's locale, where it is not US English. The reader adds it to each format. */
   locale?: string;
 
@@ -94,7 +101,7 @@ export function readRules(format: Setting): Rules {
     ({ name, elements: inner }) =>
       name === 'datatype' || name === 'constraints' || (name === 'presentation' && inner?.[0]?.name),
   );
-  const rules: Rules = { type: 'string', named, faults: [] };
+  const rules: Rules = { type: 'string', named, faults: [], checkFaults: [], unread: [] };
   if (named) readNamed(format, rules);
   else readFlags(elements, rules, true);
   return rules;
@@ -113,25 +120,39 @@ function readFlags(elements: readonly Setting[], rules: Rules, outermost: boolea
     else if (name === 'presentation') rules.picture = textOf(element).trim();
     else if (element.elements) {
       if (name === '') readFlags(element.elements, rules, isFirst);
+      else passOver(element, rules);
     } else if (type) rules.type = type;
     else if (FLAGS.has(word)) Object.assign(rules, FLAGS.get(word));
-    // Any other named element is a variable of the form's own.
     else if (name === '' || isFirst) rules.faults.push(`${quote(word)} is no ${isFirst ? 'data type' : 'flag'}`);
+    else passOver(element, rules);
   }
   if (rules.type !== 'dollar') rules.currency = undefined;
   if (rules.type !== 'string') rules.letterCase = undefined;
   if (rules.type !== 'date') rules.picture = undefined;
 }
 
+/** `keepformatindata` is about the data that is submitted. The others only check a value, wherever they stand. */
+function isUnprinted({ name, literal }: Setting): boolean {
+  if (name === '') return /^\s*(optional|mandatory)\s*$/i.test(literal);
+  return /^(keepformatindata|mandatory|message|length|range)$/.test(name);
+}
+
+function passOver(element: Setting, rules: Rules): void {
+  if (!changesNoPrint(element.name) && !isUnprinted(element) && textOf(element).trim() !== '')
+    rules.unread.push(`format.${element.name}`);
+}
+
 function readNamed(format: Setting, rules: Rules): void {
-  const presentation = elementOf(format, 'presentation');
-  const constraints = elementOf(format, 'constraints');
+  const reader = new SettingReader();
+  const presentation = reader.take(format, 'presentation');
+  const constraints = reader.take(format, 'constraints');
   const text = (parent: Setting | undefined, name: string): string | undefined =>
-    textOf(elementOf(parent, name)).trim() || undefined;
+    textOf(reader.take(parent, name)).trim() || undefined;
   const oneOf = <W extends string>(parent: Setting | undefined, name: string, words: readonly W[]): W | undefined => {
     const word = text(parent, name)?.toLowerCase();
     const found = words.find((each) => each === word);
-    if (word && !found) rules.faults.push(`${quote(word)} is no setting of ${name}`);
+    const faults = parent === constraints ? rules.checkFaults : rules.faults;
+    if (word && !found) faults.push(`${quote(word)} is no setting of ${name}`);
     return found;
   };
   const count = (name: string): number | undefined => {
@@ -142,7 +163,7 @@ function readNamed(format: Setting, rules: Rules): void {
     return undefined;
   };
   const bounds = (name: string): string[] | undefined => {
-    const pair = elementOf(constraints, name);
+    const pair = reader.take(constraints, name);
     if (!pair?.elements) return undefined;
     return pair.elements[0]?.name ? [text(pair, 'min') ?? '', text(pair, 'max') ?? ''] : listOf(pair);
   };
@@ -155,19 +176,20 @@ function readNamed(format: Setting, rules: Rules): void {
   const calendar = oneOf(presentation, 'calendar', ['gregorian', ...ERA_CALENDARS]);
   rules.calendar = calendar === 'gregorian' ? undefined : calendar;
   rules.picture = text(presentation, 'pattern');
-  rules.patternRefs = textsOf(elementOf(presentation, 'patternrefs'));
+  rules.patternRefs = textsOf(reader.take(presentation, 'patternrefs'));
   rules.fractionDigits = count('fractiondigits');
   rules.significantDigits = count('significantdigits') || undefined;
   rules.pad = count('pad');
-  rules.padCharacter = [...textOf(elementOf(presentation, 'padcharacter'))][0];
+  rules.padCharacter = [...textOf(reader.take(presentation, 'padcharacter'))][0];
   rules.decimalPoint = text(presentation, 'decimalseparator');
-  rules.grouping = separator(textOf(elementOf(presentation, 'groupingseparator')));
-  rules.negative = negativeAffixes(elementOf(presentation, 'negativeindicator'));
+  rules.grouping = separator(textOf(reader.take(presentation, 'groupingseparator')));
+  rules.negative = negativeAffixes(reader.take(presentation, 'negativeindicator'), reader, rules);
+  const locale = text(presentation, 'currencylocale');
+  const showsCurrency = oneOf(presentation, 'showcurrency', ['on', 'off']) !== 'off';
   if (rules.type === 'currency' || rules.type === 'dollar') {
-    const locale = text(presentation, 'currencylocale');
     const sign = currencySign(locale ?? rules.locale ?? 'en-US');
     if (locale && !sign) rules.faults.push(`the currency of ${quote(locale)} is not known`);
-    rules.currency = oneOf(presentation, 'showcurrency', ['on', 'off']) === 'off' ? '' : sign;
+    rules.currency = showsCurrency ? sign : '';
   }
 
   rules.mandatory = oneOf(constraints, 'mandatory', ['on', 'off']) === 'on';
@@ -176,12 +198,13 @@ function readNamed(format: Setting, rules: Rules): void {
   rules.range = bounds('range');
   rules.length = bounds('length');
   rules.message = text(constraints, 'message');
-  rules.patterns = textsOf(elementOf(constraints, 'patterns'));
-  rules.inputGroupings = textsOf(elementOf(constraints, 'groupingseparators'));
-  rules.inputDecimalPoints = textsOf(elementOf(constraints, 'decimalseparators'));
+  rules.patterns = textsOf(reader.take(constraints, 'patterns'));
+  rules.inputGroupings = textsOf(reader.take(constraints, 'groupingseparators'));
+  rules.inputDecimalPoints = textsOf(reader.take(constraints, 'decimalseparators'));
   // Beside patterns, or without a wildcard, a template is only the prompt that an empty field shows.
-  const templates = textsOf(elementOf(constraints, 'template'));
+  const templates = textsOf(reader.take(constraints, 'template'));
   if (rules.patterns.length === 0) rules.templates = templates.filter((template) => /[?*#%@!]/.test(template));
+  rules.unread = reader.unread(format, 'format', isUnprinted);
 }
 
 /** A list whose spaces count, without its empty entries. */
@@ -197,10 +220,13 @@ function separator(text: string): string | undefined {
   return text.length === 1 ? text : text.trim() || undefined;
 }
 
-function negativeAffixes(indicator: Setting | undefined): Affixes | undefined {
+function negativeAffixes(indicator: Setting | undefined, reader: SettingReader, rules: Rules): Affixes | undefined {
   if (indicator?.elements) {
-    const affixes = [textOf(elementOf(indicator, 'prefix')), textOf(elementOf(indicator, 'suffix'))] as const;
+    const affixes = [textOf(reader.take(indicator, 'prefix')), textOf(reader.take(indicator, 'suffix'))] as const;
     return affixes.join('').trim() === '' ? undefined : affixes;
   }
-  return /^(\(\s*\)|bracket|paren)/i.test(textOf(indicator).trim()) ? ['(', ')'] : undefined;
+  const word = textOf(indicator).trim();
+  if (/^(\(\s*\)|bracket|paren)/i.test(word)) return ['(', ')'];
+  if (!/^(-|minus|)$/i.test(word)) rules.faults.push(`${quote(word)} is no setting of negativeindicator`);
+  return undefined;
 }

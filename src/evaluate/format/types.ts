@@ -34,6 +34,10 @@ export interface ValueFormat {
   readonly message: string | undefined;
   /** What is wrong with the option itself, such as an unknown flag. The rest of it still applies. */
   readonly faults: readonly string[];
+  /** Those of the faults that can change how a value is shown. */
+  readonly faultsInPrint: readonly string[];
+  /** The paths of its settings that nothing reads, such as `format.constraints.yearwindow`. */
+  readonly unread: readonly string[];
   /**
    * A blank value has no problem, even when it is mandatory. `computed` settles what `1.234` is where the point
    * groups thousands: a compute's point is always the decimal one.

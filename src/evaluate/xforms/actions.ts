@@ -1,19 +1,15 @@
 import type { Option } from '../../form/model.js';
 import { LIMITS, pastLimit } from '../../limits.js';
-import { quote } from '../../messages.js';
+import { memoize } from '../../memo.js';
 import type { Checkpoint } from './checkpoint.js';
 import { captionOf } from './choices.js';
 import type { Controls } from './controls.js';
 import { type DataNode, ELEMENT } from './instance.js';
-import { attribute, eventOf } from './markup.js';
+import { attribute, eventOf, type Markup } from './markup.js';
 import { type PathContext, textOfResult } from './paths.js';
+import { HARMLESS_ACTIONS, unreadMarkup } from './vocabulary.js';
 
-/** Actions that talk to a person, or ask for what happens anyway. */
-const HARMLESS = /^(message|setfocus|rebuild|recalculate|revalidate|refresh|)$/;
-
-/** Events that are dispatched, and those that only a person or a server brings about. */
-const ACCOUNTED_FOR =
-  /^(DOM.*|xforms-(ready|model-.*|value-changed|submit.*|help|hint|focus|next|previous|scroll-.*|.*-(error|exception)))$/;
+const unreadIn = memoize((element: Option, markup: Markup) => unreadMarkup(markup, element));
 
 /** Runs the actions that change data or cases. Nothing is ever sent or loaded. */
 export class Actions {
@@ -32,19 +28,11 @@ export class Actions {
     }
   }
 
-  /** Warns of handlers that could change the print, but wait for an event that is never dispatched. */
-  reportIdle(target: Option | undefined, isFilled: boolean): void {
+  /** Warns of the handlers of a model or a control that do not run, and of all else in it that is passed over. */
+  reportIdle(target: Option, isFilled: boolean): void {
     const { markup } = this.#controls.models;
-    const matters = (action: Option): boolean =>
-      markup.kindOf(action) === 'action' ? !!action.elements?.some(matters) : !HARMLESS.test(markup.kindOf(action));
-    for (const handler of target?.elements ?? []) {
-      const event = eventOf(handler);
-      if (event === undefined && /^(item|itemset|choices|case)$/.test(markup.kindOf(handler)))
-        this.reportIdle(handler, isFilled);
-      if (event === undefined || ACCOUNTED_FOR.test(event) || !matters(handler)) continue;
-      if (!isFilled && /^xforms-(de)?select$/.test(event)) continue;
-      markup.unsupported(`the event ${quote(event)} is not supported: its actions do not run`, handler);
-    }
+    for (const { message, at, needsFilling } of unreadIn(target, markup))
+      if (isFilled || !needsFilling) markup.unsupported(message, at);
   }
 
   saveTo(checkpoint: Checkpoint): void {
@@ -54,7 +42,7 @@ export class Actions {
   #run(action: Option, outer: PathContext): void {
     const { models, binds } = this.#controls;
     const place = models.within(attribute(action, 'model'), outer, action);
-    const holds = (name: string): boolean => {
+    const holds = (name: 'if' | 'while'): boolean => {
       const condition = attribute(action, name);
       binds.recalculate();
       return !condition || models.paths.truth(condition, place, action) === true;
@@ -88,7 +76,7 @@ export class Actions {
       const index = Number(models.paths.text(attribute(action, 'index') ?? '1', place, action));
       if (index >= 1) models.indexes.set(attribute(action, 'repeat') ?? '', Math.round(index));
       models.store.reshape();
-    } else if (!HARMLESS.test(kind)) {
+    } else if (!HARMLESS_ACTIONS.test(kind)) {
       const reason = kind === 'send' || kind === 'load' ? 'nothing is submitted or fetched' : 'it is not supported';
       models.markup.unsupported(`the action ${action.name} does not run: ${reason}`, action);
     }

@@ -5,8 +5,8 @@ import type { DataNode } from './instance.js';
 import { attribute } from './markup.js';
 import type { Models } from './models.js';
 import { type PathContext, type Result, sourcesOf, textOfResult } from './paths.js';
+import { PROPERTIES } from './vocabulary.js';
 
-const PROPERTIES = ['calculate', 'relevant', 'readonly', 'required', 'constraint', 'type'] as const;
 type Property = (typeof PROPERTIES)[number];
 
 /** What a bind says of one node. */

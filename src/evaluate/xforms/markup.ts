@@ -3,6 +3,7 @@ import { keyword } from '../../form/options.js';
 import { allItems, referenceTo } from '../../form/references.js';
 import { type Message, Report } from '../../messages.js';
 import { createNestedItem } from '../../read/index.js';
+import type { AttributeName } from './vocabulary.js';
 
 /** An item as it is written, which stands for one item in each row. */
 export interface ItemTemplate {
@@ -60,6 +61,10 @@ export class Markup {
     return kind;
   }
 
+  isControl(kind: string): boolean {
+    return HOSTS.has(kind);
+  }
+
   children(parent: Option | undefined, kind: string): Option[] {
     return parent?.elements?.filter((element) => this.kindOf(element) === kind) ?? [];
   }
@@ -91,7 +96,7 @@ export class Markup {
       const templates = (container.elements ?? []).flatMap((element) => {
         const kind = this.kindOf(element);
         if (kind === '') return this.#read(createNestedItem(page, element, report), report);
-        if (HOSTS.has(kind))
+        if (this.isControl(kind))
           this.unsupported(`${element.name} outside an item is not supported, and is not printed`, element, report);
         return [];
       });
@@ -123,7 +128,7 @@ export class Markup {
   }
 }
 
-export function attribute(element: Option | undefined, name: string): string | undefined {
+export function attribute(element: Option | undefined, name: AttributeName): string | undefined {
   return element?.attributes?.[name];
 }
 

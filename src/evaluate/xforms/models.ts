@@ -8,6 +8,7 @@ import { DataNode, DOCUMENT, InstanceLog } from './instance.js';
 import { parseData } from './instance-text.js';
 import { attribute, type Markup } from './markup.js';
 import { type PathContext, Paths } from './paths.js';
+import { unreadAroundModels } from './vocabulary.js';
 
 export interface Instance {
   readonly id: string;
@@ -43,6 +44,7 @@ export class Models {
     this.settings = settings;
     this.report = report;
     this.elements = markup.children(markup.form.global.options.get('xformsmodels'), 'model');
+    for (const { message, at } of unreadAroundModels(markup)) markup.unsupported(message, at);
     for (const model of this.elements)
       for (const element of markup.children(model, 'instance')) this.#load(model, element);
     const { clock } = settings;

@@ -99,7 +99,8 @@ export function decide(controls: Controls, control: Control): Decided {
     if (value !== undefined) decided.value = value;
     if (value !== undefined && own.has('rtf')) decided['xforms:bound'] = 'on';
     if (kind === 'repeat') offer('xforms:id', attribute(template.control, 'id'));
-    if (kind === 'range') for (const name of ['start', 'end', 'step']) offer(name, attribute(template.control, name));
+    if (kind === 'range')
+      for (const name of ['start', 'end', 'step'] as const) offer(name, attribute(template.control, name));
     if (kind === 'select' || kind === 'select1') Object.assign(decided, { group: control.tag, 'xforms:control': kind });
     if (node && INPUTS.has(kind) && binds.holds('required', node)) decided['xforms:required'] = 'on';
     if (kind === 'textarea') offer('scrollhoriz', 'wordwrap');

@@ -20,6 +20,7 @@ import { type PathContext, sourcesOf, textOfResult } from './paths.js';
 import { chosenBy, controlValue, labelFor, storedValue } from './presenting.js';
 import { Rows } from './rows.js';
 import { View } from './view.js';
+import { LOAD_EVENTS } from './vocabulary.js';
 
 /** Something that a compute has asked of the data. Its node tells the compute when the answer changes. */
 interface Question {
@@ -27,8 +28,6 @@ interface Question {
   readonly ask: () => string;
   answer: string;
 }
-
-const LOAD_EVENTS = ['xforms-model-construct', 'xforms-model-construct-done', 'xforms-ready'];
 
 /** The XForms side of a form: it passes changes between the instances and the computes until both are at rest. */
 export class XFormsSession implements DataLayer {

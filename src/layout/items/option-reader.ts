@@ -1,5 +1,6 @@
 import { type Color, parseColor } from '../../form/colors.js';
 import type { Item, Option } from '../../form/model.js';
+import type { PRINTED_OPTIONS, PrintedOption } from '../../form/option-table.js';
 import { givenOption, textOf } from '../../form/options.js';
 import { referenceTo } from '../../form/references.js';
 import { quote } from '../../messages.js';
@@ -13,15 +14,17 @@ export function parsePixels(text: string): number | undefined {
   return Math.abs(number) <= LARGEST ? number + 0 : undefined;
 }
 
+type PartOf<Name extends 'borderinfo' | 'gradient'> = keyof (typeof PRINTED_OPTIONS)[Name]['parts'] & string;
+
 /** Reads an item's options as numbers, colours and keywords. A bad setting gets a note, and counts as absent. */
-export class OptionReader {
+export class OptionReader<Name extends string = PrintedOption> {
   constructor(
     readonly item: Item,
     readonly notes: Note[] = [],
   ) {}
 
   /** The first of these options that the item sets. */
-  given(...names: string[]): Option | undefined {
+  given(...names: Name[]): Option | undefined {
     for (const name of names) {
       const option = givenOption(this.item, name);
       if (option) return option;
@@ -30,32 +33,32 @@ export class OptionReader {
   }
 
   /** A reader whose options are the named parts of one option, such as `borderinfo.color`. */
-  parts(name: string): OptionReader | undefined {
+  parts<Whole extends Name & ('borderinfo' | 'gradient')>(name: Whole): OptionReader<PartOf<Whole>> | undefined {
     const parts = this.given(name)?.elements;
     if (!parts) return undefined;
     const options = new Map(parts.map((part) => [part.name, { ...part, name: `${name}.${part.name}` }]));
     return new OptionReader({ ...this.item, options }, this.notes);
   }
 
-  count(name: string, least = 0): number | undefined {
+  count(name: Name, least = 0): number | undefined {
     const option = this.given(name);
     const number = option && parsePixels(textOf(option));
     if (option && (number === undefined || number < least)) return this.reject(option, `a number from ${least} up`);
     return number;
   }
 
-  color(...names: string[]): Color | 'transparent' | undefined {
+  color(...names: Name[]): Color | 'transparent' | undefined {
     const option = this.given(...names);
     return option && (parseColor(textOf(option)) ?? this.reject(option, 'a colour'));
   }
 
   /** A colour for text or a border, which cannot be transparent. */
-  ink(...names: string[]): Color | undefined {
+  ink(...names: Name[]): Color | undefined {
     const color = this.color(...names);
     return color === 'transparent' ? undefined : color;
   }
 
-  keyword<K extends string>(name: string, keywords: readonly K[]): K | undefined {
+  keyword<K extends string>(name: Name, keywords: readonly K[]): K | undefined {
     const option = this.given(name);
     const word = textOf(option).trim().toLowerCase();
     return option && (keywords.find((known) => known === word) ?? this.reject(option, keywords.join(' or ')));

@@ -43,14 +43,14 @@ export interface Plan extends Sizes, ItemLocation {
 }
 
 export function planItem(item: Item, page: PageStyle, context: LayoutContext): Plan {
-  const { form, fonts } = context;
+  const { fonts } = context;
   const reader = new OptionReader(item);
   const [plain, plainStyle] = [contentOf(reader, context), itemStyle(reader, page, fonts)];
   const rich = richFont(reader, plainStyle.font, fonts);
   const content = rich ? { ...plain, text: rich.text } : plain;
   const own = rich ? { ...plainStyle, font: rich.font } : plainStyle;
   const style = content.isSigned && !reader.given('bgcolor', 'printbgcolor') ? { ...own, background: undefined } : own;
-  noteUnsupported(reader, form.language === 'xfdl');
+  noteUnsupported(reader, page.variables);
   return {
     item,
     page,

@@ -17,7 +17,7 @@ const THUMB_WIDTH = 8;
 const LEAST_TICK_GAP = 4;
 
 export function scaleOf(reader: OptionReader): Scale {
-  const number = (name: string, fallback: number): number => {
+  const number = (name: 'start' | 'end' | 'step', fallback: number): number => {
     const option = reader.given(name);
     const given = option ? Number(textOf(option)) : fallback;
     return Number.isFinite(given) || !option ? given : (reader.reject(option, 'a number') ?? fallback);

@@ -1,6 +1,8 @@
 import { BLACK, type Color, mix, WHITE } from '../../form/colors.js';
-import { CONTAINER_TYPES, type Conventions, type Form, type Page } from '../../form/model.js';
+import { CONTAINER_TYPES, type Conventions, type Form, isCustomName, type Page } from '../../form/model.js';
 import { elementOf, isSwitch, keyword, listOf, textOf } from '../../form/options.js';
+import { variablesOf } from '../../form/variables.js';
+import { quote } from '../../messages.js';
 import { isRightToLeftLanguage, ownRightToLeft } from '../mirror.js';
 import type { Note } from '../notes.js';
 import type { ItemSwitches } from '../print-switches.js';
@@ -11,10 +13,20 @@ import { type Gradient, gradientOf } from './gradient.js';
 import { OptionReader } from './option-reader.js';
 import { noteUnsupported } from './unsupported.js';
 
+type Effect = 'plain' | 'bold' | 'italic' | 'underline';
+
+const EFFECTS: ReadonlyMap<string, Effect> = new Map<string, Effect>([
+  ...['plain', 'normal', 'regular', 'none'].map((word) => [word, 'plain'] as const),
+  ['bold', 'bold'],
+  ['italic', 'italic'],
+  ['italics', 'italic'],
+  ['underline', 'underline'],
+]);
+
 interface FontInfo {
   readonly name: string;
   readonly points: number;
-  readonly effects: readonly string[];
+  readonly effects: readonly Effect[];
 }
 
 /** The options that an item sets or inherits, for the item itself or for its built-in label. */
@@ -36,6 +48,8 @@ export interface PageStyle {
   /** The page's picture has the boxes, so inputs have no frame or background unless they set one. */
   readonly hasPicture: boolean;
   readonly rightToLeft: boolean;
+  /** The names that are the form's own although they do not look it. */
+  readonly variables: readonly string[];
   readonly item: Look;
   readonly label: Look;
 }
@@ -82,10 +96,11 @@ export function pageStyle(form: Form, page: Page, switches: ItemSwitches): { sty
       ownRightToLeft(own) ??
       ownRightToLeft(outer) ??
       (!!conventions.localeMirrors && isRightToLeftLanguage(form.locale)),
+    variables: variablesOf(form),
     item: inherit(lookOf(own, ''), lookOf(outer, '')),
     label: inherit(lookOf(own, 'label'), lookOf(outer, 'label')),
   };
-  for (const reader of [outer, own]) noteUnsupported(reader, false);
+  for (const reader of [outer, own]) noteUnsupported(reader, style.variables);
   return { style, notes: [...outer.notes, ...own.notes] };
 }
 
@@ -175,7 +190,7 @@ function inherit(own: Look, outer: Look): Look {
   };
 }
 
-function fontInfoOf(reader: OptionReader, name: string): FontInfo | undefined {
+function fontInfoOf(reader: OptionReader, name: 'fontinfo' | 'labelfontinfo'): FontInfo | undefined {
   const option = reader.given(name);
   if (!option) return undefined;
   const list = listOf(option);
@@ -186,21 +201,32 @@ function fontInfoOf(reader: OptionReader, name: string): FontInfo | undefined {
   let points = size === '' ? DEFAULT_FONT.points : Number(size);
   if (!(points > 0 && points <= LARGEST_POINTS))
     points = reader.reject(option, 'a font with a size') ?? DEFAULT_FONT.points;
-  const effects = list
-    .filter((word) => word !== family)
-    .join()
-    .toLowerCase()
-    .split(/[\s,]+/);
+  const others = option.elements?.filter((part, at) => (isNamed ? !/^(fontname|size)$/.test(part.name) : at > 1)) ?? [];
+  const effects: Effect[] = [];
+  for (const part of others) {
+    for (const word of textOf(part)
+      .toLowerCase()
+      .match(/[^\s,]+/g) ?? []) {
+      const effect = EFFECTS.get(word);
+      if (effect) effects.push(effect);
+      else if (!isCustomName(part.name))
+        reader.note(
+          'warning',
+          'bad-setting',
+          `.${name}: ${part.name || 'the effect'} ${quote(word)} is not known, and is ignored`,
+          option,
+        );
+    }
+  }
   return { name: family || DEFAULT_FONT.name, points, effects };
 }
 
 function fontFor(info: FontInfo | undefined, { dpi, conventions }: PageStyle, fonts: FontCatalog): Font {
   const { name, points: stated, effects } = info ?? DEFAULT_FONT;
   const points = info && conventions.fontSizesInPixels ? (stated * 72) / dpi : stated;
-  const italic = effects.includes('italic') || effects.includes('italics');
   return {
     name,
-    typeface: fonts.typeface(name, effects.includes('bold'), italic),
+    typeface: fonts.typeface(name, effects.includes('bold'), effects.includes('italic')),
     points,
     size: emOf(points, dpi),
     smallestSize: Math.ceil((6 * dpi) / 72),

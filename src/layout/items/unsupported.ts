@@ -1,15 +1,12 @@
-import { CONTAINER_TYPES, type Item, isCustomName, type Option } from '../../form/model.js';
-import { isKnownOption } from '../../form/option-names.js';
-import { keyword, optionText, shownValue, textOf } from '../../form/options.js';
+/** Names what an item sets, and no stage acts on. form/option-table.ts says what is acted on. */
+import { formatOf } from '../../evaluate/index.js';
+import { CONTAINER_TYPES, type Item, type Option } from '../../form/model.js';
+import { MovedOptions } from '../../form/moved-options.js';
+import { changesNoPrint, isSet, syntaxOf, type Unread, unreadIn } from '../../form/option-table.js';
+import { isSwitch, keyword, optionText, settingOf, shownValue } from '../../form/options.js';
 import { isRightToLeft } from '../text/shape.js';
 import type { OptionReader } from './option-reader.js';
 import { takesPadding } from './padding.js';
-
-/** The parts of these options that layout reads. */
-const KNOWN_PARTS: ReadonlyMap<string, readonly string[]> = new Map([
-  ['borderinfo', ['color', 'style', 'width']],
-  ['gradient', ['color', 'rate', 'type']],
-]);
 
 /** Options for text in two directions. Each says whether that setting of it would show a paragraph otherwise than we do. */
 const TEXT_OPTIONS: ReadonlyMap<string, (setting: string, paragraph: string) => boolean> = new Map([
@@ -19,40 +16,56 @@ const TEXT_OPTIONS: ReadonlyMap<string, (setting: string, paragraph: string) => 
 ]);
 
 /** Whether what `noteUnsupported` says of the item depends on its value. */
-export function hasTextOptions({ options }: Item): boolean {
-  for (const name of TEXT_OPTIONS.keys()) if (options.has(name)) return true;
-  return false;
+export function hasTextOptions(item: Item): boolean {
+  for (const name of TEXT_OPTIONS.keys()) if (item.options.has(name)) return true;
+  const format = formatOf(settingOf(item, 'format'));
+  return !!format && format.unread.length + format.faultsInPrint.length > 0;
 }
 
-const isSet = (option: Option): boolean => /[^\s,]/.test(textOf(option));
+/** What is said of something that is not read. */
+export function unreadText({ path, attribute }: Omit<Unread, 'at'>): string {
+  return `${attribute ? `the attribute ${attribute} of ${path}` : path} is not supported, so the print may differ`;
+}
 
-/** Names each option of the item that could change its print, and that layout passes over. */
-export function noteUnsupported(reader: OptionReader, isXfdl: boolean): void {
+/** Names all in the item's options that could change its print, and is passed over. Computes read the `variables`. */
+export function noteUnsupported(reader: OptionReader, variables: readonly string[]): void {
   const { item } = reader;
-  const note = (name: string, at: Option): void =>
-    reader.note('warning', 'unsupported-option', `: ${name} is not supported, so the print may differ`, at);
-  for (const [name, option] of item.options) {
-    const known = KNOWN_PARTS.get(name);
-    if (known) {
-      for (const part of option.elements ?? [option]) {
-        if (isSet(part) && !known.includes(part.name) && !isCustomName(part.name))
-          note(part === option || part.name === '' ? `this form of ${name}` : `${name}.${part.name}`, part);
-      }
-    } else if (isPassedOver(reader, name, isXfdl) && isSet(option)) note(name, option);
+  const isVariable = (path: string): boolean => variables.includes(path.slice(path.lastIndexOf('.') + 1));
+  // Nearly every option is in order, which the one that instances share tells without a copy being made.
+  for (const [name, shared] of MovedOptions.originalsOf(item.options)) {
+    if (unreadOf(item, name, shared).length === 0) continue;
+    for (const unread of unreadOf(item, name, item.options.get(name) as Option)) {
+      if (unread.words) reader.reject(unread.at, unread.words.join(' or '));
+      else if (!isVariable(unread.path))
+        reader.note('warning', 'unsupported-option', `: ${unreadText(unread)}`, unread.at);
+    }
   }
+
+  const format = formatOf(settingOf(item, 'format'));
+  if (!format || format.unread.length + format.faultsInPrint.length === 0) return;
+  if (isSwitch(item) || optionText(item, 'value').trim() === '') return;
+  const at = item.options.get('format');
+  for (const path of format.unread)
+    if (!isVariable(path)) reader.note('warning', 'unsupported-option', `: ${unreadText({ path })}`, at);
+  for (const fault of format.faultsInPrint)
+    reader.note('warning', 'bad-setting', `.format: ${fault}, so the print may differ`, at);
 }
 
-function isPassedOver({ item }: OptionReader, name: string, isXfdl: boolean): boolean {
+const NONE: readonly Unread[] = [];
+
+function unreadOf(item: Item, name: string, option: Option): readonly Unread[] {
+  const syntax = name === 'padding' && !takesPadding(item.type) ? undefined : syntaxOf(name);
+  if (syntax) return unreadIn(option, syntax);
+  if (changesNoPrint(name) || !isSet(option) || leavesTextAlone(item, name)) return NONE;
+  return [{ path: name, at: option }];
+}
+
+function leavesTextAlone(item: Item, name: string): boolean {
   const differs = TEXT_OPTIONS.get(name);
-  if (differs) {
-    const setting = keyword(item, name);
-    // The settings of a page or container reach texts that are not at hand here.
-    if (item.type === 'global' || CONTAINER_TYPES.has(item.type))
-      return !/^(ltr|logical|nominal|inherit)$/.test(setting);
-    const paragraphs = `${optionText(item, 'label')}\n${shownValue(item)}`.split('\n');
-    return setting !== 'inherit' && paragraphs.some((text) => text.trim() !== '' && differs(setting, text));
-  }
-  if (name === 'padding') return !takesPadding(item.type);
-  // Later versions of XFDL may have options that we have never heard of. Settings of a page are mostly for the viewer.
-  return name === 'colorinfo' || (isXfdl && item.type !== 'global' && !isKnownOption(name) && !isCustomName(name));
+  if (!differs) return false;
+  const setting = keyword(item, name);
+  // The settings of a page or container reach texts that are not at hand here.
+  if (item.type === 'global' || CONTAINER_TYPES.has(item.type)) return /^(ltr|logical|nominal|inherit)$/.test(setting);
+  const paragraphs = `${optionText(item, 'label')}\n${shownValue(item)}`.split('\n');
+  return setting === 'inherit' || !paragraphs.some((text) => text.trim() !== '' && differs(setting, text));
 }

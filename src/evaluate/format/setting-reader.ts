@@ -1,0 +1,28 @@
+import type { Setting } from '../../form/model.js';
+import { changesNoPrint } from '../../form/option-table.js';
+import { elementOf, textOf } from '../../form/options.js';
+
+/** Hands out the elements of a setting, and can then tell which nobody asked for. */
+export class SettingReader {
+  readonly #taken = new Set<Setting>();
+  /** Those of which some element was asked for by its name. */
+  readonly #opened = new Set<Setting>();
+
+  take(parent: Setting | undefined, name: string): Setting | undefined {
+    const element = elementOf(parent, name);
+    if (parent) this.#opened.add(parent);
+    if (element) this.#taken.add(element);
+    return element;
+  }
+
+  /** The path of each element that holds something and was not taken, unless `isHarmless` says so of it. */
+  unread(setting: Setting, path: string, isHarmless: (element: Setting) => boolean): string[] {
+    if (!this.#opened.has(setting)) return [];
+    if (!setting.elements) return setting.literal.trim() === '' ? [] : [`this form of ${path}`];
+    return setting.elements.flatMap((element, index) => {
+      const inner = element.name === '' ? `${path}[${index}]` : `${path}.${element.name}`;
+      if (this.#taken.has(element)) return this.unread(element, inner, isHarmless);
+      return changesNoPrint(element.name) || isHarmless(element) || !/[^\s,]/.test(textOf(element)) ? [] : inner;
+    });
+  }
+}

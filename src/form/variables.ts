@@ -1,0 +1,27 @@
+import { memoize } from '../memo.js';
+import { walk } from './expression.js';
+import type { Form, Option } from './model.js';
+import { allItems } from './references.js';
+
+const namesReadIn = memoize((_: Form['positions'], form: Form): readonly string[] => {
+  const names = new Set<string>();
+  const visit = ({ compute, elements }: Option): void => {
+    elements?.forEach(visit);
+    if (!compute) return;
+    walk(compute, (part) => {
+      if (part.kind !== 'reference') return;
+      for (const step of part.steps)
+        for (const name of [step.names.at(-1), ...step.indexes]) if (typeof name === 'string') names.add(name);
+    });
+  };
+  for (const { options } of allItems(form)) for (const option of options.values()) visit(option);
+  return [...names];
+});
+
+/**
+ * The names of options and elements that computes read. UFDL has no namespaces, so this is what tells a variable of
+ * the form's own from a setting that formpress does not know.
+ */
+export function variablesOf(form: Form): readonly string[] {
+  return form.language === 'ufdl' ? namesReadIn(form.positions, form) : [];
+}
