@@ -20,6 +20,11 @@ function filterFaults(form: Form): Fault[] {
 }
 
 const keyOf = ({ code, location }: Message): string => JSON.stringify([code, location]);
+const placeOf = ({ location }: Message): string => JSON.stringify(location);
+
+/** The codes with which each of the two tells of a setting that is not used. */
+const OF_CHECK = /^(bad-setting|bad-format|unknown-option)$/;
+const OF_LAYOUT = /^(bad-setting|unsupported-option)$/;
 
 /** Layout's faults in toolbars and on pages that are not printed. None is graver than `gravest`. */
 function unprintedFaults(ofAllItems: Report, said: Report, gravest: Severity): Message[] {
@@ -42,8 +47,9 @@ export function auditorFor(report: Report): Auditor {
       reportFaults([...valueFaults(form), ...optionFaults(form), ...needFaults(form), ...filterFaults(form)], report),
     laidOut(document, items, ofLayout, ofAllItems) {
       // Layout tells of some of the same settings, in its own words.
-      const known = new Set(report.messages.filter(({ code }) => code === 'bad-setting').map(keyOf));
-      for (const message of ofLayout.messages) if (!known.has(keyOf(message))) report.messages.push(message);
+      const known = new Set(report.messages.filter(({ code }) => OF_CHECK.test(code)).map(placeOf));
+      for (const message of ofLayout.messages)
+        if (!OF_LAYOUT.test(message.code) || !known.has(placeOf(message))) report.messages.push(message);
       report.messages.push(...unprintedFaults(ofAllItems, report, severity));
       checkGeometry(document, items, report);
       reportFaults(nameFaults(document), report);
