@@ -137,7 +137,10 @@ const columnName = (at: number): string =>
 function escaped(text: string): string {
   const code = (character: string) => character.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0');
   return text
-    .replace(/[\0-\x08\x0b-\x1f\ufffe\uffff\p{Cs}]|_(?=[xX][\da-fA-F])/gu, (character) => `_x${code(character)}_`)
+    .replace(
+      /[\0-\x08\x0b-\x1f\ufffe\uffff\p{Cs}]|_(?=[xX][\da-fA-F]{1,4}[_\p{C}])/gu,
+      (character) => `_x${code(character)}_`,
+    )
     .replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 

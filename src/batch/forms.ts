@@ -2,8 +2,8 @@ import { existsSync } from 'node:fs';
 import { posix } from 'node:path';
 import { attempt } from '../attempt.js';
 import { type Host, nodeHost } from '../host.js';
-import { fatal, quote, Report } from '../messages.js';
-import { bytesOfInput, decodeText, type FormInput, read, unpack } from '../read/index.js';
+import { FormError, fatal, quote, Report } from '../messages.js';
+import { bytesOfInput, checkSizeOfInput, decodeText, type FormInput, read, unpack } from '../read/index.js';
 import { hostFor, Walk } from '../walk/index.js';
 import { manifestOf, passedOverListOf } from './manifest.js';
 import { NameTemplate } from './names.js';
@@ -45,7 +45,15 @@ export function formSource(inputs: readonly FormInput[], options: BatchOptions, 
           continue;
         }
         const { input } = file;
-        const snapshot = snapshotOf(input, options.includeDirs ?? [], hostFor(file, options.host ?? nodeHost));
+        const host = hostFor(file, options.host ?? nodeHost);
+        try {
+          checkSizeOfInput(input, host);
+        } catch (error) {
+          if (!(error instanceof FormError)) throw error;
+          yield { ...known, work: error };
+          continue;
+        }
+        const snapshot = snapshotOf(input, options.includeDirs ?? [], host);
         const bytes = attempt(() => bytesOfInput(input, replayingHost(nodeHost, [snapshot], 0)));
         const identity = bytes && identityOfText(bytes);
         const content =

@@ -22,7 +22,7 @@ export { decodeText } from './encodings.js';
 export { parseReference, parseWholeExpression } from './expression/parser.js';
 export { Scanner } from './expression/scanner.js';
 export { Includes } from './includes.js';
-export { bytesOfInput, type FormInput, nameOfInput } from './input.js';
+export { bytesOfInput, checkSizeOfInput, type FormInput, nameOfInput } from './input.js';
 export { ReadingMemory } from './reuse/index.js';
 export { richTextOf, type Stretch, saysTheSame, textOfStretches } from './rich/index.js';
 export { parseDirective } from './ufdl/index.js';

@@ -11,12 +11,14 @@ export function nameOfInput(input: FormInput): string {
   return typeof input === 'string' ? input : ((input as { name?: string } | undefined)?.name ?? 'form');
 }
 
+/** Refuses a file that is far too large before it is read. Of a PDF, only the streams that are unpacked count. */
+export function checkSizeOfInput(input: FormInput, host: Host): void {
+  if (typeof input === 'string' && !/\.pdf$/i.test(input)) checkPackedSize(sizeOnDisk(host, input), input);
+}
+
 export function bytesOfInput(input: FormInput, host: Host): Uint8Array {
-  if (typeof input === 'string') {
-    // Of a PDF, only the streams that are unpacked count.
-    if (!/\.pdf$/i.test(input)) checkPackedSize(sizeOnDisk(host, input), input);
-    return readNamedFile(host, input);
-  }
+  checkSizeOfInput(input, host);
+  if (typeof input === 'string') return readNamedFile(host, input);
   const bytes = (input as { bytes?: unknown } | undefined)?.bytes ?? input;
   if (isUint8Array(bytes)) return bytes;
   if (isAnyArrayBuffer(bytes)) return new Uint8Array(bytes);

@@ -66,9 +66,10 @@ test.each([
 });
 
 test.each([
-  ['a form', ['large']],
-  ['an include', ['including']],
-  ['an enclosure', ['plain', '--enclose', 'D=large']],
+  ['a form', ['render', 'large']],
+  ['a form in a batch', ['batch', 'large', '--merge']],
+  ['an include', ['render', 'including']],
+  ['an enclosure', ['render', 'plain', '--enclose', 'D=large']],
 ])('%s that is far too large is refused without being read', async (_, words) => {
   const cwd = folderWith({
     large: '',
@@ -77,7 +78,7 @@ test.each([
   });
   // It takes no room on disk, and is more than Node can read at once.
   truncateSync(join(cwd, 'large'), 2 ** 31 + 1);
-  expect(await invoke(['render', ...words, '-o', 'out.pdf'], { cwd })).toMatchObject({
+  expect(await invoke([...words, '-o', 'out.pdf'], { cwd })).toMatchObject({
     status: 1,
     stderr: expect.stringContaining('--limit unpacked-bytes='),
   });
