@@ -1,13 +1,11 @@
 /** Where the values of a settled form come from: its computes, its bindings and its calls of `set`. */
 import { attempt } from '../attempt.js';
 import { type Call, type Expression, type Reference, walk } from '../form/expression.js';
-import { itemFilter } from '../form/item-filter.js';
-import type { Item, Option, SettledForm } from '../form/model.js';
-import { optionFilter } from '../form/moved-options.js';
-import { elementOf, hasCompute, settingOf, textOf } from '../form/options.js';
+import type { Item, SettledForm } from '../form/model.js';
+import { elementOf, settingOf, textOf } from '../form/options.js';
 import { findItem, sidOf } from '../form/references.js';
 import { memoize } from '../memo.js';
-import { parseReference } from '../read/index.js';
+import { type Assignment, type AssignmentIndex, assignmentsOf, COMPUTED, referenceIn } from './assignments.js';
 import { bind } from './bindings.js';
 import { descend } from './elements.js';
 import { evaluateOperand } from './expressions.js';
@@ -23,49 +21,6 @@ import { Run } from './run.js';
 /** An option or an element of one, or a node of an XForms instance. */
 export type Origin = Node | { readonly text: string };
 
-/** A call of `set`, with the conditions under which it runs. */
-interface Assignment {
-  readonly item: Item;
-  readonly option: string;
-  /** Positions, down to the element whose compute holds the call. */
-  readonly path: readonly number[];
-  readonly place: Expression;
-  readonly value: Expression;
-  readonly conditions: readonly Expression[];
-  /** The names in a place that is written out. One that is computed may be anywhere. */
-  readonly names: readonly string[] | undefined;
-}
-
-const computedOptions = optionFilter(hasCompute);
-
-const assignmentsIn = memoize((item: Item): Assignment[] => {
-  const found: Assignment[] = [];
-  const search = (option: string, { compute, elements }: Option, path: readonly number[]): void => {
-    if (!compute) for (const [at, element] of (elements ?? []).entries()) search(option, element, [...path, at]);
-    for (const [{ args }, conditions] of compute ? setsIn(compute) : []) {
-      const [place, value] = args;
-      if (!place || !value) continue;
-      const [step, ...more] = (place.kind === 'literal' && referenceIn(place, place.text)?.steps) || [];
-      found.push({ item, option, path, place, value, conditions, names: more.length > 0 ? undefined : step?.names });
-    }
-  };
-  for (const name of computedOptions(item)) search(name, item.options.get(name) as Option, []);
-  return found;
-});
-
-const setsIn = memoize((expression: Expression): Map<Call, Expression[]> => {
-  const sets = new Map<Call, Expression[]>();
-  walk(expression, (part) => part.kind === 'call' && part.name === 'set' && sets.set(part, []));
-  if (sets.size === 0) return sets;
-  walk(expression, (part) => {
-    if (part.kind !== 'decision') return;
-    const conditions = part.branches.map(({ condition }) => condition);
-    for (const [at, result] of [...part.branches.map((branch) => branch.result), part.otherwise].entries())
-      walk(result, (inner) => inner.kind === 'call' && sets.get(inner)?.push(...conditions.slice(0, at + 1)));
-  });
-  return sets;
-});
-
 const readingsIn = memoize((expression: Expression): (Reference | Call)[] => {
   const parts: (Reference | Call)[] = [];
   walk(expression, (part) => {
@@ -73,41 +28,6 @@ const readingsIn = memoize((expression: Expression): (Reference | Call)[] => {
   });
   return parts;
 });
-
-const itemsThatSet = itemFilter((item) => assignmentsIn(item).length > 0);
-
-/** Calls by each `SID.OPTION` that their place may mean. */
-type AssignmentIndex = ReadonlyMap<string, readonly Assignment[]>;
-
-/** The key of a place that is computed. */
-const COMPUTED = '';
-
-function keysOf({ item, names }: Assignment): string[] {
-  const last = names?.at(-1);
-  if (!names || last === undefined) return [COMPUTED];
-  // The last name is that of an option, or of an item whose value is meant.
-  return [...new Set([`${names.at(-2) ?? sidOf(item)}.${last}`, `${last}.value`])];
-}
-
-const indexOfItems = memoize((items: readonly Item[]): AssignmentIndex => {
-  const index = new Map<string, Assignment[]>();
-  for (const item of items) {
-    for (const assignment of assignmentsIn(item)) {
-      for (const key of keysOf(assignment)) if (!index.get(key)?.push(assignment)) index.set(key, [assignment]);
-    }
-  }
-  return index;
-});
-const indexOfItem = memoize((item: Item) => indexOfItems([item]));
-
-/** The reference that an argument last gave. Most always give the same. */
-const lastParsed = memoize((_: Expression): { text?: string; reference?: Reference | undefined } => ({}));
-
-function referenceIn(argument: Expression, text: string): Reference | undefined {
-  const last = lastParsed(argument);
-  if (last.text !== text) Object.assign(last, { text, reference: parseReference(text) });
-  return last.reference;
-}
 
 /** The options that each bound one shares its data with, by its name. No value bears on that, so records share it. */
 const boundOptions = memoize((_bindings: object, form: SettledForm): Map<string, readonly Node[]> => {
@@ -224,11 +144,7 @@ export class Links {
   }
 
   #assignmentsTo(node: Node): Assignment[] {
-    const { global, pages } = this.#form;
-    this.#indexes ??= [
-      ...[global, ...pages.map((page) => page.global)].map(indexOfItem),
-      ...pages.map((page) => indexOfItems(itemsThatSet(page))),
-    ];
+    this.#indexes ??= assignmentsOf(this.#form);
     // A call is filed under its target when that may first be asked for.
     for (const key of [COMPUTED, `${sidOf(node.item)}.${optionNode(node).name}`]) {
       if (this.#resolved.has(key)) continue;
@@ -244,7 +160,8 @@ export class Links {
   }
 
   #homeOf({ item, option, path }: Assignment): Node {
-    return descend({ node: this.#graph.node(item, option), indexes: path }).node;
+    const current = findItem(this.#form, item.page, item.tag) ?? item;
+    return descend({ node: this.#graph.node(current, option), indexes: path }).node;
   }
 
   #boundTo(node: Node): Node[] {
