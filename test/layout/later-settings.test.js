@@ -33,6 +33,13 @@ test.each([
   expect(await xOf(word)).toBeCloseTo(await xOf(side));
 });
 
+test('a fontinfo may hold only an effect', async () => {
+  const widthOf = async (parts) =>
+    (await laidOut(`<label sid="L"><value>Wording</value><fontinfo>${parts}</fontinfo></label>`)).groups[0].box.width;
+  expect(await widthOf('<effect>bold</effect>')).toBe(await widthOf('<size>8</size><effect>bold</effect>'));
+  expect(await widthOf('<effect>bold</effect>')).toBeGreaterThan(await widthOf('<effect>normal</effect>'));
+});
+
 test('a colour of eight digits starts with its opacity', () => {
   expect(['#FF102030', '#00102030', '#80000000'].map(parseColor)).toEqual(['#102030', 'transparent', '#7f7f7f']);
 });

@@ -194,7 +194,7 @@ function fontInfoOf(reader: OptionReader, name: 'fontinfo' | 'labelfontinfo'): F
   const option = reader.given(name);
   if (!option) return undefined;
   const list = listOf(option);
-  const isNamed = elementOf(option, 'fontname') ?? elementOf(option, 'size');
+  const isNamed = ['fontname', 'size', 'effect'].some((part) => elementOf(option, part));
   const [family, size = ''] = isNamed
     ? ['fontname', 'size'].map((part) => textOf(elementOf(option, part)).trim())
     : list;
