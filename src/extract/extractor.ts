@@ -104,7 +104,7 @@ export class Extractor {
     const report = new Report();
     for (const message of earlier) report.include(message);
     try {
-      const pairs = record && pairsOfRecord(pipeline.compile(report).form, record, this.#options, report);
+      const pairs = record && pairsOfRecord(pipeline.compile(report), record, this.#options, report);
       const entries = pipeline.fill(report, pairs);
       const form = pipeline.settle(report, entries);
       const found = fieldsOf(form);

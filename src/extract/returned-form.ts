@@ -1,6 +1,7 @@
 /** For `render`: the form inside a PDF that formpress made, with all that was filled in or typed. */
+import { orFault } from '../attempt.js';
 import type { DataPairs } from '../fill/index.js';
-import { fatal, type Report } from '../messages.js';
+import { FormError, fatal, type Report } from '../messages.js';
 import type { RenderOptions } from '../options.js';
 import { AlreadyRead, Pipeline } from '../pipeline.js';
 import { pairsOfRecord, recordsIn } from './typed-records.js';
@@ -11,7 +12,11 @@ export function formInPdf(
   options: RenderOptions,
   report: Report,
 ): { pipeline: Pipeline; record: DataPairs } {
-  const { forms, fieldsAlone } = recordsIn(bytes, name, report);
+  const found = orFault(() => recordsIn(bytes, name, report));
+  if (found instanceof FormError) {
+    throw found.code === 'bad-pdf' ? fatal('not-a-form', `${name} is a PDF, and ${found.message}`) : found;
+  }
+  const { forms, fieldsAlone } = found;
   const [form] = forms;
   const [record, ...others] = forms.flatMap(({ records }) => records);
   const hint = 'take its values out with extract, and print them into the form with batch --data';
@@ -26,5 +31,5 @@ export function formInPdf(
   const filledAt = filling && options.now === undefined ? form.now : undefined;
   if (filledAt) Object.assign(read, { form: { ...read.form, filledAt } });
   const pipeline = new Pipeline(read, options, report, filling ? { filling, now: options.now ?? filledAt } : {});
-  return { pipeline, record: pairsOfRecord(pipeline.compile(report).form, record, options, report) };
+  return { pipeline, record: pairsOfRecord(pipeline.compile(report), record, options, report) };
 }

@@ -1,8 +1,10 @@
 /** Joins what was typed into a PDF's fields to the records that are attached to it. */
+import type { CompiledForm } from '../evaluate/index.js';
 import { type DataPairs, type NotationOptions, readRecord, slotFor } from '../fill/index.js';
 import type { Form } from '../form/model.js';
 import { createMessage, FormError, type Message, type Report } from '../messages.js';
 import { PdfFile } from '../read-pdf/index.js';
+import { dataAsPrinted } from './attached-data.js';
 import { type Field, INPUTS } from './fields.js';
 import { additionsTo } from './pdf-additions.js';
 import { type FieldValue, fieldsByRecord, reportForeign, spellingOf, typedIn } from './pdf-fields.js';
@@ -108,13 +110,19 @@ function asField(field: FieldValue): Field {
 }
 
 /** A record's data, and then what was typed. That is a person's spelling, and is read as the option `set` is. */
-export function pairsOfRecord(form: Form, record: PdfRecord, options: NotationOptions, report: Report): DataPairs {
+export function pairsOfRecord(
+  compiled: CompiledForm,
+  record: PdfRecord,
+  options: NotationOptions,
+  report: Report,
+): DataPairs {
+  const { form } = compiled;
   for (const message of record.messages) report.include(message);
   const foreign = record.changed.filter(({ entered }) => entered && !namesInput(form, entered[0]));
   reportForeign(foreign, report);
   const typed = record.changed.flatMap((field) => (field.entered && !foreign.includes(field) ? [field.entered] : []));
   const { decimal, dateOrder } = options;
-  return [...record.data, ...readRecord(form, typed, { decimal, dateOrder }, report)];
+  return [...dataAsPrinted(compiled, record.data, report), ...readRecord(form, typed, { decimal, dateOrder }, report)];
 }
 
 /** Whoever returns a PDF can name its fields freely, and data may also set options and name files to enclose. */

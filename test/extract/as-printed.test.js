@@ -148,7 +148,7 @@ test.each(sweepForms(corpusForms()))(
       const { form, document } = laidOut;
       const input = set ? { name: 'a.pdf', bytes: files[0].bytes } : path;
       const [{ values, computed, withheld = [], messages }] = await extracted(input, { ...HERE, now });
-      expect(codesOf({ messages })).not.toContain('text-added');
+      expect(messages.filter(({ message }) => message.includes('PDF'))).toEqual([]);
       const given = new Map([...flat(values), ...Object.entries(computed)]);
       const groups = new Map(
         document.sheets.flatMap(({ groups }) => groups.map((each) => [`${each.span?.start} ${each.ref}`, each])),
