@@ -10,6 +10,7 @@ import { Pipeline } from '../../src/pipeline.js';
 import { expectRoundTrip, extracted, HERE, instanceOf, samplesFor } from '../support/extract.js';
 import { codesOf, corpusFile, corpusForms, ufdl, xfdl } from '../support/forms.js';
 import { sweepForms } from '../support/sweep.js';
+import { input, table, xforms } from '../support/xforms.js';
 
 describe('a choice', () => {
   const cells = '<cell sid="C1"><value>Apple</value></cell><cell sid="C2"><value>Pear</value></cell>';
@@ -57,6 +58,21 @@ describe('a tag that is used twice', () => {
     expect(codesOf(result)).toEqual(expect.arrayContaining(['source-not-attached', 'data-not-attached']));
   });
 });
+
+test.each([{}, { T: [{ N: '5' }, { N: '6' }] }])(
+  'an XForms action does not run twice for a PDF, with %j',
+  async (rows) => {
+    const count = '<xf:setvalue ev:event="xforms-value-changed" ref="../count" value=". + 1"/>';
+    const form = xforms(
+      '<a/><count>0</count><row><n>1</n></row>',
+      `<field sid="A"><xf:input ref="a">${count}</xf:input></field>${input('COUNT', 'count')}${table('T', 'row', input('N', 'n'))}`,
+    );
+    const { files } = await render(form, { set: [['A', 'x'], ['A', 'y'], ...Object.entries(rows)] });
+    expect(await extracted({ name: 'a.pdf', bytes: files[0].bytes })).toMatchObject([
+      { values: { 'P.A': 'y', 'P.COUNT': '2', 'P.T': rows.T ?? [{ N: '1' }] }, messages: [] },
+    ]);
+  },
+);
 
 describe('what is kept from one form serves no other', () => {
   const help = (one, other) =>
@@ -146,8 +162,8 @@ test.each(sweepForms(corpusForms()))(
       const options = { now, set, pages: 'all', attachWriteonly: true };
       const { files, laidOut } = await new Pipeline(path, options, new Report()).print(new Report());
       const { form, document } = laidOut;
-      const input = set ? { name: 'a.pdf', bytes: files[0].bytes } : path;
-      const [{ values, computed, withheld = [], messages }] = await extracted(input, { ...HERE, now });
+      const source = set ? { name: 'a.pdf', bytes: files[0].bytes } : path;
+      const [{ values, computed, withheld = [], messages }] = await extracted(source, { ...HERE, now });
       expect(messages.filter(({ message }) => message.includes('PDF'))).toEqual([]);
       const given = new Map([...flat(values), ...Object.entries(computed)]);
       const groups = new Map(
