@@ -35,8 +35,8 @@ const BUILT_IN = {
   arrayLength: 10_000,
   /** Characters in a computed value. */
   computedLength: 10_000_000,
-  /** Characters in one record of a batch's data. */
-  recordLength: 4 * 2 ** 20,
+  /** Characters in one record of a CSV file. */
+  csvRecordLength: 4 * 2 ** 20,
 };
 
 export type Limits = typeof BUILT_IN;
@@ -50,7 +50,7 @@ const CEILINGS: Partial<Limits> = {
   zipDepth: 100,
   loopNesting: 200,
   computedLength: 100_000_000,
-  recordLength: 100_000_000,
+  csvRecordLength: 100_000_000,
 };
 
 export interface LimitOptions {

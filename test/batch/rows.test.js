@@ -258,7 +258,7 @@ describe('XLSX', () => {
 });
 
 describe('a record past the limit', () => {
-  const limits = { recordLength: 70_000 };
+  const limits = { csvRecordLength: 70_000 };
   const text = (value) => `<c t="inlineStr"><is><t>${value}</t></is></c>`;
   const FILES = {
     'a line of CSV': (value) => `COUNT,NAME\n1,a\n2,${value}\n3,b\n`,
@@ -279,16 +279,23 @@ describe('a record past the limit', () => {
       }),
   };
 
-  test.each(Object.entries(FILES))('refuses %s before any work, and names the limit', async (_, make) => {
+  test.each(Object.entries(FILES))('refuses %s before any work, and names the limit', async (format, make) => {
+    const [name, flag] = format.includes('CSV')
+      ? ['csvRecordLength', 'csv-record-length']
+      : ['unpackedBytes', 'unpacked-bytes'];
+    const limits = { [name]: 70_000 };
     for (const length of [70_001, 1_000_000]) {
       await expect(filled(make('x'.repeat(length)), { limits })).rejects.toMatchObject({
         code: 'limit',
-        messages: [
-          { message: expect.stringMatching(/line 3 of|a text in/), hint: expect.stringContaining('record-length') },
-        ],
+        messages: [{ message: expect.stringMatching(/line 3 of|a text in/), hint: expect.stringContaining(flag) }],
       });
     }
     const { results } = await filled(make('x'.repeat(69_000)), { limits });
+    expect(results.map(({ status }) => status)).toEqual(['ok', 'ok', 'ok']);
+  });
+
+  test.each(['JSON Lines', 'a JSON array', 'a workbook'])('is not found in %s by the limit for CSV', async (format) => {
+    const { results } = await filled(FILES[format]('x'.repeat(200_000)), { limits });
     expect(results.map(({ status }) => status)).toEqual(['ok', 'ok', 'ok']);
   });
 

@@ -159,9 +159,11 @@ describe('the limit on sheets acts before the work', () => {
 });
 
 test.each([
-  ['rows.csv', (value) => `A\n${value}\n`],
-  ['rows.json', (value) => `[{"A": "${value}"}]`],
-])('a record of 200 million characters in %s is refused', (name, make) => {
+  ['rows.csv', (value) => `A\n${value}\n`, 'csv-record-length'],
+  ['rows.json', (value) => `[{"A": "${value}"}]`, 'unpacked-bytes'],
+])('a record of 200 million characters in %s is refused', (name, make, limit) => {
   const files = { ...form('A = new field { }'), [name]: make('a'.repeat(2e8)) };
-  expect(run(files, 'batch', 'form', '--data', name, '-o', 'out').stderr).toContain('--limit record-length=');
+  expect(
+    run(files, 'batch', 'form', '--data', name, '-o', 'out', '--limit', 'unpacked-bytes=5000000').stderr,
+  ).toContain(`--limit ${limit}=`);
 });

@@ -50,15 +50,15 @@ async function* gridRows(
   function* take(isLast: boolean): Generator<GridRow> {
     let at = 0;
     while (at < pending.length) {
-      const isPastLimit = pending.length - at > LIMITS.recordLength;
+      const isPastLimit = pending.length - at > LIMITS.csvRecordLength;
       const lineEnd = pending.indexOf('\n', at);
-      checkRecordLength((lineEnd < 0 ? pending.length : lineEnd) - at, name, line);
+      checkRecordLength('csvRecordLength', (lineEnd < 0 ? pending.length : lineEnd) - at, name, line);
       const record = lineEnd < 0 ? undefined : recordAt(pending, at, delimiter, isLast || isPastLimit);
       if (!record) break;
       let { cells, source } = record;
       if (openSince !== undefined && source.includes('"')) {
         const first = pending.slice(at, lineEnd + 1);
-        if (endsCell(first, delimiter)) throw recordTooLong(name, openSince);
+        if (endsCell(first, delimiter)) throw recordTooLong('csvRecordLength', name, openSince);
         if (first.replaceAll('""', '').includes('"')) openSince = undefined;
       }
       if (!cells && isPastLimit && record.isOpen) openSince ??= line;
@@ -66,7 +66,7 @@ async function* gridRows(
       const swallows =
         likeness && `the lines of a quoted cell, ${line} to ${line + countLines(source) - 1}, look like records`;
       if (likeness === 'strong') [cells, source] = [undefined, source.slice(0, source.indexOf('\n') + 1)];
-      checkRecordLength(source.length - 1, name, line);
+      checkRecordLength('csvRecordLength', source.length - 1, name, line);
       if (line >= firstLine) {
         if (source.includes(UNDECODABLE)) yield { line, cells: [], fault: undecodable() };
         else yield cells ? { line, cells, swallows } : { line, cells: [], fault: unclosedQuote(swallows) };

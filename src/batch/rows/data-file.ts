@@ -60,7 +60,7 @@ async function* chunksOf(path: string, scratch: Buffer | undefined): AsyncGenera
 
 /**
  * A file's text in pieces that end with a line, and with a line feed for every kind of line end. Only a line that is
- * longer than any record may be comes in several pieces.
+ * longer than a CSV record may be comes in several pieces.
  */
 export type Text = () => AsyncGenerator<string>;
 
@@ -89,7 +89,7 @@ export async function openText(file: DataFile, asked: string | undefined, report
       if (end > 0) yield tidy(rest + text.slice(0, end));
       isWithinLine &&= end === 0;
       rest = end > 0 ? text.slice(end) : rest + text;
-      if (rest.length > Math.max(CHUNK_BYTES, LIMITS.recordLength) && !text.endsWith('\r')) {
+      if (rest.length > Math.max(CHUNK_BYTES, LIMITS.csvRecordLength) && !text.endsWith('\r')) {
         yield tidy(rest);
         [rest, isWithinLine] = ['', true];
       }

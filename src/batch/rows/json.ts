@@ -31,12 +31,16 @@ function notRecords(name: string, line: number, what: string): FormError {
 }
 
 async function* lineRows(name: string, text: Text): AsyncGenerator<Row> {
-  let line = 0;
+  let [line, begun] = [0, ''];
   for await (const piece of text()) {
-    for (const source of (piece.endsWith('\n') ? piece.slice(0, -1) : piece).split('\n')) {
-      checkRecordLength(source.length, name, ++line);
+    const lines = piece.split('\n');
+    lines[0] = begun + lines[0];
+    begun = lines.pop() ?? '';
+    for (const source of lines) {
+      checkRecordLength('unpackedBytes', source.length, name, ++line);
       if (source.trim() !== '') yield rowOf(source, line);
     }
+    checkRecordLength('unpackedBytes', begun.length, name, line + 1);
   }
 }
 
@@ -69,7 +73,7 @@ async function* valueRows(name: string, text: Text, opening: string, closing: st
       else if (token === '}' || token === ']') depth--;
       if (depth > 0) continue;
       const source = begun + piece.slice(from, index + token.length);
-      checkRecordLength(source.length, name, line);
+      checkRecordLength('unpackedBytes', source.length, name, line);
       yield rowOf(source, line);
       line += countLines(source);
       [begun, from] = ['', index + token.length];
@@ -77,7 +81,7 @@ async function* valueRows(name: string, text: Text, opening: string, closing: st
     toSkip -= piece.length;
     if (depth > 0) begun += piece.slice(from);
     else line += countLines(piece.slice(from));
-    checkRecordLength(begun.length + unread.length, name, line);
+    checkRecordLength('unpackedBytes', begun.length + unread.length, name, line);
   }
   if (depth > 0) throw broken(line, 'it ends within the record that starts');
   if (closed < closing.length) throw broken(line - 1, 'it breaks off');

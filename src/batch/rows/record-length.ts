@@ -1,12 +1,15 @@
 import { LIMITS, pastLimit } from '../../limits.js';
 import type { FormError } from '../../messages.js';
 
+/** CSV has the lower limit, since a quote left open makes one record of many. A JSON record may hold a whole picture. */
+type RecordLimit = 'csvRecordLength' | 'unpackedBytes';
+
 /** It refuses the whole file: where a record that long ends cannot be known without reading it. */
-export function recordTooLong(file: string, line?: number): FormError {
+export function recordTooLong(limit: RecordLimit, file: string, line?: number): FormError {
   const what = line === undefined ? `a text in ${file}` : `the record on line ${line} of ${file}`;
-  return pastLimit('recordLength', `${what} is longer than the limit of ${LIMITS.recordLength} characters`);
+  return pastLimit(limit, `${what} is longer than the limit of ${LIMITS[limit]} characters`);
 }
 
-export function checkRecordLength(length: number, file: string, line?: number): void {
-  if (length > LIMITS.recordLength) throw recordTooLong(file, line);
+export function checkRecordLength(limit: RecordLimit, length: number, file: string, line?: number): void {
+  if (length > LIMITS[limit]) throw recordTooLong(limit, file, line);
 }

@@ -55,7 +55,7 @@ export async function* readPart(
   parser.on('closetag', ({ name }) => reader.close?.(localNameOf(name), text));
   try {
     for await (const piece of partText(file, part, most)) {
-      checkRecordLength(sinceTag / LONGEST_ESCAPE, file.name);
+      checkRecordLength('unpackedBytes', sinceTag / LONGEST_ESCAPE, file.name);
       sinceTag += piece.length;
       parser.write(piece);
       yield;
@@ -109,7 +109,7 @@ export class TextCollector {
     if (name === 'rPh') this.#isPhonetic = false;
     if (name !== 't' || this.#isPhonetic) return;
     this.#text += unescaped(text);
-    checkRecordLength(this.#text.length, this.file);
+    checkRecordLength('unpackedBytes', this.#text.length, this.file);
   }
 
   take(): string {

@@ -122,7 +122,7 @@ async function* sheetRows(file: DataFile, part: string, workbook: Workbook): Asy
         else read = value ? cellOf(value, attributes, workbook) : '';
         if (typeof read === 'string') {
           length += read.length;
-          checkRecordLength(length, file.name, line);
+          checkRecordLength('unpackedBytes', length, file.name, line);
           isVerbatim ||=
             line === 1 && read === EXTRACTED.file && TEXT_FORMATS.has(workbook.formats[Number(attributes.s)]);
           if (!isVerbatim) read = read.replace(/\r\n?/g, '\n').trim();
