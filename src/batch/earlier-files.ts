@@ -3,7 +3,16 @@ import { join } from 'node:path';
 import { statOf, writing } from '../files.js';
 import { fatal, quote, type Report, shortList } from '../messages.js';
 import { locksFolder } from './lock.js';
-import { asEarlier, filesOf, isShared, linesIn, type ManifestLine, parseLine, Replacement } from './manifest-lines.js';
+import {
+  asEarlier,
+  filesOf,
+  isShared,
+  isWorthKeeping,
+  linesIn,
+  type ManifestLine,
+  parseLine,
+  Replacement,
+} from './manifest-lines.js';
 import type { BatchResult } from './options.js';
 import type { Origins } from './origins.js';
 
@@ -73,9 +82,9 @@ export class EarlierFiles {
         this.#starts.push(0);
         for (const [text] of linesIn(file)) {
           const line = parseLine(text);
-          if (!line) continue;
-          if (line !== 'newer') this.#index(line, this.#starts.length - 1);
-          const written = line === 'newer' ? `${text}\n` : asEarlier(line);
+          if (!line && !isWorthKeeping(text)) continue;
+          if (typeof line === 'object') this.#index(line, this.#starts.length - 1);
+          const written = typeof line === 'object' ? asEarlier(line) : `${text}\n`;
           marked.write(written);
           this.#starts.push((this.#starts.at(-1) ?? 0) + Buffer.byteLength(written));
         }
@@ -142,7 +151,7 @@ export class EarlierFiles {
     for (let number = 0; number < this.#starts.length - 1; number++) {
       const text = this.#text(number);
       const line = parseLine(text);
-      if (line === 'newer') yield `${text.trimEnd()}\n`;
+      if (line === 'newer' || (!line && isWorthKeeping(text))) yield `${text.trimEnd()}\n`;
       if (typeof line !== 'object') continue;
       const origin = this.origins.ofLine(line);
       const left = pathsOf(line).filter((path) => this.#lineOfPath.get(path) === number && this.#modifiedAt(path));

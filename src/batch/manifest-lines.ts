@@ -49,6 +49,12 @@ export function parseLine(text: string): ManifestLine | 'newer' | undefined {
   return paths.every((each) => typeof each === 'string') ? line : undefined;
 }
 
+/** Whether text that is no line of this version may still be all that is known of a file. What a kill cut short is not. */
+export function isWorthKeeping(text: string): boolean {
+  const isCutShort = text.startsWith('{"version":') && !/("key":(null|"\w*")|"earlier":true)\}\s*$/.test(text);
+  return !isCutShort && /"sha256": ?"/.test(text);
+}
+
 /** Each line of an open file without its line break, and the offset of its first byte. */
 export function* linesIn(file: number): Generator<[text: string, start: number]> {
   let [start, position] = [0, 0];

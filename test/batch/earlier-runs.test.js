@@ -111,6 +111,17 @@ describe('the manifest', () => {
     expect(manifestIn(output).slice(1, 301)).toEqual(first.map((line) => ({ ...line, earlier: true })));
   });
 
+  test.each([false, true])('that an editor has damaged loses no hash (resume: %s)', async (resume) => {
+    const { output, fill } = office();
+    const path = join(output, 'manifest.jsonl');
+    await fill('NAME\nAda\nBob\n');
+    const [first, second] = fs.readFileSync(path, 'utf8').split('\n');
+    const damaged = second.replace('"row":2', '"row":two');
+    fs.writeFileSync(path, `\ufeff${first}\r\n${damaged}\r\n${second.slice(0, -9)}`);
+    await fill('NAME\n', { file: 'b.csv', resume });
+    expect(fs.readFileSync(path, 'utf8')).toBe(`${first.slice(0, -1)},"earlier":true}\n${damaged}\n`);
+  });
+
   test('of a later version keeps its lines', async () => {
     const { output, fill } = office({ 'out/manifest.jsonl': '{"version":2}\n' });
     await fill('NAME\nAda\n');

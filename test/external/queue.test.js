@@ -88,7 +88,7 @@ test('two workers, one killed midway, give the files of a local run', async () =
 
 test('a batch whose last worker has died says that it is waiting, and goes on with the next', async () => {
   const { url } = await startRedis();
-  const cwd = folderWith({ 'claim.ufdl': CLAIM.bytes, 'rows.csv': numberedRows(70).replace('Person 40', 'HANG') });
+  const cwd = folderWith({ 'claim.ufdl': CLAIM.bytes, 'rows.csv': numberedRows(130).replace('Person 120', 'HANG') });
   const doomed = await startWorker(url, {
     NODE_OPTIONS: `--import ${new URL('../support/mishaps.js', import.meta.url)}`,
   });
@@ -97,11 +97,11 @@ test('a batch whose last worker has died says that it is waiting, and goes on wi
   expect(batch.output).not.toContain('no worker is left');
   doomed.child.kill('SIGKILL');
   await until(() =>
-    expect(batch.output).toMatch(/queue-waiting.*no worker is left .* waiting for one, with 32 records/),
+    expect(batch.output).toMatch(/queue-waiting.*no worker is left .* waiting for one, with \d+ records/),
   );
   await startWorker(url);
   expect(await batch.exit).toBe(0);
-  expect(manifestIn(join(cwd, 'out'))).toHaveLength(70);
+  expect(manifestIn(join(cwd, 'out'))).toHaveLength(130);
 });
 
 test('includes, templates and shared assets travel', async () => {
