@@ -211,6 +211,9 @@ test.each(sweepForms(corpusForms()))('%s, with every field and check filled, rai
   const data = fillable
     .filter(({ type, signed }) => !signed && (type === 'field' || type === 'check'))
     .map(({ ref, type }) => [ref, type === 'check' ? 'on' : '33']);
-  const { codes } = await run(corpusFile(name), { data });
-  expect(codes.filter((code) => /^(covered-value|unknown-content|no-position|no-wording)$/.test(code))).toEqual([]);
+  const { codes, said } = await run(corpusFile(name), { data });
+  const alarms = codes.filter((code) => /^(covered-value|unknown-content|no-position|no-wording)$/.test(code));
+  // An input that lies off its page is rightly told of.
+  const strays = said.match(/lies off its page; its value is printed on a continuation sheet/g) ?? [];
+  expect(alarms).toEqual(strays.map(() => 'covered-value'));
 });
