@@ -1,7 +1,7 @@
 // The account's share of the time for one record, from its values to the bytes of its PDF.
 import { basename } from 'node:path';
 import { Accountant } from '../dist/account/index.js';
-import { Report } from '../dist/messages.js';
+import { Report } from '../dist/base/messages.js';
 import { Pipeline } from '../dist/pipeline.js';
 import { chooseFields, FORM, recordOf, sparseRecordOf } from './batch/workload.js';
 import { cpuSeconds } from './support/figures.js';

@@ -2,11 +2,11 @@
 import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { Report } from '../dist/base/messages.js';
 import { callsIn } from '../dist/evaluate/saved-instance.js';
 import { EXTERNAL_TYPES } from '../dist/form/model.js';
 import { textOf } from '../dist/form/options.js';
 import { allItems, findItem } from '../dist/form/references.js';
-import { Report } from '../dist/messages.js';
 import { Pipeline } from '../dist/pipeline.js';
 import { signedOptions } from '../dist/sign/index.js';
 import { CORPUS_FOLDERS } from './support/corpus.js';

@@ -1,10 +1,11 @@
 // A chain of dependent computes: how long it takes to settle, and to take a change at its start.
+
+import { Report } from '../dist/base/messages.js';
 import { compile } from '../dist/evaluate/index.js';
 import { fill } from '../dist/fill/index.js';
 import { optionText } from '../dist/form/options.js';
 import { findItem } from '../dist/form/references.js';
-import { nodeHost } from '../dist/host.js';
-import { Report } from '../dist/messages.js';
+import { nodeHost } from '../dist/platform/host.js';
 import { read } from '../dist/read/index.js';
 
 const LENGTHS = [25_000, 100_000];

@@ -1,7 +1,7 @@
+import type { Report, Span } from './base/messages.js';
 import type { Attachment } from './form/attachments.js';
 import type { Color } from './form/colors.js';
-import type { Host } from './host.js';
-import type { Report, Span } from './messages.js';
+import type { Host } from './platform/host.js';
 
 export type { Attachment };
 

@@ -1,4 +1,7 @@
 /// <reference types="node" preserve="true" />
+
+export { type Limits, setLimits } from './base/limits.js';
+export { FormError, type Location, type Message, type Severity } from './base/messages.js';
 export type { BatchOptions, BatchResult, ColumnMap } from './batch/index.js';
 export type {
   AssertGoldenOptions,
@@ -24,9 +27,7 @@ export type {
 export type { CallContext, FormFunction, FunctionPackage } from './evaluate/index.js';
 export type { Extracted, ExtractOptions, ExtractResult } from './extract/index.js';
 export type { Choice, DataRecord, DataValue, Fillable } from './fill/index.js';
-export { type Host, nodeHost } from './host.js';
-export { type Limits, setLimits } from './limits.js';
-export { FormError, type Location, type Message, type Severity } from './messages.js';
+export type { PassedOver } from './find/index.js';
 export { assertGolden } from './operations/assert-golden.js';
 export { batch } from './operations/batch.js';
 export { type CheckResult, check } from './operations/check.js';
@@ -45,6 +46,6 @@ export { type SignOptions, type SignResult, sign } from './operations/sign.js';
 export { testForms } from './operations/test-forms.js';
 export { type VerifyOptions, type VerifyResult, verify } from './operations/verify.js';
 export type { Format, FormOptions, LayoutOptions, Paper, PrintOptions, RenderOptions } from './options.js';
+export { type Host, nodeHost } from './platform/host.js';
 export type { FormInput } from './read/index.js';
 export { loadKey, type SignatureResult, type SignatureStatus, type SigningKey } from './sign/index.js';
-export type { PassedOver } from './walk/index.js';

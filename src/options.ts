@@ -1,12 +1,12 @@
 import type { BlankOptions } from './account/index.js';
+import type { LimitOptions } from './base/limits.js';
 import type { BackEnd } from './document.js';
 import type { FormulaOptions } from './evaluate/formulas/index.js';
 import type { FunctionPackage } from './evaluate/index.js';
 import type { FillOptions } from './fill/index.js';
 import type { AttachmentOptions } from './form/attachments.js';
-import type { Host } from './host.js';
 import type { FontOptions, SheetOptions } from './layout/index.js';
-import type { LimitOptions } from './limits.js';
+import type { Host } from './platform/host.js';
 import type { HtmlOptions } from './render-html/index.js';
 import type { PdfOptions } from './render-pdf/index.js';
 import type { SignatureOptions } from './sign/index.js';

@@ -7,19 +7,18 @@
  * in that order, and `print` runs them all. The functions in operations/ put no stages together themselves.
  */
 import { type Account, Accountant, type AccountMemory, Blanks } from './account/index.js';
+import { fatal, Report } from './base/messages.js';
 import type { Attachment, BackEnd, Document, OutputFile } from './document.js';
 import { type Clock, type CompiledForm, type CompileSettings, clockOf, compile } from './evaluate/index.js';
 import { type DataPairs, fill, readData, readRecord } from './fill/index.js';
 import { collectAttachments, collectEnclosures } from './form/attachments.js';
 import type { Entry, Form, SettledForm } from './form/model.js';
-import { type Host, nodeHost } from './host.js';
-import { type Additions, Layout, type LayoutMemory, printedPages } from './layout/index.js';
-import { fatal, Report } from './messages.js';
+import { type Additions, Layout, type LayoutMemory, printedPages, statedLanguage } from './layout/index.js';
 import type { RenderOptions } from './options.js';
+import { type Host, nodeHost } from './platform/host.js';
 import { type FormInput, Includes, type ReadingMemory, read } from './read/index.js';
 import type { FormEditor } from './save/index.js';
 import { checkSignaturesKept, type Review, reviewSignatures, signedInstanceData, signedOptions } from './sign/index.js';
-import { statedLanguage } from './words.js';
 
 export interface LaidOut {
   readonly entries: readonly Entry[];
@@ -241,7 +240,7 @@ export class Pipeline {
   async #withWidgets({ form: settled, document }: LaidOut, report: Report): Promise<Document> {
     const { format = 'pdf', seal } = this.#options;
     if (seal || format !== 'pdf') throw fatal('usage', 'only a PDF that is not sealed can be fillable');
-    const { withWidgets } = await import('./widgets/index.js');
+    const { withWidgets } = await import('./layout/widgets/index.js');
     const pages = document.sheets.map(({ page }) => page);
     const lookOf = await this.layout.inputLooks(settled, pages);
     return withWidgets(document, { read: this.form, settled, lookOf }, report);

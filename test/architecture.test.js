@@ -29,9 +29,9 @@ test('no folders import each other in a cycle, not even for types', () => {
   expect([...remaining]).toEqual([]);
 });
 
-test('a folder is used through an index, except for the model in form/, and operations/, which are loaded one by one', () => {
+test('a folder is used through an index, except for the foundations and operations/, whose files are loaded one by one', () => {
   const reaches = crossings.filter(
-    ({ target }) => target.includes('/') && !/^(form|operations)\/|\/index\.js$/.test(target),
+    ({ target }) => target.includes('/') && !/^(base|platform|io|form|operations)\/|\/index\.js$/.test(target),
   );
   expect(reaches).toEqual([]);
 });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Report } from '../src/messages.js';
+import { Report } from '../src/base/messages.js';
 import { Pipeline } from '../src/pipeline.js';
 import { input, shown, table, xforms, xml } from './support/xforms.js';
 

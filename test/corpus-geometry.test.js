@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { Report } from '../src/messages.js';
+import { Report } from '../src/base/messages.js';
 import { backEndFor, Pipeline } from '../src/pipeline.js';
 import { crossings, followersOf, gluedLabels, gluedWords, htmlText, labelLines } from './support/collisions.js';
 import { corpusFile, corpusForms, hasCorpus } from './support/forms.js';

@@ -1,7 +1,7 @@
 import { linkSync, lstatSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { placeOutputs, writeFiles } from '../src/files.js';
+import { placeOutputs, writeFiles } from '../src/io/files.js';
 import { folderWith } from './support/forms.js';
 
 test('one file takes the name, several are numbered, and a path is kept', () => {

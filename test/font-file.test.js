@@ -1,7 +1,7 @@
 import { create } from 'fontkit';
 import { expect, test } from 'vitest';
-import { parseFontFile } from '../src/font-file.js';
-import { nodeHost } from '../src/host.js';
+import { parseFontFile } from '../src/base/font-file.js';
+import { nodeHost } from '../src/platform/host.js';
 
 test('a font is parsed once, without glyph names, with the same metrics, and its bytes stay as they are', () => {
   const read = () => nodeHost.readAsset('@expo-google-fonts/tinos/400Regular_Italic/Tinos_400Regular_Italic.ttf');

@@ -73,7 +73,10 @@ export async function chooseFields(form) {
  * The peers are spared reading, computes and line breaking. Font files are written to `folder`.
  */
 export async function sceneOf(folder) {
-  const [{ Pipeline }, { Report }] = [await import('../../dist/pipeline.js'), await import('../../dist/messages.js')];
+  const [{ Pipeline }, { Report }] = [
+    await import('../../dist/pipeline.js'),
+    await import('../../dist/base/messages.js'),
+  ];
   const fields = await chooseFields(FORM);
   const data = recordOf(fields, 1).map((value, column) => [fields[column].ref, value]);
   const pipeline = new Pipeline(FORM, {}, new Report(), { filling: true });

@@ -2,7 +2,7 @@
 import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { Report } from '../../dist/messages.js';
+import { Report } from '../../dist/base/messages.js';
 import { Pipeline } from '../../dist/pipeline.js';
 import { applyEdits } from '../../dist/save/edits.js';
 import { editorOf, FILLING } from '../../dist/save/index.js';

@@ -1,6 +1,7 @@
 // measure.js TASK SMALL LARGE: warms up on the small form, then prints what the large one costs.
+
+import { setLimits } from '../../dist/base/limits.js';
 import { check, render } from '../../dist/index.js';
-import { setLimits } from '../../dist/limits.js';
 
 const [task, small, large] = process.argv.slice(2);
 setLimits({ includeCount: 1_000_000, sheets: 1_000_000 });

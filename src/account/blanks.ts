@@ -1,12 +1,12 @@
 /** One file cannot tell a default from an entry. The empty template of a form can. */
 
-import { attempt } from '../attempt.js';
+import { attempt } from '../base/attempt.js';
+import { FormError, fatal, Report } from '../base/messages.js';
 import { evaluate } from '../evaluate/index.js';
 import { EXTERNAL_TYPES, type Form, type Item, type SettledForm } from '../form/model.js';
 import { elementOf, optionText, shownValue, textOf } from '../form/options.js';
 import { allItems, referenceTo } from '../form/references.js';
-import type { Host } from '../host.js';
-import { FormError, fatal, Report } from '../messages.js';
+import type { Host } from '../platform/host.js';
 import { FORM_FILE, type FormInput, read } from '../read/index.js';
 
 export interface BlankOptions {

@@ -1,4 +1,6 @@
 /** Finds what a form holds that no stage understood, from the traces that it leaves. */
+
+import { quote, type Span } from '../base/messages.js';
 import type { Sheet } from '../document.js';
 import { EXTERNAL_TYPES, type Form, HIDDEN_TYPES, type Item, isCustomName, type Page } from '../form/model.js';
 import { optionFilter } from '../form/moved-options.js';
@@ -6,7 +8,6 @@ import { isKnownOption, nameSet } from '../form/option-names.js';
 import { changesNoPrint, syntaxOf } from '../form/option-table.js';
 import { optionText, textOf } from '../form/options.js';
 import { referenceTo } from '../form/references.js';
-import { quote, type Span } from '../messages.js';
 import { type Finding, namesOf } from './findings.js';
 import { sourceOf } from './values.js';
 

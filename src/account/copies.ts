@@ -2,10 +2,11 @@
  * Forms often take a value in one item and print it in another. Equal text is no proof of that, as two amounts may be
  * equal by chance: a compute, a binding or a `set` must link the two items, and the other must show the value.
  */
+
+import { memoize } from '../base/memoize.js';
 import { Links, type Origin } from '../evaluate/index.js';
 import type { Item, SettledForm } from '../form/model.js';
 import { isSwitch, isWriteOnly, optionText } from '../form/options.js';
-import { memoize } from '../memo.js';
 import { isChoice, lettersOf, wordsOf } from './values.js';
 
 const WORD_CHARACTER = /[\p{L}\p{N}]/u;

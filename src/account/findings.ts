@@ -1,7 +1,8 @@
 /** The account in words. */
+
+import type { Details } from '../base/messages.js';
 import type { Item } from '../form/model.js';
 import { referenceTo } from '../form/references.js';
-import type { Details } from '../messages.js';
 import type { Hindrance } from './trace.js';
 import { isParked } from './values.js';
 

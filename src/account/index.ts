@@ -7,13 +7,14 @@
  * wording.ts looks for the text of labels and buttons in the same way.
  * content.ts finds what no stage understood, and verdict.ts sums up a print as complete or to be reviewed.
  */
+
+import { memoize } from '../base/memoize.js';
 import type { Document, Sheet } from '../document.js';
 import { itemFilter } from '../form/item-filter.js';
 import { CONTAINER_TYPES, type Entry, type Item, type Page, type SettledForm } from '../form/model.js';
 import { isWriteOnly } from '../form/options.js';
 import { findItem } from '../form/references.js';
 import { sameElements } from '../layout/index.js';
-import { memoize } from '../memo.js';
 import { missingWording, unknownContentAround, unknownContentOf, unplacedOn } from './content.js';
 import {
   type AccountOptions,

@@ -1,5 +1,5 @@
+import { memoize } from '../base/memoize.js';
 import type { Box, Image, Picture } from '../document.js';
-import { memoize } from '../memo.js';
 import { intersection } from './ink.js';
 
 /** Each picture's alpha is kept as a square grid with this many cells a side. */

@@ -1,7 +1,8 @@
 /** Whether a rule of a page's picture runs through a value. The rules are found in the picture that is on the sheet. */
+
+import { memoize } from '../base/memoize.js';
 import type { Box, Document, Group, Image, Sheet, TextLine } from '../document.js';
 import { loadedRules, loadRules, overlap, type PictureRules } from '../layout/index.js';
-import { memoize } from '../memo.js';
 import { glyphInks, lineInk, shareIn, solidOf } from './ink.js';
 import type { GroupOnSheet } from './legibility.js';
 

@@ -1,10 +1,11 @@
 /** Which items hold a value, and what the form itself says about showing it. */
+
+import type { Span } from '../base/messages.js';
 import { selectedCells } from '../form/groups.js';
 import { itemFilter } from '../form/item-filter.js';
 import type { Form, Item } from '../form/model.js';
 import { isOn, isSwitch, isUnselected, keyword, optionText, shownValue } from '../form/options.js';
 import { findItem } from '../form/references.js';
-import type { Span } from '../messages.js';
 import { richTextOf, saysTheSame, textOfStretches } from '../read/index.js';
 
 const TAKES_TEXT: ReadonlySet<string> = new Set(['field', 'combobox', 'popup', 'list', 'slider']);

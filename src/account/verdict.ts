@@ -1,5 +1,5 @@
 /** Whether a person has to look at a print. It follows from the messages alone, so no stage can forget to tell. */
-import type { Message } from '../messages.js';
+import type { Message } from '../base/messages.js';
 
 export interface Judgement {
   /** `review` when something is lost, may differ from what the person saw, or has a signature that is not valid. */

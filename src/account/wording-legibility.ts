@@ -1,8 +1,9 @@
 /** Whether the wording that a group draws can be read on its sheet. */
+
+import { memoize } from '../base/memoize.js';
 import type { Drawing, Group, Sheet, TextLine } from '../document.js';
 import { CONTAINER_TYPES } from '../form/model.js';
 import { overlap } from '../layout/index.js';
-import { memoize } from '../memo.js';
 import { textOfLines } from './drawn-text.js';
 import { lineInk } from './ink.js';
 import { type GroupOnSheet, type Obstacle, obstacleTo } from './legibility.js';

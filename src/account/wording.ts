@@ -1,4 +1,6 @@
 /** Follows a form's wording into the document: the text of labels and buttons, and the built-in labels of other items. */
+
+import { memoize } from '../base/memoize.js';
 import type { Group } from '../document.js';
 import { itemFilter } from '../form/item-filter.js';
 import { builtInLabelOf } from '../form/labels.js';
@@ -6,7 +8,6 @@ import type { Form, Item, Page } from '../form/model.js';
 import { isPrintVisible, isUnselected, shownValue } from '../form/options.js';
 import { referenceTo } from '../form/references.js';
 import { isInToolbar, sameElements } from '../layout/index.js';
-import { memoize } from '../memo.js';
 import { toUnicode } from '../read/index.js';
 import { isStartOf } from './drawn-text.js';
 import type { Finding } from './findings.js';

@@ -1,3 +1,8 @@
+import { memoize } from '../base/memoize.js';
+import { LISTED } from '../base/message-summaries.js';
+import { createMessage, FormError, fatal, type Message, quote, type Report, shortList } from '../base/messages.js';
+import { didYouMean } from '../base/suggest.js';
+import type { Captions } from '../captions/index.js';
 import {
   type DataValue,
   foldHeading,
@@ -8,15 +13,10 @@ import {
   unambiguous,
   ValueReader,
 } from '../fill/index.js';
-import type { Captions } from '../inputs/index.js';
-import { memoize } from '../memo.js';
-import { LISTED } from '../message-summaries.js';
-import { createMessage, FormError, fatal, type Message, quote, type Report, shortList } from '../messages.js';
-import { didYouMean } from '../suggest.js';
+import { BrokenCell, EXTRACTED, isBlank, isUnheaded, type Row, shownText } from '../fill/rows/index.js';
 import type { ComposedColumns } from './composed-columns.js';
 import { isOpen, type Mapping } from './map.js';
 import type { BatchOptions } from './options.js';
-import { BrokenCell, EXTRACTED, isBlank, isUnheaded, type Row, shownText } from './rows/index.js';
 import type { Values } from './values.js';
 
 interface Column extends Origin {

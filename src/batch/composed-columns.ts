@@ -1,10 +1,10 @@
-import { orFault } from '../attempt.js';
+import { orFault } from '../base/attempt.js';
+import { memoize } from '../base/memoize.js';
+import { FormError } from '../base/messages.js';
 import { foldHeading } from '../fill/index.js';
-import { memoize } from '../memo.js';
-import { FormError } from '../messages.js';
+import type { Row } from '../fill/rows/index.js';
 import type { Mapping } from './map.js';
 import { NameTemplate } from './names.js';
-import type { Row } from './rows/index.js';
 
 interface Composed {
   readonly item: string;

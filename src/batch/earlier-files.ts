@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
-import { statOf, writing } from '../files.js';
-import { fatal, quote, type Report, shortList } from '../messages.js';
+import { fatal, quote, type Report, shortList } from '../base/messages.js';
+import { statOf, writing } from '../io/files.js';
 import { locksFolder } from './lock.js';
 import {
   asEarlier,

@@ -1,7 +1,8 @@
 /** What `resume` knows a record by. Every option goes into it, unless it is named here with the reason why it need not. */
-import { packageVersion } from '../host.js';
-import { LIMITS } from '../limits.js';
-import type { Message } from '../messages.js';
+
+import { LIMITS } from '../base/limits.js';
+import type { Message } from '../base/messages.js';
+import { packageVersion } from '../platform/host.js';
 import type { BatchOptions } from './options.js';
 import { type BatchPlan, stringify } from './plan.js';
 import { digestOfFiles, type FileSnapshot, sha256 } from './snapshot.js';

@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { posix } from 'node:path';
-import { attempt } from '../attempt.js';
-import { type Host, nodeHost } from '../host.js';
-import { FormError, fatal, quote, Report } from '../messages.js';
+import { attempt } from '../base/attempt.js';
+import { FormError, fatal, quote, Report } from '../base/messages.js';
+import { hostFor, Walk } from '../find/index.js';
+import { type Host, nodeHost } from '../platform/host.js';
 import { bytesOfInput, checkSizeOfInput, decodeText, type FormInput, read, unpack } from '../read/index.js';
-import { hostFor, Walk } from '../walk/index.js';
 import { manifestOf, passedOverListOf } from './manifest.js';
 import { NameTemplate } from './names.js';
 import type { BatchOptions } from './options.js';

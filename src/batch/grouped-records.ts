@@ -1,10 +1,10 @@
-import { attempt, orFault } from '../attempt.js';
+import { attempt, orFault } from '../base/attempt.js';
+import { FormError, fatal, quote, Report } from '../base/messages.js';
+import type { Input } from '../captions/index.js';
 import type { Targets } from '../fill/index.js';
-import type { Input } from '../inputs/index.js';
-import { FormError, fatal, quote, Report } from '../messages.js';
+import type { Row } from '../fill/rows/index.js';
 import type { Columns } from './columns.js';
 import { type Member, placeOf, RowDealer } from './groups.js';
-import type { Row } from './rows/index.js';
 import { contentOf, identityOf, identityOfText, type PendingRecord } from './source.js';
 import { fromPairs, type Pairs, toPairs } from './values.js';
 

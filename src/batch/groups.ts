@@ -1,11 +1,11 @@
 /** `groupBy`: the rows that share a value fill the rows of one form's table or grid. */
 
-import { orFault } from '../attempt.js';
+import { orFault } from '../base/attempt.js';
+import { FormError, fatal, type Message, quote, shortList } from '../base/messages.js';
+import type { Input } from '../captions/index.js';
 import { type DataValue, stateOfData, type Target, type Targets } from '../fill/index.js';
-import type { Input } from '../inputs/index.js';
-import { FormError, fatal, type Message, quote, shortList } from '../messages.js';
+import { isBlank, type Row, shownText } from '../fill/rows/index.js';
 import { stringify } from './plan.js';
-import { isBlank, type Row, shownText } from './rows/index.js';
 import type { Pairs } from './values.js';
 
 /** A row of the data, read. */

@@ -1,10 +1,10 @@
+import { Regulars } from '../base/regulars.js';
 import type { BackEnd } from '../document.js';
 import { familyOf, ROOM_FOR_FAMILIES, weightOf } from '../form/family.js';
 import type { Form } from '../form/model.js';
 import { LayoutMemory } from '../layout/index.js';
 import type { PipelineMemory } from '../pipeline.js';
 import { ReadingMemory } from '../read/index.js';
-import { Regulars } from '../regulars.js';
 
 /** By the path to their assets. */
 export type BackEnds = Map<string | undefined, Promise<BackEnd>>;

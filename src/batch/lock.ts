@@ -3,10 +3,10 @@ import * as fs from 'node:fs';
 import { hostname } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { attempt } from '../attempt.js';
-import { whereIs } from '../files.js';
-import { reasonOf } from '../host.js';
-import { fatal } from '../messages.js';
+import { attempt } from '../base/attempt.js';
+import { fatal } from '../base/messages.js';
+import { whereIs } from '../io/files.js';
+import { reasonOf } from '../platform/host.js';
 import { sha256 } from './snapshot.js';
 
 /** `.formpress-OUTPUT-MACHINE-PROCESS-START-RANDOM.lock`. The name says it all, so a lock is never half written. */

@@ -2,8 +2,8 @@
 import { randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
-import { attempt } from '../attempt.js';
-import { whereIs } from '../files.js';
+import { attempt } from '../base/attempt.js';
+import { whereIs } from '../io/files.js';
 import type { BatchResult, StoredFile } from './options.js';
 
 const VERSION = 1;

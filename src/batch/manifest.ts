@@ -1,9 +1,9 @@
 import * as fs from 'node:fs';
 import { dirname, join, parse } from 'node:path';
-import { attempt } from '../attempt.js';
-import { writeFiles, writing } from '../files.js';
-import { nodeHost, reasonOf } from '../host.js';
-import { fatal, type Report } from '../messages.js';
+import { attempt } from '../base/attempt.js';
+import { fatal, type Report } from '../base/messages.js';
+import { writeFiles, writing } from '../io/files.js';
+import { nodeHost, reasonOf } from '../platform/host.js';
 import { EarlierFiles } from './earlier-files.js';
 import { filesOf, isShared, lineOf, type ManifestLine, type Provenance, Replacement } from './manifest-lines.js';
 import type { BatchResult, StoredFile } from './options.js';

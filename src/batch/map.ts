@@ -1,3 +1,4 @@
+import { fatal, quote, type Report } from '../base/messages.js';
 import {
   compileFormula,
   FORMULA_LANGUAGES,
@@ -7,11 +8,10 @@ import {
 } from '../evaluate/formulas/index.js';
 import { clockOf } from '../evaluate/index.js';
 import { type DataValue, foldHeading } from '../fill/index.js';
-import { type Host, readNamedFile } from '../host.js';
-import { fatal, quote, type Report } from '../messages.js';
+import { shownText } from '../fill/rows/index.js';
+import { type Host, readNamedFile } from '../platform/host.js';
 import { decodeText } from '../read/index.js';
 import type { BatchOptions, ColumnMap } from './options.js';
-import { shownText } from './rows/row.js';
 import type { Pairs } from './values.js';
 
 /** One line of a map: where an item's value comes from. */

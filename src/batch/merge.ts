@@ -1,11 +1,11 @@
 import { createHash, randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { attempt } from '../attempt.js';
+import { attempt } from '../base/attempt.js';
+import { fatal, type Report } from '../base/messages.js';
 import type { BackEnd } from '../document.js';
-import { statOf, whereIs, writeFiles, writing } from '../files.js';
-import { nodeHost } from '../host.js';
-import { fatal, type Report } from '../messages.js';
+import { statOf, whereIs, writeFiles, writing } from '../io/files.js';
+import { nodeHost } from '../platform/host.js';
 import type { FormInput } from '../read/index.js';
 import type { MergedPdf, MergeOptions } from '../render-pdf/index.js';
 import { reportLeftOver } from './earlier-files.js';

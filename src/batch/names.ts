@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
+import { fatal, quote } from '../base/messages.js';
 import { foldHeading } from '../fill/index.js';
 import { safeFileName } from '../form/attachments.js';
-import { fatal, quote } from '../messages.js';
 
 const PLACEHOLDER = /\{\{([^{}]*)\}\}/g;
 const ROW = /^\s*row(?::(\d\d?))?\s*$/;

@@ -1,11 +1,11 @@
 import type { Judgement } from '../account/index.js';
+import type { Message } from '../base/messages.js';
 import type { FormulaLanguage, FormulaOptions } from '../evaluate/formulas/index.js';
 import type { DataPairs, DataRecord } from '../fill/index.js';
-import type { Message } from '../messages.js';
+import type { RowOptions } from '../fill/rows/index.js';
+import type { PassedOver } from '../find/index.js';
 import type { OutputBytes, RenderOptions } from '../options.js';
-import type { PassedOver } from '../walk/index.js';
 import type { RecordFacts } from './report/facts.js';
-import type { RowOptions } from './rows/index.js';
 
 export type Records = Iterable<DataRecord | DataPairs> | AsyncIterable<DataRecord | DataPairs>;
 

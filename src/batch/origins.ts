@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { relative, resolve, sep } from 'node:path';
-import { whereIs } from '../files.js';
-import { liesWithin } from '../host.js';
+import { whereIs } from '../io/files.js';
+import { liesWithin } from '../platform/host.js';
 import type { FormInput } from '../read/index.js';
 import type { ManifestLine } from './manifest-lines.js';
 import { sha256 } from './snapshot.js';

@@ -1,10 +1,10 @@
 import { Blanks } from '../account/index.js';
-import { attempt } from '../attempt.js';
+import { attempt } from '../base/attempt.js';
+import { FormError, type Message, type Report } from '../base/messages.js';
 import type { OutputFile } from '../document.js';
 import { readData } from '../fill/index.js';
-import { type Host, reasonOf } from '../host.js';
-import { FormError, type Message, type Report } from '../messages.js';
 import type { RenderOptions } from '../options.js';
+import { type Host, reasonOf } from '../platform/host.js';
 import type { FormInput } from '../read/index.js';
 import type { Mapping } from './map.js';
 import type { BatchOptions, StoredFile } from './options.js';

@@ -1,8 +1,8 @@
 import { Blanks, gradedForPrint } from '../account/index.js';
+import { FormError, type Message, Report } from '../base/messages.js';
 import type { BackEnd } from '../document.js';
-import type { Host } from '../host.js';
-import { FormError, type Message, Report } from '../messages.js';
 import { AlreadyRead, backEndFor, Pipeline } from '../pipeline.js';
+import type { Host } from '../platform/host.js';
 import type { FormInput } from '../read/index.js';
 import { type BackEnds, InstanceMemory } from './instances.js';
 import { mapperOf } from './map.js';

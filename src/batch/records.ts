@@ -1,11 +1,12 @@
 import { basename } from 'node:path';
-import { orFault } from '../attempt.js';
+import { orFault } from '../base/attempt.js';
+import { FormError, fatal, Report } from '../base/messages.js';
+import type { Input } from '../captions/index.js';
 import { type DataPairs, type DataRecord, foldHeading, pairsOf, Targets } from '../fill/index.js';
-import { type Host, nodeHost } from '../host.js';
-import type { Input } from '../inputs/index.js';
-import { FormError, fatal, Report } from '../messages.js';
+import { type DataTable, openTable, type Row } from '../fill/rows/index.js';
 import type { RenderOptions } from '../options.js';
 import { Pipeline } from '../pipeline.js';
+import { type Host, nodeHost } from '../platform/host.js';
 import type { FormInput } from '../read/index.js';
 import { signedOptions } from '../sign/index.js';
 import { Columns } from './columns.js';
@@ -13,7 +14,6 @@ import { ComposedColumns } from './composed-columns.js';
 import { mapperOf, readMap } from './map.js';
 import { NameTemplate } from './names.js';
 import type { BatchOptions, Records } from './options.js';
-import { type DataTable, openTable, type Row } from './rows/index.js';
 import { contentOf, FORM_EXTENSION, identityOf, type PendingRecord, type RecordSource } from './source.js';
 import { fromPairs } from './values.js';
 
@@ -54,7 +54,7 @@ export function recordSource(input: FormInput, options: BatchOptions, shared: Sh
 
   /** Captions take a layout, so they are read only for groups, or when a heading has matched no name. */
   async function readCaptions(): Promise<Input[]> {
-    const { Captions, inputsOf, oneForEachColumn } = await import('../inputs/index.js');
+    const { Captions, inputsOf, oneForEachColumn } = await import('../captions/index.js');
     const settled = pipeline.settle(new Report());
     const document = await pipeline.layout.document(settled, new Report());
     inputs = oneForEachColumn(inputsOf(settled, document, signedOptions(pipeline.form)));

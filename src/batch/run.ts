@@ -1,9 +1,9 @@
 import { basename, dirname, join, parse, relative, resolve, sep } from 'node:path';
 import { judge, storedJudgement } from '../account/index.js';
-import { orFault } from '../attempt.js';
-import { whereIs } from '../files.js';
-import { sumUp } from '../message-summaries.js';
-import { FormError, type Message, quote, Report, shortList } from '../messages.js';
+import { orFault } from '../base/attempt.js';
+import { sumUp } from '../base/message-summaries.js';
+import { FormError, type Message, quote, Report, shortList } from '../base/messages.js';
+import { whereIs } from '../io/files.js';
 import type { FormInput } from '../read/index.js';
 import { LISTED, type Replaced } from './earlier-files.js';
 import { type KeyOf, keyMakerFor } from './fingerprint.js';

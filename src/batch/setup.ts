@@ -1,8 +1,9 @@
 import { availableParallelism } from 'node:os';
+import { fatal, Report } from '../base/messages.js';
 import { clockOf } from '../evaluate/index.js';
-import { type Host, nodeHost } from '../host.js';
-import { fatal, Report } from '../messages.js';
+import { DEFAULT_TIMEOUT, loadWithin } from '../io/time-limit.js';
 import type { RenderOptions } from '../options.js';
+import { type Host, nodeHost } from '../platform/host.js';
 import { type FormInput, read } from '../read/index.js';
 import { inThisThread, inThreads } from './executors.js';
 import { formSource } from './forms.js';
@@ -10,7 +11,6 @@ import type { BatchOptions } from './options.js';
 import { type BatchPlan, type Executor, renderOptionsOf } from './plan.js';
 import { emptySnapshot, recordingHost } from './snapshot.js';
 import type { RecordSource } from './source.js';
-import { DEFAULT_TIMEOUT, loadWithin } from './time-limit.js';
 
 export interface Setup {
   readonly plan: BatchPlan;

@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
 import { relative } from 'node:path';
-import { type Host, reasonOf } from '../host.js';
+import { type Host, reasonOf } from '../platform/host.js';
 
 /** The files and folders that a host was asked for. Threads and workers print from this alone, so all see the same files. */
 export interface FileSnapshot {

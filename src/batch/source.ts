@@ -1,5 +1,5 @@
-import type { FormError, Message } from '../messages.js';
-import type { PassedOver } from '../walk/index.js';
+import type { FormError, Message } from '../base/messages.js';
+import type { PassedOver } from '../find/index.js';
 import type { Mapping } from './map.js';
 import type { BatchResult } from './options.js';
 import { stringify, type Task } from './plan.js';

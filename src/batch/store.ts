@@ -1,7 +1,7 @@
 import { readdirSync, rmSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import type { OutputFile } from '../document.js';
-import { FileWriter, placeOutputs } from '../files.js';
+import { FileWriter, placeOutputs } from '../io/files.js';
 import type { OutputBytes } from '../options.js';
 import { locksFolder } from './lock.js';
 import type { BatchResult, StoredFile } from './options.js';

@@ -1,9 +1,10 @@
 /** What runs in each thread of a batch. */
-import { nodeHost } from '../host.js';
+
+import { serve, setupOfThread } from '../io/threads/index.js';
+import { nodeHost } from '../platform/host.js';
 import { type PackedTask, taskUnpacker } from './packed-tasks.js';
 import type { BatchPlan } from './plan.js';
 import { Printer } from './printer.js';
-import { serve, setupOfThread } from './threads/index.js';
 
 const printer = new Printer(setupOfThread<BatchPlan>(), nodeHost);
 const unpack = taskUnpacker();

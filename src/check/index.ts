@@ -1,7 +1,8 @@
 /** Finds the faults of a form that rendering puts up with in silence, by looking at what each stage makes of it. */
+
+import { sumUp } from '../base/message-summaries.js';
+import type { Message, Report, Severity } from '../base/messages.js';
 import type { Form } from '../form/model.js';
-import { sumUp } from '../message-summaries.js';
-import type { Message, Report, Severity } from '../messages.js';
 import type { Auditor } from '../pipeline.js';
 import { faultsOfAllFilters } from '../sign/index.js';
 import { nameFaults } from './names.js';

@@ -1,9 +1,9 @@
+import { shortList } from '../base/messages.js';
+import { didYouMean, meantBy } from '../base/suggest.js';
 import { type Form, type Item, isCustomName, isStandardType, type Option } from '../form/model.js';
 import { isKnownOption, standardOptions } from '../form/option-names.js';
 import { textOf } from '../form/options.js';
 import { allItems, referenceTo } from '../form/references.js';
-import { shortList } from '../messages.js';
-import { didYouMean, meantBy } from '../suggest.js';
 import { misplacedOption } from './places.js';
 import { referenceFaults } from './references.js';
 import { settingFaults, unquotedWord } from './settings.js';

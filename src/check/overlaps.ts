@@ -1,7 +1,7 @@
+import type { Report } from '../base/messages.js';
 import type { Box, Document, Group, Sheet, TextLine } from '../document.js';
 import type { Item } from '../form/model.js';
 import type { ItemLayout } from '../layout/index.js';
-import type { Report } from '../messages.js';
 
 /** Words may share this many pixels either way and still be read. */
 const SLACK = 2;

@@ -1,9 +1,10 @@
 /** What stands where it cannot: an option on the wrong item, a setting too far down, a second toolbar. */
+
+import type { Span } from '../base/messages.js';
 import { CONTAINER_TYPES, EXTERNAL_TYPES, type Form, GLOBAL, type Item, type Option } from '../form/model.js';
 import { nameSet } from '../form/option-names.js';
 import { keyword, optionText } from '../form/options.js';
 import { referenceTo } from '../form/references.js';
-import type { Span } from '../messages.js';
 import { type Fault, faultIn, severityIn } from './summary.js';
 
 const TASKS = 'action button cell';

@@ -1,9 +1,10 @@
 /** A compute that was written as a string is printed as it stands, and nothing else would tell. */
+
+import { FormError } from '../base/messages.js';
 import { type Expression, type Reference, walk } from '../form/expression.js';
 import { type Form, type Item, isStandardType } from '../form/model.js';
 import { standardOptions } from '../form/option-names.js';
 import { findItem, referenceTo, resolveNear } from '../form/references.js';
-import { FormError } from '../messages.js';
 import { parseWholeExpression } from '../read/index.js';
 import type { Fault } from './summary.js';
 

@@ -1,12 +1,13 @@
 /** Options that name an item, a page or a group that is not there. References in computes are `evaluate`'s to report. */
+
+import { memoize } from '../base/memoize.js';
+import { quote } from '../base/messages.js';
+import { didYouMean } from '../base/suggest.js';
 import { groupOf } from '../form/groups.js';
 import { EXTERNAL_TYPES, type Form, GLOBAL, HIDDEN_TYPES, type Item, type Option } from '../form/model.js';
 import { standardOptions } from '../form/option-names.js';
 import { elementOf, keyword, listOf, textOf } from '../form/options.js';
 import { allItems, findPage, referenceTo, resolveNear } from '../form/references.js';
-import { memoize } from '../memo.js';
-import { quote } from '../messages.js';
-import { didYouMean } from '../suggest.js';
 import { type Fault, severityIn } from './summary.js';
 
 /** A name that leads nowhere, why, and the names that would have done. */

@@ -1,9 +1,10 @@
 /** Settings that an option cannot hold. Layout reports the colours and numbers that it cannot read. */
+
+import { quote } from '../base/messages.js';
+import { didYouMean, meantBy } from '../base/suggest.js';
 import type { Form, Item, Option } from '../form/model.js';
 import { elementOf, isSwitch, listOf, switchState, textOf } from '../form/options.js';
 import { referenceTo } from '../form/references.js';
-import { quote } from '../messages.js';
-import { didYouMean, meantBy } from '../suggest.js';
 import { type Fault, faultIn, severityIn } from './summary.js';
 
 /** What is wrong with a setting, in words that follow the item's name. */

@@ -1,6 +1,6 @@
+import { type Report, type Severity, type Span, shortList } from '../base/messages.js';
 import type { Form, Item } from '../form/model.js';
 import { referenceTo } from '../form/references.js';
-import { type Report, type Severity, type Span, shortList } from '../messages.js';
 
 /** One thing that `check` has found. Faults with the same `kind` are one message. */
 export interface Fault {

@@ -1,9 +1,10 @@
 /** The names that an author chooses, against sections 2.5a to 2.5c of the UFDL specification. */
+
+import { quote } from '../base/messages.js';
 import { type Form, GLOBAL, type Item, isCustomName, isStandardType } from '../form/model.js';
 import { nameSet, standardOptions } from '../form/option-names.js';
 import { listOf } from '../form/options.js';
 import { allItems, referenceTo, sidOf } from '../form/references.js';
-import { quote } from '../messages.js';
 import { type Fault, faultIn, severityIn } from './summary.js';
 
 const IDENTIFIER = {

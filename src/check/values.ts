@@ -1,11 +1,11 @@
+import { memoize } from '../base/memoize.js';
+import { quote } from '../base/messages.js';
+import { didYouMean } from '../base/suggest.js';
 import { formatOf } from '../evaluate/index.js';
 import { cellsOf, groupOf, hasCells, selectedCell } from '../form/groups.js';
 import type { Item, SettledForm } from '../form/model.js';
 import { keyword, optionText, textOf } from '../form/options.js';
 import { referenceTo } from '../form/references.js';
-import { memoize } from '../memo.js';
-import { quote } from '../messages.js';
-import { didYouMean } from '../suggest.js';
 import { type Fault, severityIn } from './summary.js';
 
 const LATE_TYPE = /^"(string|integer|float|dollar|date|day_of_week|day_of_month|month|year|time)" is no flag/;

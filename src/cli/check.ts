@@ -1,6 +1,6 @@
-import { nodeHost } from '../host.js';
+import type { FoundForm, PassedOver } from '../find/index.js';
 import type { CheckResult } from '../operations/check.js';
-import type { FoundForm, PassedOver } from '../walk/index.js';
+import { nodeHost } from '../platform/host.js';
 import { defineCommand } from './command.js';
 import { FILL_FLAGS } from './fill-flags.js';
 import { FORM_FLAGS, LAYOUT_FLAGS, MESSAGE_FLAGS, PRINT_FLAGS } from './flags.js';
@@ -23,7 +23,7 @@ export const command = defineCommand({
   async run({ args, options, terminal }) {
     const [{ check }, { hostFor, Walk }] = await Promise.all([
       import('../operations/check.js'),
-      import('../walk/index.js'),
+      import('../find/index.js'),
     ]);
     const walk = new Walk(await Promise.all(args.map(formInput)), { includeDirs: options.includeDirs });
     await walk.count();

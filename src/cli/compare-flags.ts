@@ -1,5 +1,5 @@
+import { quote } from '../base/messages.js';
 import type { Region, SheetResult } from '../compare/index.js';
-import { quote } from '../messages.js';
 import { flagGroup, UsageError } from './command.js';
 
 /** How many causes the terminal lists for one comparison. The report and `--json` have them all. */

@@ -1,8 +1,9 @@
 // The command line: finds the command in commands.ts, has parse.ts check the words against what that command declares,
 // and runs it. Files named after a command hold that command; `*-flags.ts` hold groups of flags that several share.
-import { type Host, nodeHost, packageVersion, reasonOf } from '../host.js';
-import { FormError, type Message, quote } from '../messages.js';
-import { didYouMean } from '../suggest.js';
+
+import { FormError, type Message, quote } from '../base/messages.js';
+import { didYouMean } from '../base/suggest.js';
+import { type Host, nodeHost, packageVersion, reasonOf } from '../platform/host.js';
 import { type Command, type CommandEntry, flagsOf, type Invocation, UsageError } from './command.js';
 import { COMMANDS } from './commands.js';
 import { COMPLETION_REQUEST, completions } from './completion.js';

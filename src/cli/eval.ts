@@ -1,4 +1,4 @@
-import { Report } from '../messages.js';
+import { Report } from '../base/messages.js';
 import { defineCommand, flagGroup, UsageError } from './command.js';
 import { FILL_FLAGS } from './fill-flags.js';
 import { FORM_FLAGS, MESSAGE_FLAGS } from './flags.js';

@@ -1,5 +1,5 @@
+import { type Input, oneForEachColumn } from '../captions/index.js';
 import type { Fillable } from '../fill/index.js';
-import { type Input, oneForEachColumn } from '../inputs/index.js';
 import { formatTable, type Terminal } from './terminal.js';
 
 const LONGEST_CAPTION = 60;

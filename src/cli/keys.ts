@@ -1,5 +1,5 @@
-import { nodeHost } from '../host.js';
-import { FormError, fatal } from '../messages.js';
+import { FormError, fatal } from '../base/messages.js';
+import { nodeHost } from '../platform/host.js';
 import type { SigningKey } from '../sign/index.js';
 import { type FlagValues, flagGroup, UsageError } from './command.js';
 import { printable } from './terminal.js';

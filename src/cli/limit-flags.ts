@@ -1,6 +1,6 @@
-import { ceilingOf, flagNameOf, LIMITS, type LimitName, setLimits } from '../limits.js';
-import { quote } from '../messages.js';
-import { didYouMean } from '../suggest.js';
+import { ceilingOf, flagNameOf, LIMITS, type LimitName, setLimits } from '../base/limits.js';
+import { quote } from '../base/messages.js';
+import { didYouMean } from '../base/suggest.js';
 import { flagGroup, UsageError } from './command.js';
 
 const NAMES = new Map((Object.keys(LIMITS) as LimitName[]).map((name) => [flagNameOf(name), name]));

@@ -1,5 +1,5 @@
-import { quote } from '../messages.js';
-import { didYouMean } from '../suggest.js';
+import { quote } from '../base/messages.js';
+import { didYouMean } from '../base/suggest.js';
 import { type Argument, type Command, type Flag, flagsOf, HELP_FLAG, takesValue, UsageError } from './command.js';
 import { parsingYargs, yargsWith } from './yargs.js';
 

@@ -1,6 +1,7 @@
 // The process of the command: its words go to dispatch.ts, and what goes wrong outside a command ends it here.
-import { reasonOf } from '../host.js';
-import type { Message } from '../messages.js';
+
+import type { Message } from '../base/messages.js';
+import { reasonOf } from '../platform/host.js';
 import { dispatch, internalError } from './dispatch.js';
 import { Terminal } from './terminal.js';
 

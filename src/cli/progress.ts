@@ -1,4 +1,4 @@
-import type { Message } from '../messages.js';
+import type { Message } from '../base/messages.js';
 import type { Terminal } from './terminal.js';
 
 const REDRAW_MILLISECONDS = 100;

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { dirname, extname, parse } from 'node:path';
+import { fatal, type Message } from '../base/messages.js';
 import type { OutputFile } from '../document.js';
-import { fatal, type Message } from '../messages.js';
 import type { Format, PrintOptions } from '../options.js';
 import type { FormInput } from '../read/index.js';
 import { defineCommand, flagGroup, UsageError } from './command.js';
@@ -54,7 +54,7 @@ export const command = defineCommand({
     const { render }: typeof import('../operations/render.js') = createRequire(import.meta.url)(
       '../operations/render.js',
     );
-    const { placeOutputs, writeFiles } = await import('../files.js');
+    const { placeOutputs, writeFiles } = await import('../io/files.js');
     const all = { ...options, ...assetsOption(flags.assets, dirname(out)), format };
     const { files, sheets, inputs, verdict, reasons, messages } = await render(await formInput(form), all);
     const findings =

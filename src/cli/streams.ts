@@ -1,5 +1,5 @@
 import { buffer } from 'node:stream/consumers';
-import type { Message } from '../messages.js';
+import type { Message } from '../base/messages.js';
 import { UsageError } from './command.js';
 import type { Terminal } from './terminal.js';
 
@@ -33,7 +33,7 @@ export async function writeResult(
     process.stdout.write(bytes);
     return 0;
   }
-  (await import('../files.js')).writeFiles([{ path: out, bytes }], inputs);
+  (await import('../io/files.js')).writeFiles([{ path: out, bytes }], inputs);
   if (terminal.json) terminal.printJson({ files: [out], ...result });
   else terminal.status(remark ? `wrote ${out} (${remark})` : `wrote ${out}`);
   return 0;

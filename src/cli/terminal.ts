@@ -1,4 +1,4 @@
-import { FormError, type Message } from '../messages.js';
+import { FormError, type Message } from '../base/messages.js';
 
 const STYLES = { bold: '1', dim: '2', red: '1;31', green: '1;32', yellow: '1;33', cyan: '36' } as const;
 export type TerminalStyle = keyof typeof STYLES;

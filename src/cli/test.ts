@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { CaseResult } from '../compare/index.js';
-import { writeFiles } from '../files.js';
+import { writeFiles } from '../io/files.js';
 import { defineCommand, flagGroup } from './command.js';
 import { COMPARE_FLAGS, MOST_CHANGES, withoutImages } from './compare-flags.js';
 import { NOTATION_FLAGS } from './fill-flags.js';

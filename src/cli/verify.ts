@@ -38,7 +38,7 @@ export const command = defineCommand({
           { path: `${name}.txt`, bytes: text },
         ];
       });
-      (await import('../files.js')).writeFiles(files, [inputPath(file), ...result.inputs, ...paths]);
+      (await import('../io/files.js')).writeFiles(files, [inputPath(file), ...result.inputs, ...paths]);
     }
     if (terminal.json) terminal.printJson({ signatures, messages });
     else if (signatures.length > 0)

@@ -2,8 +2,8 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { reasonOf } from '../host.js';
-import { fatal } from '../messages.js';
+import { fatal } from '../base/messages.js';
+import { reasonOf } from '../platform/host.js';
 
 /** Some openers stay until the viewer is closed. One that has not failed after this long is taken to work. */
 const PATIENCE_MILLISECONDS = 1000;

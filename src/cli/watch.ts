@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Host, nodeHost } from '../host.js';
+import { type Host, nodeHost } from '../platform/host.js';
 import { flagGroup, UsageError } from './command.js';
 import type { Terminal } from './terminal.js';
 

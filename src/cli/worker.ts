@@ -1,4 +1,4 @@
-import { FormError } from '../messages.js';
+import { FormError } from '../base/messages.js';
 import { checkQueue, RUN_FLAGS } from './batch-flags.js';
 import { defineCommand, flagGroup } from './command.js';
 import { MESSAGE_FLAGS } from './flags.js';

@@ -1,7 +1,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join, relative, sep } from 'node:path';
-import { nodeHost, reasonOf } from '../host.js';
-import { fatal, type Report } from '../messages.js';
+import { fatal, type Report } from '../base/messages.js';
+import { nodeHost, reasonOf } from '../platform/host.js';
 import { FORM_FILE } from '../read/index.js';
 
 export interface Case {

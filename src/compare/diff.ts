@@ -1,5 +1,5 @@
-import { nodeHost } from '../host.js';
-import { reporting } from '../messages.js';
+import { reporting } from '../base/messages.js';
+import { nodeHost } from '../platform/host.js';
 import type { FormInput } from '../read/index.js';
 import { writeReport } from './report.js';
 import { type CaseResult, type DiffResult, summarise } from './results.js';

@@ -1,8 +1,8 @@
 import { existsSync, rmSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
-import { writeFiles } from '../files.js';
-import { nodeHost, reasonOf } from '../host.js';
-import { fatal, type Report } from '../messages.js';
+import { fatal, type Report } from '../base/messages.js';
+import { writeFiles } from '../io/files.js';
+import { nodeHost, reasonOf } from '../platform/host.js';
 import { encodePng } from '../render-png/index.js';
 import { visibleFilesBeneath } from './cases.js';
 import { formatDump, parseDump, type SheetDump } from './dump.js';

@@ -1,5 +1,5 @@
 import pixelmatch from 'pixelmatch';
-import { LIMITS } from '../limits.js';
+import { LIMITS } from '../base/limits.js';
 import type { Raster } from '../render-png/index.js';
 import type { Edges } from './dump.js';
 

@@ -1,4 +1,4 @@
-import { packageVersion } from '../host.js';
+import { packageVersion } from '../platform/host.js';
 import type { SheetResult } from './results.js';
 import type { ComparedSheet } from './sheets.js';
 

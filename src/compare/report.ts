@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { type FileToWrite, writeFiles } from '../files.js';
-import { nodeHost, readAssetText } from '../host.js';
+import { type FileToWrite, writeFiles } from '../io/files.js';
+import { nodeHost, readAssetText } from '../platform/host.js';
 import { type CaseResult, explainCase, hasFailed, REPORT_FILE, type SheetResult } from './results.js';
 
 const CAPTIONS = { before: 'Before', after: 'After', difference: 'Difference' } as const;

@@ -1,4 +1,4 @@
-import { fatal, quote, type Report } from '../messages.js';
+import { fatal, quote, type Report } from '../base/messages.js';
 import { encodePng, type Raster } from '../render-png/index.js';
 import { findChanges } from './changes.js';
 import type { Edges, SheetDump } from './dump.js';

@@ -1,7 +1,7 @@
-import { nodeHost, reasonOf } from '../host.js';
-import { fatal, Report } from '../messages.js';
+import { fatal, Report } from '../base/messages.js';
 import type { RenderOptions } from '../options.js';
 import { Pipeline } from '../pipeline.js';
+import { nodeHost, reasonOf } from '../platform/host.js';
 import { bytesOfInput, type FormInput } from '../read/index.js';
 import { type Raster, rasterise } from '../render-png/index.js';
 import { dumpSheets } from './dump.js';

@@ -1,6 +1,6 @@
 import { basename, dirname, join } from 'node:path';
-import { nodeHost } from '../host.js';
-import { FormError, fatal, Report, reporting } from '../messages.js';
+import { FormError, fatal, Report, reporting } from '../base/messages.js';
+import { nodeHost } from '../platform/host.js';
 import type { FormInput } from '../read/index.js';
 import { type Case, findCases } from './cases.js';
 import { Goldens } from './goldens.js';

@@ -1,4 +1,4 @@
-import { quote } from '../messages.js';
+import { quote } from '../base/messages.js';
 import type { ItemDump, SheetDump } from './dump.js';
 import { type ChangeKind, counted } from './results.js';
 

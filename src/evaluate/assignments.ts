@@ -1,10 +1,11 @@
 /** Finds the calls of `set` in a form's computes, and files them by the option that each may write to. */
+
+import { memoize } from '../base/memoize.js';
 import { type Call, type Expression, type Reference, walk } from '../form/expression.js';
 import { itemFilter } from '../form/item-filter.js';
 import type { Form, Item, Option, Page } from '../form/model.js';
 import { optionFilter } from '../form/moved-options.js';
 import { sidOf } from '../form/references.js';
-import { memoize } from '../memo.js';
 import { parseReference } from '../read/index.js';
 
 /** A call of `set`, with the conditions under which it runs. */

@@ -1,9 +1,9 @@
+import { quote } from '../base/messages.js';
+import { didYouMean } from '../base/suggest.js';
 import { type Expression, walk } from '../form/expression.js';
 import { standardOptions } from '../form/option-names.js';
 import { findPage } from '../form/references.js';
-import { quote } from '../messages.js';
 import { parseReference } from '../read/index.js';
-import { didYouMean } from '../suggest.js';
 import { nameOfCall } from './calls.js';
 import { findingsOf, type NodeFinding } from './findings.js';
 import type { Graph } from './graph.js';

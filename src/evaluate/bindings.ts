@@ -1,5 +1,5 @@
+import { quote } from '../base/messages.js';
 import { isSwitch, textOf } from '../form/options.js';
-import { quote } from '../messages.js';
 import { parseReference } from '../read/index.js';
 import { ensureNode } from './elements.js';
 import type { NodeFinding } from './findings.js';

@@ -1,5 +1,5 @@
-import type { Host } from '../host.js';
-import { fatal, quote } from '../messages.js';
+import { fatal, quote } from '../base/messages.js';
+import type { Host } from '../platform/host.js';
 
 /** The one moment at which a form is evaluated. */
 export interface Clock {

@@ -1,10 +1,10 @@
+import type { Report, Span } from '../base/messages.js';
 import type { Expression } from '../form/expression.js';
 import { chooseRadios } from '../form/groups.js';
 import type { Entry, Form, SettledForm } from '../form/model.js';
 import { optionText, textOf } from '../form/options.js';
 import { allItems, findItem, referenceTo } from '../form/references.js';
-import { type Host, nodeHost } from '../host.js';
-import type { Report, Span } from '../messages.js';
+import { type Host, nodeHost } from '../platform/host.js';
 import { auditComputes } from './audit.js';
 import { bind } from './bindings.js';
 import { clockOf } from './clock.js';

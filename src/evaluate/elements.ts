@@ -1,5 +1,5 @@
+import { LIMITS } from '../base/limits.js';
 import type { Setting } from '../form/model.js';
-import { LIMITS } from '../limits.js';
 import type { Graph } from './graph.js';
 import { type Compute, createNode, type Node } from './nodes.js';
 import type { OptionTarget } from './references.js';

@@ -1,10 +1,10 @@
+import { pastLimit } from '../base/limits.js';
+import { fatal, quote } from '../base/messages.js';
 import { walk } from '../form/expression.js';
 import { cellsOf, hasCells, selectedCells } from '../form/groups.js';
 import type { Entry } from '../form/model.js';
 import { itemOfEntry } from '../form/namesakes.js';
 import { isWriteOnly, optionText, textOf } from '../form/options.js';
-import { pastLimit } from '../limits.js';
-import { fatal, quote } from '../messages.js';
 import type { DataLayer } from './data-layer.js';
 import { ensureNode } from './elements.js';
 import type { NodeFinding } from './findings.js';

@@ -1,9 +1,9 @@
+import { LISTED, summaryOf } from '../base/message-summaries.js';
+import { createMessage, type Report } from '../base/messages.js';
 import { hasCells } from '../form/groups.js';
 import { type Form, GLOBAL, isCustomName } from '../form/model.js';
 import { isKnownOption } from '../form/option-names.js';
 import { findItem } from '../form/references.js';
-import { LISTED, summaryOf } from '../message-summaries.js';
-import { createMessage, type Report } from '../messages.js';
 import { type Compute, isValueNode, type Node, nameOf, optionNode, spanOf } from './nodes.js';
 import { UNKNOWN_FUNCTION } from './run.js';
 

@@ -1,6 +1,6 @@
+import { LIMITS, type LimitName, limitHint } from '../base/limits.js';
+import { type FormError, fatal, quote } from '../base/messages.js';
 import { isWriteOnly } from '../form/options.js';
-import { LIMITS, type LimitName, limitHint } from '../limits.js';
-import { type FormError, fatal, quote } from '../messages.js';
 import type { Journal } from './journal.js';
 import { type Compute, type Node, nameOf, spanOf } from './nodes.js';
 

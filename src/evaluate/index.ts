@@ -5,8 +5,8 @@
  * settles beside the computes (xforms/).
  */
 import { createRequire } from 'node:module';
+import type { Report } from '../base/messages.js';
 import type { Entry, Form, SettledForm } from '../form/model.js';
-import type { Report } from '../messages.js';
 import { type Compiled, CompiledForm, type CompileSettings } from './compiled-form.js';
 
 export { type Clock, clockOf } from './clock.js';

@@ -1,10 +1,10 @@
 /** Where the values of a settled form come from: its computes, its bindings and its calls of `set`. */
-import { attempt } from '../attempt.js';
+import { attempt } from '../base/attempt.js';
+import { memoize } from '../base/memoize.js';
 import { type Call, type Expression, type Reference, walk } from '../form/expression.js';
 import type { Item, SettledForm } from '../form/model.js';
 import { elementOf, settingOf, textOf } from '../form/options.js';
 import { findItem, sidOf } from '../form/references.js';
-import { memoize } from '../memo.js';
 import { type Assignment, type AssignmentIndex, assignmentsOf, COMPUTED, referenceIn } from './assignments.js';
 import { bind } from './bindings.js';
 import { descend } from './elements.js';

@@ -1,8 +1,8 @@
+import type { Span } from '../base/messages.js';
 import type { Expression } from '../form/expression.js';
 import type { Item, Option } from '../form/model.js';
 import { plainOption } from '../form/options.js';
 import { referenceTo } from '../form/references.js';
-import type { Span } from '../messages.js';
 import { EMPTY, type Value } from './values.js';
 
 /** An option or an array element while the form settles. Absent options have nodes too, since `set` may create them. */

@@ -1,8 +1,8 @@
+import { memoize } from '../base/memoize.js';
 import type { Reference, ReferenceStep } from '../form/expression.js';
 import { selectedCell } from '../form/groups.js';
 import { type Form, GLOBAL, type Item, type Page } from '../form/model.js';
 import { findAtAnyDepth, findItem, findPage, referenceTo, resolveNear } from '../form/references.js';
-import { memoize } from '../memo.js';
 import type { Node } from './nodes.js';
 import type { Reader } from './reading.js';
 

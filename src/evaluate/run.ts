@@ -1,8 +1,8 @@
+import { isStackOverflow, LIMITS } from '../base/limits.js';
+import { FormError, quote } from '../base/messages.js';
 import type { Call, Reference } from '../form/expression.js';
 import type { Form, Item, Setting } from '../form/model.js';
 import { textOf } from '../form/options.js';
-import { isStackOverflow, LIMITS } from '../limits.js';
-import { FormError, quote } from '../messages.js';
 import { parseReference } from '../read/index.js';
 import { argumentsFor, nameOfCall, resultOfCall } from './calls.js';
 import type { Clock } from './clock.js';

@@ -1,8 +1,8 @@
+import { memoize } from '../base/memoize.js';
+import { quote } from '../base/messages.js';
 import { type Expression, walk } from '../form/expression.js';
 import { EXTERNAL_TYPES, type Item } from '../form/model.js';
 import { isWriteOnly, optionText, textOf } from '../form/options.js';
-import { memoize } from '../memo.js';
-import { quote } from '../messages.js';
 import { nameOfCall } from './calls.js';
 import type { NodeFinding } from './findings.js';
 import { formatOf } from './format/index.js';

@@ -2,11 +2,12 @@
  * A file holds a copy of `$2,500.00` or `05/03/45` as bare text. While its compute runs that loses nothing, but a
  * signed or kept result, or what `set` wrote, is never worked out again. Its meaning is found from where it came.
  */
+
+import { memoize } from '../base/memoize.js';
 import { type Call, type Expression, walk } from '../form/expression.js';
 import type { Option } from '../form/model.js';
 import { optionFilter } from '../form/moved-options.js';
 import { allItems } from '../form/references.js';
-import { memoize } from '../memo.js';
 import { CUTTING_FUNCTIONS, nameOfCall, RESPELLING_FUNCTIONS } from './calls.js';
 import { descend } from './elements.js';
 import { formatOf, type Meaning, type ValueFormat } from './format/index.js';

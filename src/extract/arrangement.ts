@@ -1,9 +1,9 @@
+import { inFirstRow, type ReadingPlace, readingPlaces } from '../captions/index.js';
 import type { Document } from '../document.js';
 import { labelOf } from '../fill/index.js';
 import type { Form, Item } from '../form/model.js';
 import { occurrenceOf, uniqueName } from '../form/namesakes.js';
 import { referenceTo } from '../form/references.js';
-import { inFirstRow, type ReadingPlace, readingPlaces } from '../inputs/index.js';
 import type { ItemField } from './fields.js';
 
 /** The reading order and the captions of a form's items, as its print has them. */

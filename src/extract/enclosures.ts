@@ -1,8 +1,8 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { Names } from '../batch/index.js';
-import { writeFiles } from '../files.js';
 import { type Attachment, safeFileName } from '../form/attachments.js';
+import { writeFiles } from '../io/files.js';
 
 /** Gives each form a folder of its enclosures, named by the form's own path. It replaces no file. */
 export class EnclosureFolder {

@@ -1,18 +1,18 @@
 /** Takes one file through the pipeline as far as its values. */
 import { createHash } from 'node:crypto';
 import { judge } from '../account/index.js';
+import { FormError, type Message, Report } from '../base/messages.js';
 import { failure } from '../batch/index.js';
 import type { Document } from '../document.js';
+import { type FoundForm, hostFor } from '../find/index.js';
 import { type Attachment, enclosedByPeople } from '../form/attachments.js';
 import type { Entry, Form, Item, SettledForm } from '../form/model.js';
 import { itemOfEntry, numbered } from '../form/namesakes.js';
 import { referenceTo } from '../form/references.js';
-import { nodeHost } from '../host.js';
 import { fixedTitleOf, Layout, titleOf } from '../layout/index.js';
-import { FormError, type Message, Report } from '../messages.js';
 import { AlreadyRead, Pipeline } from '../pipeline.js';
+import { nodeHost } from '../platform/host.js';
 import { bytesOfInput, ReadingMemory } from '../read/index.js';
-import { type FoundForm, hostFor } from '../walk/index.js';
 import { Arrangement } from './arrangement.js';
 import { type Field, fieldsOf, type ItemField } from './fields.js';
 import { digestOfForm } from './form-digest.js';

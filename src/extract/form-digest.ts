@@ -1,9 +1,9 @@
 import { createHash, hash } from 'node:crypto';
+import { memoize } from '../base/memoize.js';
 import type { Form, Item, Option } from '../form/model.js';
 import { MovedOptions } from '../form/moved-options.js';
 import { optionText } from '../form/options.js';
 import { allItems, resolveNear } from '../form/references.js';
-import { memoize } from '../memo.js';
 
 /** These hold an instance's data, which reaches the print only through the options of items. */
 const DATA_MODELS: ReadonlySet<string> = new Set(['xmlmodel', 'xformsmodels']);

@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
-import { whereIs, writing } from '../files.js';
-import { nodeHost } from '../host.js';
-import { fatal } from '../messages.js';
+import { fatal } from '../base/messages.js';
+import { whereIs, writing } from '../io/files.js';
+import { nodeHost } from '../platform/host.js';
 
 const HELD_CHARACTERS = 16_384;
 

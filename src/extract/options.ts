@@ -1,5 +1,5 @@
+import type { Message } from '../base/messages.js';
 import type { DataRecord } from '../fill/index.js';
-import type { Message } from '../messages.js';
 import type { LayoutOptions } from '../options.js';
 
 export interface ExtractOptions

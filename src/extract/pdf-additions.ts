@@ -1,7 +1,7 @@
 /** Finds what someone has put on a PDF's pages outside its fields. No item of the form can take it. */
-import { attempt } from '../attempt.js';
-import { createMessage, type Message, quote } from '../messages.js';
-import { type Dictionary, nameOf, type PdfFile, pagesOf, Stream, shownText } from '../read-pdf/index.js';
+import { attempt } from '../base/attempt.js';
+import { createMessage, type Message, quote } from '../base/messages.js';
+import { type Dictionary, nameOf, type PdfFile, pagesOf, Stream, shownText } from '../read/pdf/index.js';
 import { textsOf } from './pdf-fields.js';
 import { recordParts } from './pdf-records.js';
 import { annotationsOn, fontNamesOn, OWN_FONT } from './pdf-widgets.js';

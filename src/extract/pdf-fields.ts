@@ -1,7 +1,8 @@
 /** Reads the fields of a PDF to type in, as render-pdf/fields/ wrote them and another program has filled them. */
+
+import { quote, type Report, shortList } from '../base/messages.js';
 import { numbered } from '../form/namesakes.js';
-import { quote, type Report, shortList } from '../messages.js';
-import { type FormField, Name, type PdfFile, PdfString, type PdfValue, Stream } from '../read-pdf/index.js';
+import { type FormField, Name, type PdfFile, PdfString, type PdfValue, Stream } from '../read/pdf/index.js';
 import { writtenCount } from './pdf-widgets.js';
 
 export interface FieldValue {

@@ -1,11 +1,11 @@
 /** Finds again what formpress attached to a PDF: the form, its includes and the data that was filled in. */
 import { dirname, join, resolve } from 'node:path';
+import { LIMITS } from '../base/limits.js';
+import { fatal, type Report } from '../base/messages.js';
 import { type DataPairs, readData } from '../fill/index.js';
 import { safeFileName } from '../form/attachments.js';
-import { type Host, nodeHost } from '../host.js';
-import { LIMITS } from '../limits.js';
-import { fatal, type Report } from '../messages.js';
-import { type Dictionary, nameOf, type PdfFile, type PdfValue, Stream, treeEntries } from '../read-pdf/index.js';
+import { type Host, nodeHost } from '../platform/host.js';
+import { type Dictionary, nameOf, type PdfFile, type PdfValue, Stream, treeEntries } from '../read/pdf/index.js';
 
 /** A form to read with `host`, and the records that were printed from it. */
 export interface AttachedForm {

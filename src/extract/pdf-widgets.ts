@@ -1,6 +1,6 @@
 /** Finds a PDF's fields, also where a program has copied its pages and left the list of fields behind. */
-import { LIMITS } from '../limits.js';
-import { type Dictionary, type FormField, formFields, nameOf, type PdfFile, pagesOf } from '../read-pdf/index.js';
+import { LIMITS } from '../base/limits.js';
+import { type Dictionary, type FormField, formFields, nameOf, type PdfFile, pagesOf } from '../read/pdf/index.js';
 
 /** How render-pdf/ names a font among a page's resources, and the font to type in. Stored PDFs have such names. */
 export const OWN_FONT = /^[A-Z]{7}\d*$/;

@@ -2,13 +2,14 @@
  * Values are entered one by one, and a form reacts to each. So they are tried on an emptied copy of their own form,
  * which stands in for the blank one.
  */
+
+import { FormError, Report, shortList } from '../base/messages.js';
 import { type CompiledForm, type CompileSettings, compile } from '../evaluate/index.js';
 import { type DataValue, fill } from '../fill/index.js';
 import { walk } from '../form/expression.js';
 import type { Form, SettledForm } from '../form/model.js';
 import { isSwitch, optionText, withLiteral } from '../form/options.js';
 import { findItem, mapItems, referenceTo, sidOf } from '../form/references.js';
-import { FormError, Report, shortList } from '../messages.js';
 import { fieldsOf, type ItemField } from './fields.js';
 
 const MOST_TURNS = 8;

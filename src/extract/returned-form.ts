@@ -1,7 +1,7 @@
 /** For `render`: the form inside a PDF that formpress made, with all that was filled in or typed. */
-import { orFault } from '../attempt.js';
+import { orFault } from '../base/attempt.js';
+import { FormError, fatal, type Report } from '../base/messages.js';
 import type { DataPairs } from '../fill/index.js';
-import { FormError, fatal, type Report } from '../messages.js';
 import type { RenderOptions } from '../options.js';
 import { AlreadyRead, Pipeline } from '../pipeline.js';
 import { pairsOfRecord, recordsIn } from './typed-records.js';

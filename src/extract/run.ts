@@ -1,9 +1,9 @@
 import { availableParallelism } from 'node:os';
+import { FormError, fatal, type Message } from '../base/messages.js';
 import { checkThreadOptions, DEFAULT_TIMEOUT, needsThisThread } from '../batch/index.js';
-import { ThreadPool } from '../batch/threads/index.js';
-import { FormError, fatal, type Message } from '../messages.js';
+import { type FoundFile, type FoundForm, Walk } from '../find/index.js';
+import { ThreadPool } from '../io/threads/index.js';
 import { type FormInput, nameOfInput } from '../read/index.js';
-import { type FoundFile, type FoundForm, Walk } from '../walk/index.js';
 import { CsvFiles } from './csv.js';
 import { EnclosureFolder } from './enclosures.js';
 import { Extractor, type FileRead, failedRead, type RecordRead } from './extractor.js';

@@ -1,6 +1,7 @@
 /** What runs in each thread of `extract`. */
-import { serve, setupOfThread } from '../batch/threads/index.js';
-import type { FoundForm } from '../walk/index.js';
+
+import type { FoundForm } from '../find/index.js';
+import { serve, setupOfThread } from '../io/threads/index.js';
 import { Extractor, type ExtractorOptions } from './extractor.js';
 
 const extractor = new Extractor(setupOfThread<ExtractorOptions>());

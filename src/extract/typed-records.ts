@@ -1,9 +1,10 @@
 /** Joins what was typed into a PDF's fields to the records that are attached to it. */
+
+import { createMessage, FormError, type Message, type Report } from '../base/messages.js';
 import type { CompiledForm } from '../evaluate/index.js';
 import { type DataPairs, type NotationOptions, readRecord, slotFor } from '../fill/index.js';
 import type { Form } from '../form/model.js';
-import { createMessage, FormError, type Message, type Report } from '../messages.js';
-import { PdfFile } from '../read-pdf/index.js';
+import { PdfFile } from '../read/pdf/index.js';
 import { dataAsPrinted } from './attached-data.js';
 import { type Field, INPUTS } from './fields.js';
 import { additionsTo } from './pdf-additions.js';

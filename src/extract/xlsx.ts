@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
+import { fatal } from '../base/messages.js';
+import { cellPieces, XLSX_LIMITS } from '../base/xlsx-limits.js';
 import { EXTRACTED } from '../batch/index.js';
-import { fatal } from '../messages.js';
-import { cellPieces, XLSX_LIMITS } from '../xlsx-limits.js';
 import type { Field } from './fields.js';
 import { GrowingFile } from './growing-file.js';
 import type { ValuesFile } from './json-lines.js';
@@ -57,7 +57,7 @@ export class XlsxFile implements ValuesFile {
 
   async finish(): Promise<string[]> {
     if (this.#all.length === 0) return [];
-    const { workbookBytes } = await import('../xlsx-writer.js');
+    const { workbookBytes } = await import('../base/xlsx-writer.js');
     const headingRows = this.#headingRows;
     const sheets = this.#all.map((each) => ({ name: each.sheet.title, headingRows, rows: this.#rowsOf(each) }));
     try {

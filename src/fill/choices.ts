@@ -1,9 +1,9 @@
+import { fatal, quote } from '../base/messages.js';
+import { didYouMean } from '../base/suggest.js';
 import { cellsOf, groupOf } from '../form/groups.js';
 import type { Form, Item } from '../form/model.js';
 import { keyword, optionText, shownValue, textOf } from '../form/options.js';
 import { findPage, referenceTo } from '../form/references.js';
-import { fatal, quote } from '../messages.js';
-import { didYouMean } from '../suggest.js';
 
 /** A cell of a list, popup or combobox, or a radio of a group. */
 export interface Choice {

@@ -1,12 +1,12 @@
 /** Files for data items: a photograph that a label shows, or an enclosure. */
 import { basename, extname, join, win32 } from 'node:path';
 import { gzipSync } from 'node:zlib';
+import { LIMITS, pastLimit, sizeText } from '../base/limits.js';
+import { fatal, quote } from '../base/messages.js';
 import { scalar } from '../evaluate/index.js';
 import type { Entry, Item, Setting } from '../form/model.js';
 import { referenceTo } from '../form/references.js';
-import { type Host, liesWithin, nodeHost, readNamedFile, sizeOnDisk } from '../host.js';
-import { LIMITS, pastLimit, sizeText } from '../limits.js';
-import { fatal, quote } from '../messages.js';
+import { type Host, liesWithin, nodeHost, readNamedFile, sizeOnDisk } from '../platform/host.js';
 
 export type EnclosedFile = string | { name: string; bytes: Uint8Array };
 

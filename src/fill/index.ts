@@ -3,13 +3,14 @@
  * name stands for, reads each value in one way for every command, and refuses what the form has no place for. It
  * changes no form.
  */
+
+import { fatal, quote, type Report } from '../base/messages.js';
 import { scalar } from '../evaluate/index.js';
 import { groupOf } from '../form/groups.js';
 import type { Entry, Form, Item, Setting } from '../form/model.js';
 import { occurrenceOf, uniqueTag } from '../form/namesakes.js';
 import { isOn, isSwitch, switchState } from '../form/options.js';
 import { referenceTo } from '../form/references.js';
-import { fatal, quote, type Report } from '../messages.js';
 import { cellsForData, choose } from './choices.js';
 import { type DataPairs, toSetting } from './data.js';
 import { enclosureEntries, isEnclosure, takesFile } from './enclosures.js';

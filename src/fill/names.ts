@@ -1,12 +1,12 @@
+import { memoize } from '../base/memoize.js';
+import { type FormError, fatal, quote } from '../base/messages.js';
+import { didYouMean } from '../base/suggest.js';
 import { radiosByGroup } from '../form/groups.js';
 import { type Form, GLOBAL, type Item, isCustomName } from '../form/model.js';
 import { findNumbered } from '../form/namesakes.js';
 import { isKnownOption, standardOptions } from '../form/option-names.js';
 import { findAtAnyDepth, findItem, findPage, referenceTo, sidOf } from '../form/references.js';
-import { memoize } from '../memo.js';
-import { type FormError, fatal, quote } from '../messages.js';
 import { parseReference } from '../read/index.js';
-import { didYouMean } from '../suggest.js';
 import { INSTANCE } from './data.js';
 
 /** What a name in the data stands for: an option of an item, a radio group, or where they share the name, both. */

@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
+import { LIMITS } from '../base/limits.js';
+import { memoize } from '../base/memoize.js';
+import { fatal, quote, type Report } from '../base/messages.js';
 import type { Form } from '../form/model.js';
-import type { Host } from '../host.js';
-import { LIMITS } from '../limits.js';
-import { memoize } from '../memo.js';
-import { fatal, quote, type Report } from '../messages.js';
+import type { Host } from '../platform/host.js';
 import type { DataPairs, DataRecord, DataValue } from './data.js';
 import { type EnclosureOptions, enclosureAt } from './enclosures.js';
 import { DATES, Evidence, isOpen, type Notation, type NotationOptions, NUMBERS, type Readings } from './notation.js';

@@ -1,3 +1,4 @@
+import { FormError } from '../base/messages.js';
 import { formatOf, type ValueFormat } from '../evaluate/index.js';
 import { walk } from '../form/expression.js';
 import { radiosByGroup } from '../form/groups.js';
@@ -5,7 +6,6 @@ import type { Form, Option } from '../form/model.js';
 import { uniqueName } from '../form/namesakes.js';
 import { isSwitch, isWriteOnly, listOf } from '../form/options.js';
 import { allItems, referenceTo } from '../form/references.js';
-import { FormError } from '../messages.js';
 import { takesFile } from './enclosures.js';
 import { slotFor } from './names.js';
 

@@ -1,8 +1,8 @@
 /** The files that a filled form gives an output to carry: its source, the data and its enclosures, but no secret. */
 
-import { reasonOf } from '../host.js';
-import { memoize } from '../memo.js';
-import { quote, type Report } from '../messages.js';
+import { memoize } from '../base/memoize.js';
+import { quote, type Report } from '../base/messages.js';
+import { reasonOf } from '../platform/host.js';
 import { itemFilter } from './item-filter.js';
 import { mimedataOf } from './mimedata.js';
 import { type Entry, type Form, GLOBAL, type Item, type Page, type Setting, type SettledForm } from './model.js';

@@ -1,4 +1,4 @@
-import { memoize } from '../memo.js';
+import { memoize } from '../base/memoize.js';
 import { itemFilter } from './item-filter.js';
 import type { Form, Item } from './model.js';
 import { isOn, optionText, withLiteral } from './options.js';

@@ -1,4 +1,4 @@
-import { memoize } from '../memo.js';
+import { memoize } from '../base/memoize.js';
 import type { Item, Page } from './model.js';
 
 /**

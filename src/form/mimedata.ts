@@ -1,5 +1,5 @@
 import { gunzipSync } from 'node:zlib';
-import { LIMITS, limitHint, sizeText } from '../limits.js';
+import { LIMITS, limitHint, sizeText } from '../base/limits.js';
 import type { Item } from './model.js';
 
 /** The bytes in a data or signature item. Throws when they are damaged or too large. */

@@ -2,7 +2,7 @@
  * The model that all stages share: a `Form` has pages, a page has items, and an item has options. An option is a
  * string or an array, and may have a compute. The other files of this folder are ways to read the model.
  */
-import type { Source, Span } from '../messages.js';
+import type { Source, Span } from '../base/messages.js';
 import type { Expression } from './expression.js';
 
 /** A string or an array of settings. */

@@ -1,5 +1,5 @@
-import { memoize } from '../memo.js';
-import type { Source } from '../messages.js';
+import { memoize } from '../base/memoize.js';
+import type { Source } from '../base/messages.js';
 import type { Item, Option } from './model.js';
 import { DerivedOptions, type OptionMap } from './option-map.js';
 

@@ -1,5 +1,5 @@
 /** Items of a page may share a tag by mistake. References find the first; data calls the others `TAG#2` and so on. */
-import { memoize } from '../memo.js';
+import { memoize } from '../base/memoize.js';
 import type { Entry, Form, Item, Page } from './model.js';
 import { findItem, findPage } from './references.js';
 

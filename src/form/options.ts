@@ -1,4 +1,4 @@
-import type { Span } from '../messages.js';
+import type { Span } from '../base/messages.js';
 import type { Item, Option, Setting } from './model.js';
 import { MovedOptions } from './moved-options.js';
 

@@ -1,4 +1,4 @@
-import { memoize } from '../memo.js';
+import { memoize } from '../base/memoize.js';
 import { type Form, GLOBAL, type Item, type Page } from './model.js';
 
 export function findPage(form: Form, tag: string): Page | undefined {

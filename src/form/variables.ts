@@ -1,4 +1,4 @@
-import { memoize } from '../memo.js';
+import { memoize } from '../base/memoize.js';
 import { walk } from './expression.js';
 import type { Form, Option } from './model.js';
 import { allItems } from './references.js';

@@ -1,9 +1,9 @@
+import { memoize } from '../base/memoize.js';
+import { quote } from '../base/messages.js';
 import type { Picture } from '../document.js';
 import type { Form, Item, Option, Page } from '../form/model.js';
 import { optionText } from '../form/options.js';
 import { resolveNear } from '../form/references.js';
-import { memoize } from '../memo.js';
-import { quote } from '../messages.js';
 import type { OptionReader } from './items/option-reader.js';
 import type { Note } from './notes.js';
 import { type Backdrop, pictureGroup, sheetBoxOf } from './sheets/picture-page.js';

@@ -5,16 +5,22 @@
  * one page: its items are planned and drawn (items/, text/, pictures/), placed, and given names and an order (reading/).
  * What is kept between records lies in reuse/.
  */
+
+import { LIMITS } from '../base/limits.js';
+import { memoize } from '../base/memoize.js';
+import type { Report } from '../base/messages.js';
+import { say, type Words } from '../base/words.js';
 import type { Box, Document, Group, Sheet } from '../document.js';
 import { WHITE } from '../form/colors.js';
 import { itemFilter } from '../form/item-filter.js';
 import { EXTERNAL_TYPES, type Form, type Item, type Page, type SettledForm } from '../form/model.js';
 import { findItem, findPage, referenceTo } from '../form/references.js';
-import type { Host } from '../host.js';
-import { LIMITS } from '../limits.js';
-import { memoize } from '../memo.js';
-import type { Report } from '../messages.js';
-import { say, type Words, wordsFor } from '../words.js';
+import type { Host } from '../platform/host.js';
+import { wordsFor } from './words.js';
+
+export { type Block, type TableCell, type TablePart, type TableRow, withTables } from './table-blocks.js';
+export { statedLanguage } from './words.js';
+
 import { addedGroup } from './added.js';
 import { type Appendix, drawAppendix } from './appendix.js';
 import { NO_BOX } from './boxes.js';

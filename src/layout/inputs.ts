@@ -1,9 +1,10 @@
 /** What a PDF field needs to know of an input beyond its group: where its value goes, and how a new one would look. */
+
+import { memoize } from '../base/memoize.js';
 import type { Box, Drawing, Face, Group, TextLine } from '../document.js';
 import type { Color } from '../form/colors.js';
 import type { Item } from '../form/model.js';
 import { isSwitch, keyword, withLiteral } from '../form/options.js';
-import { memoize } from '../memo.js';
 import { shrink, union } from './boxes.js';
 import { drawItem, isTiny, selectionColor } from './items/draw.js';
 import type { Plan } from './items/plan.js';

@@ -1,7 +1,7 @@
+import { quote } from '../base/messages.js';
+import { didYouMean, meantBy } from '../base/suggest.js';
 import type { Item, Option } from '../form/model.js';
 import { listOf, textOf } from '../form/options.js';
-import { quote } from '../messages.js';
-import { didYouMean, meantBy } from '../suggest.js';
 import { type OptionReader, parsePixels } from './items/option-reader.js';
 
 export type Axis = 'x' | 'y';

@@ -1,4 +1,4 @@
-import type { Details, Report } from '../messages.js';
+import type { Details, Report } from '../base/messages.js';
 
 /** A message about one item. It is part of the item's layout, so a record that reuses that layout reports it too. */
 export interface Note extends Details {

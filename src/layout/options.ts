@@ -1,4 +1,4 @@
-import type { WordOptions } from '../words.js';
+import type { WordOptions } from './words.js';
 
 export type Paper = 'letter' | 'a4' | 'legal';
 

@@ -1,10 +1,10 @@
+import { memoize } from '../base/memoize.js';
+import { fatal, quote, type Report } from '../base/messages.js';
+import { didYouMean } from '../base/suggest.js';
 import { itemFilter } from '../form/item-filter.js';
 import type { Form, Option, Page } from '../form/model.js';
 import type { PRINT_SETTINGS } from '../form/option-table.js';
 import { elementOf, keyword, listOf, textOf } from '../form/options.js';
-import { memoize } from '../memo.js';
-import { fatal, quote, type Report } from '../messages.js';
-import { didYouMean } from '../suggest.js';
 import { parsePixels } from './items/option-reader.js';
 import type { Orientation } from './sheets/index.js';
 

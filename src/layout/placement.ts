@@ -1,8 +1,8 @@
+import { quote } from '../base/messages.js';
+import { didYouMean } from '../base/suggest.js';
 import type { Box } from '../document.js';
 import { CONTAINER_TYPES, type Page } from '../form/model.js';
 import { findNear, referenceTo } from '../form/references.js';
-import { quote } from '../messages.js';
-import { didYouMean } from '../suggest.js';
 import { bottomOf, rightOf } from './boxes.js';
 import { entriesOf, GAP, type LocationStep } from './itemlocation.js';
 import type { Plan } from './items/plan.js';

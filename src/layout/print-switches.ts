@@ -1,8 +1,8 @@
+import { memoize } from '../base/memoize.js';
+import { quote } from '../base/messages.js';
 import { isCustomName, type Option } from '../form/model.js';
 import { isSet, PAGE_LAYOUTS, PRINT_SETTINGS, unreadIn } from '../form/option-table.js';
 import { elementOf, listOf, textOf } from '../form/options.js';
-import { memoize } from '../memo.js';
-import { quote } from '../messages.js';
 import { unreadText } from './items/unsupported.js';
 import type { Note } from './notes.js';
 import { type PrintedPage, pageListOf, printOption, printSetting } from './pages.js';

@@ -1,5 +1,5 @@
+import { withLimits } from '../base/limits.js';
 import { type BatchOptions, type BatchResult, runBatch } from '../batch/index.js';
-import { withLimits } from '../limits.js';
 import type { FormInput } from '../read/index.js';
 import { unknownOptions } from './option-names.js';
 

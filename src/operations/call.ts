@@ -2,8 +2,8 @@
  * This folder holds the library's functions, one file each. They drive `pipeline.ts`, and each goes through `call`,
  * which gives it its limits and its report.
  */
-import { type LimitOptions, withLimits } from '../limits.js';
-import { type Message, type Report, reporting } from '../messages.js';
+import { type LimitOptions, withLimits } from '../base/limits.js';
+import { type Message, type Report, reporting } from '../base/messages.js';
 import { unknownOptions } from './option-names.js';
 
 /** Does the work of one call. Its messages come with the result, or with the `FormError`. */

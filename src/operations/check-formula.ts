@@ -1,6 +1,6 @@
+import { type LimitOptions, withLimits } from '../base/limits.js';
+import type { Message } from '../base/messages.js';
 import * as formulas from '../evaluate/formulas/index.js';
-import { type LimitOptions, withLimits } from '../limits.js';
-import type { Message } from '../messages.js';
 import { unknownOptions } from './option-names.js';
 
 /** A formula's syntax errors. */

@@ -1,5 +1,5 @@
+import { FormError, type Message } from '../base/messages.js';
 import { auditorFor } from '../check/index.js';
-import { FormError, type Message } from '../messages.js';
 import type { PrintOptions } from '../options.js';
 import { Pipeline } from '../pipeline.js';
 import { type FormInput, nameOfInput } from '../read/index.js';

@@ -1,9 +1,9 @@
+import { type Message, Report } from '../base/messages.js';
 import { askFormula, type FormulaLanguage } from '../evaluate/formulas/index.js';
 import { compile } from '../evaluate/index.js';
 import { fill, readData, readRecord } from '../fill/index.js';
-import { nodeHost } from '../host.js';
-import { type Message, Report } from '../messages.js';
 import type { FormOptions } from '../options.js';
+import { nodeHost } from '../platform/host.js';
 import { type FormInput, parseWholeExpression, read } from '../read/index.js';
 import { call } from './call.js';
 import type { AreListed } from './option-names.js';

@@ -1,5 +1,5 @@
+import { withLimits } from '../base/limits.js';
 import { type ExtractOptions, type ExtractResult, runExtract } from '../extract/index.js';
-import { withLimits } from '../limits.js';
 import type { FormInput } from '../read/index.js';
 import { type AreListed, unknownOptions } from './option-names.js';
 

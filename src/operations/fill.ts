@@ -1,4 +1,4 @@
-import type { Message } from '../messages.js';
+import type { Message } from '../base/messages.js';
 import type { LayoutOptions, OutputBytes } from '../options.js';
 import { Pipeline } from '../pipeline.js';
 import type { FormInput } from '../read/index.js';

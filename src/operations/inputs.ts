@@ -1,6 +1,6 @@
 import type { Form } from '../form/model.js';
-import { nodeHost } from '../host.js';
 import type { LayoutOptions } from '../options.js';
+import { nodeHost } from '../platform/host.js';
 import { type FormInput, nameOfInput } from '../read/index.js';
 
 /** The same input with these bytes in it. A path keeps its folder, for the includes, and is not read again. */

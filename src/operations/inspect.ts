@@ -1,9 +1,9 @@
+import type { Message } from '../base/messages.js';
+import { inputsOf } from '../captions/index.js';
 import type { Box } from '../document.js';
 import type { Fillable } from '../fill/index.js';
 import { publicValue } from '../form/options.js';
-import { inputsOf } from '../inputs/index.js';
 import { printedPages } from '../layout/index.js';
-import type { Message } from '../messages.js';
 import type { LayoutOptions } from '../options.js';
 import { Pipeline } from '../pipeline.js';
 import type { FormInput } from '../read/index.js';

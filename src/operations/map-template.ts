@@ -1,10 +1,10 @@
+import { FormError, quote } from '../base/messages.js';
 import { headingsOf } from '../batch/index.js';
+import { Captions, type Input, inputsOf, oneForEachColumn } from '../captions/index.js';
 import { type Target, Targets } from '../fill/index.js';
-import { nodeHost } from '../host.js';
-import { Captions, type Input, inputsOf, oneForEachColumn } from '../inputs/index.js';
-import { FormError, quote } from '../messages.js';
 import type { LayoutOptions } from '../options.js';
 import { Pipeline } from '../pipeline.js';
+import { nodeHost } from '../platform/host.js';
 import type { FormInput } from '../read/index.js';
 import { signedOptions } from '../sign/index.js';
 import { call } from './call.js';

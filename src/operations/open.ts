@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
+import { limitsWith } from '../base/limits.js';
+import { FormError, type Message, Report } from '../base/messages.js';
 import { readData, readRecord } from '../fill/index.js';
-import { nodeHost } from '../host.js';
-import { limitsWith } from '../limits.js';
-import { FormError, type Message, Report } from '../messages.js';
 import type { RenderOptions } from '../options.js';
 import { AlreadyRead, Pipeline } from '../pipeline.js';
+import { nodeHost } from '../platform/host.js';
 import type { FormInput } from '../read/index.js';
 import { call } from './call.js';
 import { withDataCopied, withOwn } from './later-options.js';

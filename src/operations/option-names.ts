@@ -1,8 +1,8 @@
+import { createMessage, type Message, quote } from '../base/messages.js';
+import { didYouMean } from '../base/suggest.js';
 import type { BatchOptions } from '../batch/index.js';
 import type { AssertGoldenOptions, DiffOptions, TestOptions } from '../compare/index.js';
-import { createMessage, type Message, quote } from '../messages.js';
 import type { RenderOptions } from '../options.js';
-import { didYouMean } from '../suggest.js';
 
 /**
  * The options of all functions. Programs pass one object to several of them, so a function overlooks the options of

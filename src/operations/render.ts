@@ -1,11 +1,11 @@
 import { gradedForPrint, type Judgement, judge } from '../account/index.js';
+import { sumUp } from '../base/message-summaries.js';
+import type { Message, Report } from '../base/messages.js';
 import type { OutputFile } from '../document.js';
 import type { DataPairs } from '../fill/index.js';
-import { nodeHost } from '../host.js';
-import { sumUp } from '../message-summaries.js';
-import type { Message, Report } from '../messages.js';
 import type { OutputBytes, RenderOptions } from '../options.js';
 import { AlreadyRead, Pipeline } from '../pipeline.js';
+import { nodeHost } from '../platform/host.js';
 import { bytesOfInput, type FormInput, nameOfInput } from '../read/index.js';
 import { call } from './call.js';
 import { holding, inputsOf } from './inputs.js';
@@ -38,7 +38,7 @@ export function render(input: FormInput, options: RenderOptions = {}): Promise<R
 
 /** The reader of PDFs is loaded only for what may be one. */
 async function isPdfFile(bytes: Uint8Array): Promise<boolean> {
-  return Buffer.from(bytes.subarray(0, 1024)).includes('%PDF-') && (await import('../read-pdf/index.js')).isPdf(bytes);
+  return Buffer.from(bytes.subarray(0, 1024)).includes('%PDF-') && (await import('../read/pdf/index.js')).isPdf(bytes);
 }
 
 interface Prepared {

@@ -1,7 +1,7 @@
-import { type Host, nodeHost } from '../host.js';
-import type { LimitOptions } from '../limits.js';
-import { fatal, type Message } from '../messages.js';
+import type { LimitOptions } from '../base/limits.js';
+import { fatal, type Message } from '../base/messages.js';
 import type { OutputBytes } from '../options.js';
+import { type Host, nodeHost } from '../platform/host.js';
 import { bytesOfInput, type FormInput, nameOfInput } from '../read/index.js';
 import {
   loadTrust,
@@ -35,7 +35,7 @@ export interface RenewResult {
 export function renew(input: FormInput, options: RenewOptions): Promise<RenewResult> {
   return call(options ?? {}, async (report) => {
     const { renewSeals, stamperFor } = await import('../sign/seal/index.js');
-    const { isPdf } = await import('../read-pdf/index.js');
+    const { isPdf } = await import('../read/pdf/index.js');
     const stamp = stamperFor(options ?? {});
     if (!stamp || !options.trust?.length) throw fatal('bad-option', 'renew needs the options timestampUrl and trust');
     const { host = nodeHost, trust } = options;

@@ -1,9 +1,9 @@
+import { type Message, Report } from '../base/messages.js';
 import { clockOf } from '../evaluate/index.js';
 import { readData } from '../fill/index.js';
-import { nodeHost } from '../host.js';
-import { type Message, Report } from '../messages.js';
 import type { LayoutOptions, OutputBytes } from '../options.js';
 import { AlreadyRead, Pipeline } from '../pipeline.js';
+import { nodeHost } from '../platform/host.js';
 import { bytesOfInput, type FormInput, Includes, nameOfInput } from '../read/index.js';
 import {
   type FileInput,

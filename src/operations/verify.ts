@@ -1,8 +1,8 @@
+import { fatal, type Message, Report } from '../base/messages.js';
 import { clockOf } from '../evaluate/index.js';
-import { nodeHost } from '../host.js';
-import { fatal, type Message, Report } from '../messages.js';
 import type { LayoutOptions } from '../options.js';
 import { Pipeline } from '../pipeline.js';
+import { nodeHost } from '../platform/host.js';
 import { bytesOfInput, type FormInput, nameOfInput } from '../read/index.js';
 import { evidenceOf, reportSeals, type SignatureResult, type TrustOptions, verifyWith } from '../sign/index.js';
 import { call } from './call.js';
@@ -27,7 +27,7 @@ export interface VerifyResult {
 export function verify(input: FormInput, options: VerifyOptions = {}): Promise<VerifyResult> {
   return call(options, async (report) => {
     const bytes = bytesOfInput(input, options.host ?? nodeHost);
-    const { isPdf } = await import('../read-pdf/index.js');
+    const { isPdf } = await import('../read/pdf/index.js');
     const result = await (isPdf(bytes) ? verifyPdf : verifyForm)(input, bytes, options, report);
     if (result.signatures.length === 0) report.warning('no-signature', `${nameOfInput(input)} holds no signature`);
     return result;

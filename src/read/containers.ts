@@ -1,7 +1,7 @@
 import { constants, gunzipSync, inflateRawSync, inflateSync } from 'node:zlib';
-import { reasonOf } from '../host.js';
-import { LIMITS, pastLimit, sizeText } from '../limits.js';
-import { type FormError, fatal } from '../messages.js';
+import { LIMITS, pastLimit, sizeText } from '../base/limits.js';
+import { type FormError, fatal } from '../base/messages.js';
+import { reasonOf } from '../platform/host.js';
 import { utf16Of } from './encodings.js';
 
 /** A first line such as `application/vnd.xfdl;content-encoding="base64-gzip"`, after any byte-order mark. */

@@ -1,3 +1,5 @@
+import { fatal, quote, type Report, type Span } from '../base/messages.js';
+import { didYouMean, meantBy } from '../base/suggest.js';
 import {
   EXTERNAL_TYPES,
   GLOBAL,
@@ -11,8 +13,6 @@ import {
 import { MovedOptions } from '../form/moved-options.js';
 import { textOf } from '../form/options.js';
 import { referenceTo } from '../form/references.js';
-import { fatal, quote, type Report, type Span } from '../messages.js';
-import { didYouMean, meantBy } from '../suggest.js';
 
 export function createItem(
   page: string,

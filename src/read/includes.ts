@@ -1,7 +1,7 @@
 import { dirname, join, win32 } from 'node:path';
-import { type Host, liesWithin, reasonOf, sizeOnDisk } from '../host.js';
-import { LIMITS, pastLimit, sizeText } from '../limits.js';
-import { fatal, quote, type Report, type Source, type Span } from '../messages.js';
+import { LIMITS, pastLimit, sizeText } from '../base/limits.js';
+import { fatal, quote, type Report, type Source, type Span } from '../base/messages.js';
+import { type Host, liesWithin, reasonOf, sizeOnDisk } from '../platform/host.js';
 import { checkPackedSize, unpack } from './containers.js';
 import { decodeText } from './encodings.js';
 

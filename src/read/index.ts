@@ -4,9 +4,10 @@
  *
  * Computes are parsed here (expression/), but not run. Rich text (rich/) is read only when an item is printed.
  */
+
+import { fatal, type Report } from '../base/messages.js';
 import type { Form } from '../form/model.js';
-import type { Host } from '../host.js';
-import { fatal, type Report } from '../messages.js';
+import type { Host } from '../platform/host.js';
 import { unpack } from './containers.js';
 import { decodeText } from './encodings.js';
 import { Includes } from './includes.js';

@@ -1,6 +1,6 @@
 import { isAnyArrayBuffer, isUint8Array } from 'node:util/types';
-import { type Host, readNamedFile, sizeOnDisk } from '../host.js';
-import { fatal } from '../messages.js';
+import { fatal } from '../base/messages.js';
+import { type Host, readNamedFile, sizeOnDisk } from '../platform/host.js';
 import { checkPackedSize } from './containers.js';
 
 /** A path, or a form's bytes. Bytes have no folder, so their includes come from `includeDirs` alone. */

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { posix, win32 } from 'node:path';
+import { fatal, quote } from '../base/messages.js';
 import type { OutputFile } from '../document.js';
-import { fatal, quote } from '../messages.js';
 
 type Share = (name: string, extension: string, bytes: Uint8Array) => { file: OutputFile; url: string };
 

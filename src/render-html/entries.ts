@@ -1,5 +1,5 @@
 import type { Group } from '../document.js';
-import type { Block } from '../tables.js';
+import type { Block } from '../layout/index.js';
 import { type ItemContext, joinedValues, sameWords } from './items.js';
 import type { Views } from './reuse.js';
 import { tableView } from './tables.js';

@@ -1,5 +1,5 @@
+import { parseFontFile } from '../base/font-file.js';
 import type { Face } from '../document.js';
-import { parseFontFile } from '../font-file.js';
 
 const HEADER = 12;
 const RECORD = 16;

@@ -1,7 +1,7 @@
+import { memoize } from '../base/memoize.js';
+import { fatal, quote } from '../base/messages.js';
 import type { Face } from '../document.js';
-import { reasonOf } from '../host.js';
-import { memoize } from '../memo.js';
-import { fatal, quote } from '../messages.js';
+import { reasonOf } from '../platform/host.js';
 import { singleFont } from './font-collection.js';
 
 /** The faces that one document uses, and the characters beyond ASCII that it takes from each. */

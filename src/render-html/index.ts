@@ -3,8 +3,9 @@
  * and as flowing text on a narrow screen. A `Document` becomes a view model (view.ts), with the CSS rules and font
  * subsets that it uses, and Handlebars templates write that out.
  */
+
+import { memoize } from '../base/memoize.js';
 import type { BackEnd, OutputFile } from '../document.js';
-import { memoize } from '../memo.js';
 import { assetFolder } from './assets.js';
 import { FontUse, Subsetter } from './fonts.js';
 import { documentView } from './pages.js';

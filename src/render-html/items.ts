@@ -1,5 +1,5 @@
+import { memoize } from '../base/memoize.js';
 import type { BackEndContext, Box, Group, Image, Picture, Role, TextLine } from '../document.js';
-import { memoize } from '../memo.js';
 import { contrastNeededBy, contrastOf } from './contrast.js';
 import { position, px } from './styles.js';
 import { plainTextOf, type TextContext, textView } from './text.js';

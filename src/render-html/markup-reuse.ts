@@ -2,7 +2,7 @@
  * Keeps what the packaged templates wrote for the views that last (reuse.ts). A user's template may read more than its
  * own view, such as `@root` or `@index`, so it runs every time, and so does each template that calls it.
  */
-import { memoize } from '../memo.js';
+import { memoize } from '../base/memoize.js';
 import { type FieldView, FRAME } from './reuse.js';
 import type { EntryView, TextView } from './view.js';
 

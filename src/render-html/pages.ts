@@ -1,6 +1,6 @@
+import { say } from '../base/words.js';
 import type { BackEndContext, Document, Group, Sheet } from '../document.js';
-import { withTables } from '../tables.js';
-import { say } from '../words.js';
+import { withTables } from '../layout/index.js';
 import { type EntryContext, entriesOf } from './entries.js';
 import type { FontUse } from './fonts.js';
 import type { ItemContext } from './items.js';

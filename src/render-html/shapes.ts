@@ -1,7 +1,7 @@
+import { memoize } from '../base/memoize.js';
 import type { Box, Ellipse, Group, Polyline, Rectangle, Sheet, TextLine } from '../document.js';
 import type { Color } from '../form/colors.js';
 import { BoxIndex } from '../layout/index.js';
-import { memoize } from '../memo.js';
 import { cssColor, round, type Styles } from './styles.js';
 import type { LayerView, ShapeView } from './view.js';
 

@@ -1,4 +1,4 @@
-import type { Block, TableCell, TablePart, TableRow } from '../tables.js';
+import type { Block, TableCell, TablePart, TableRow } from '../layout/index.js';
 import { hasFrame } from './reuse.js';
 import type { CellView, EntryView, RowView, TableView } from './view.js';
 

@@ -1,8 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import { extname, relative } from 'node:path';
-import { type Host, readAssetText, reasonOf } from '../host.js';
-import { FormError, fatal, quote } from '../messages.js';
-import { didYouMean } from '../suggest.js';
+import { FormError, fatal, quote } from '../base/messages.js';
+import { didYouMean } from '../base/suggest.js';
+import { type Host, readAssetText, reasonOf } from '../platform/host.js';
 import { reuseMarkup } from './markup-reuse.js';
 import { dataUrl } from './urls.js';
 

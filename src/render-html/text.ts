@@ -1,6 +1,6 @@
+import { memoize } from '../base/memoize.js';
 import type { Box, Face, TextLine } from '../document.js';
 import type { Color } from '../form/colors.js';
-import { memoize } from '../memo.js';
 import { mend, reflowedColor } from './contrast.js';
 import type { FontUse } from './fonts.js';
 import { cssColor, px, type Rule, round, type Styles } from './styles.js';

@@ -1,5 +1,5 @@
+import { memoize } from '../base/memoize.js';
 import type { Face, Picture, Sheet } from '../document.js';
-import { memoize } from '../memo.js';
 import { attachmentStream } from './embedded-files.js';
 import { PdfFace } from './fonts.js';
 import { PdfImage } from './images.js';

@@ -1,7 +1,7 @@
 import type { Font } from 'fontkit';
+import { parseFontFile } from '../base/font-file.js';
+import { fatal } from '../base/messages.js';
 import type { Face } from '../document.js';
-import { parseFontFile } from '../font-file.js';
-import { fatal } from '../messages.js';
 import type { PdfFile, PdfReference } from './file.js';
 import { deflatedStream, hex, lettersFor, name, real, type Stream, utf16Hex, verbatim } from './syntax.js';
 

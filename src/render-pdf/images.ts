@@ -1,5 +1,5 @@
+import { fatal } from '../base/messages.js';
 import type { Picture } from '../document.js';
-import { fatal } from '../messages.js';
 import { storedPng } from './png-data.js';
 import { type Dictionary, deflatedStream, lettersFor, type Stream, storedStream } from './syntax.js';
 

@@ -3,9 +3,10 @@
  * tags and attachments, in a form that the next record can use again (cache.ts). writer.ts puts them in order, and
  * pdfkit writes the file around them (file.ts).
  */
+
+import { fatal } from '../base/messages.js';
 import type { Attachment, BackEnd, BackEndContext, Document } from '../document.js';
-import type { Host } from '../host.js';
-import { fatal } from '../messages.js';
+import type { Host } from '../platform/host.js';
 import type { Sealer, SealOptions } from '../sign/seal/index.js';
 import { PdfCache } from './cache.js';
 import { PdfWriter } from './writer.js';

@@ -1,5 +1,5 @@
+import { fatal, quote } from '../base/messages.js';
 import type { Link, Sheet } from '../document.js';
-import { fatal, quote } from '../messages.js';
 import type { PdfReference } from './file.js';
 import type { PlacedLink } from './structure.js';
 import { asciiString, type Dictionary, text } from './syntax.js';

@@ -1,4 +1,4 @@
-import { fatal, quote } from '../messages.js';
+import { fatal, quote } from '../base/messages.js';
 import type { PdfFile } from './file.js';
 import { text } from './syntax.js';
 

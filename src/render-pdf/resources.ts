@@ -1,5 +1,5 @@
+import type { Words } from '../base/words.js';
 import type { Face, Picture } from '../document.js';
-import type { Words } from '../words.js';
 import type { PdfFile, PdfReference } from './file.js';
 import { addFont } from './font-program.js';
 import { type CodedGlyph, FontSubset, type PdfFace } from './fonts.js';

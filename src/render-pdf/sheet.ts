@@ -1,5 +1,5 @@
+import { fatal } from '../base/messages.js';
 import type { Sheet } from '../document.js';
-import { fatal } from '../messages.js';
 import { type ContentStream, contentOf, opening } from './content.js';
 import { areShared } from './fonts.js';
 import type { GroupMemory } from './groups.js';

@@ -1,5 +1,5 @@
 import type { Group, Link, Sheet } from '../document.js';
-import { type Block, withTables } from '../tables.js';
+import { type Block, withTables } from '../layout/index.js';
 import type { ContentStream, MarkedGroup } from './content.js';
 import { isInput } from './groups.js';
 import { type ObjectStream, objectStream, textString } from './syntax.js';

@@ -1,6 +1,6 @@
+import { say, type Words } from '../base/words.js';
 import type { Group } from '../document.js';
-import type { TableCell, TablePart } from '../tables.js';
-import { say, type Words } from '../words.js';
+import type { TableCell, TablePart } from '../layout/index.js';
 import { LONGEST_STRING, textString } from './syntax.js';
 
 /** A structure element without its place in the tree. */

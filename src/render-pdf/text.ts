@@ -1,5 +1,5 @@
+import { fatal } from '../base/messages.js';
 import type { Glyph, GlyphRun, TextLine } from '../document.js';
-import { fatal } from '../messages.js';
 import type { CodedGlyph, FontSubset, PdfFace } from './fonts.js';
 import type { Resources } from './resources.js';
 import { real, utf16Hex } from './syntax.js';

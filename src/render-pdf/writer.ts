@@ -1,6 +1,6 @@
+import { fatal } from '../base/messages.js';
+import { say } from '../base/words.js';
 import type { Attachment, Document, Sheet } from '../document.js';
-import { fatal } from '../messages.js';
-import { say } from '../words.js';
 import type { PdfCache } from './cache.js';
 import { EmbeddedFiles } from './embedded-files.js';
 import type { PdfFields } from './fields/index.js';

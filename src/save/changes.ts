@@ -1,8 +1,8 @@
+import { fatal } from '../base/messages.js';
 import { chooseRadios } from '../form/groups.js';
 import type { Form, Item, Option, Setting, SettledForm } from '../form/model.js';
 import { isOn } from '../form/options.js';
 import { allItems, findItem } from '../form/references.js';
-import { fatal } from '../messages.js';
 import { type Edit, holdsTheSame, type SaveWording, type Speller } from './edits.js';
 
 /** A viewer's state, which is never saved. */

@@ -1,5 +1,5 @@
+import type { Source, Span } from '../base/messages.js';
 import type { Item, Option, Replacement, Setting } from '../form/model.js';
-import type { Source, Span } from '../messages.js';
 
 /** New text for a stretch of the form's own text. An empty stretch makes it an insertion. */
 export type Edit = Omit<Replacement, 'source'>;

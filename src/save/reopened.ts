@@ -1,7 +1,7 @@
+import { quote, type Report } from '../base/messages.js';
 import { EXTERNAL_TYPES, type Item, type SettledForm } from '../form/model.js';
 import { isWriteOnly, shownValue } from '../form/options.js';
 import { allItems, findItem, referenceTo } from '../form/references.js';
-import { quote, type Report } from '../messages.js';
 
 /** Names each value that the saved form shows otherwise when it is opened, as when loading it runs a `set` again. */
 export function reportChangesOnOpening(filled: SettledForm, reopened: SettledForm, report: Report): void {

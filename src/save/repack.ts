@@ -1,6 +1,6 @@
 import { deflateRawSync, deflateSync, gunzipSync, gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
-import { fatal, type Source } from '../messages.js';
+import { fatal, type Source } from '../base/messages.js';
 import { deflatedIn, isBlocks, unpack } from '../read/index.js';
 import type { SaveWording } from './edits.js';
 

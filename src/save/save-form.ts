@@ -1,5 +1,5 @@
+import { fatal, type Report } from '../base/messages.js';
 import type { Form, SettledForm } from '../form/model.js';
-import { fatal, type Report } from '../messages.js';
 import type { Includes } from '../read/index.js';
 import { editsToStore } from './changes.js';
 import { applyEdits, type Edit, type SaveWording, type Speller } from './edits.js';

@@ -1,5 +1,5 @@
+import type { Source } from '../base/messages.js';
 import { GLOBAL, type Item, type Option, type Setting } from '../form/model.js';
-import type { Source } from '../messages.js';
 import { type Includes, parseDirective, Scanner } from '../read/index.js';
 import { type Edit, endBefore, insertion, type Speller, separatorBefore, separatorWithin } from './edits.js';
 

@@ -1,5 +1,5 @@
+import { fatal, type Source, type Span } from '../base/messages.js';
 import { GLOBAL, type Option, type Setting } from '../form/model.js';
-import { fatal, type Source, type Span } from '../messages.js';
 import { prefixOf, xmlDocumentOf } from '../read/index.js';
 import {
   type Edit,

@@ -1,8 +1,8 @@
+import { fatal, quote, type Report } from '../base/messages.js';
+import { didYouMean } from '../base/suggest.js';
 import { type Form, GLOBAL, type Item } from '../form/model.js';
 import { hasCompute, keyword, optionText, textOf } from '../form/options.js';
 import { allItems, findItem, findPage, referenceTo } from '../form/references.js';
-import { fatal, quote, type Report } from '../messages.js';
-import { didYouMean } from '../suggest.js';
 import { Coverage, FILTER_OPTIONS, modeOf } from './filters.js';
 import { parameterOf } from './sign-format.js';
 import { isSignatureButton, signaturesOf, signedOptions } from './signatures.js';

@@ -1,7 +1,7 @@
+import { shortList } from '../base/messages.js';
 import { type Form, GLOBAL, type Item } from '../form/model.js';
 import { listOf } from '../form/options.js';
 import { allItems, referenceTo } from '../form/references.js';
-import { shortList } from '../messages.js';
 import { type Coverage, modeOf } from './filters.js';
 
 /** These only change while a person uses the form, so a description need not say that they are unsigned. */

@@ -1,7 +1,7 @@
+import { fatal } from '../base/messages.js';
 import type { Form } from '../form/model.js';
 import { optionText } from '../form/options.js';
 import { referenceTo } from '../form/references.js';
-import { fatal } from '../messages.js';
 import { parameterOf } from './sign-format.js';
 import { signaturesOf } from './signatures.js';
 import { signedText, viewerText } from './signed-text.js';

@@ -1,12 +1,13 @@
 /** A mistyped entry in a filter changes what is signed without a word, so each is looked for in the form. */
+
+import { memoize } from '../base/memoize.js';
+import { FormError, quote, type Span, shortList } from '../base/messages.js';
+import { nearest } from '../base/suggest.js';
 import { EXTERNAL_TYPES, type Form, GLOBAL, HIDDEN_TYPES, type Item, type Setting } from '../form/model.js';
 import { standardOptions } from '../form/option-names.js';
 import { listOf, textOf } from '../form/options.js';
 import { allItems, referenceTo } from '../form/references.js';
-import { memoize } from '../memo.js';
-import { FormError, quote, type Span, shortList } from '../messages.js';
 import { xmlDocumentOf } from '../read/index.js';
-import { nearest } from '../suggest.js';
 import { FILTER_OPTIONS, type FilterName, modeOf, qualify } from './filters.js';
 import { pathsToNothing } from './instances.js';
 import { nestedSignatureItems } from './nested.js';

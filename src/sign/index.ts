@@ -5,8 +5,9 @@
  *
  * What needs cryptography is loaded on first use, since most forms have no signature.
  */
+
+import type { Report } from '../base/messages.js';
 import type { Form } from '../form/model.js';
-import type { Report } from '../messages.js';
 import type { Review, Reviewing, SignatureOptions } from './review.js';
 import type { Signed, Signing } from './sign-form.js';
 import { signaturesOf } from './signatures.js';

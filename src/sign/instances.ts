@@ -1,6 +1,6 @@
+import { fatal, quote } from '../base/messages.js';
 import type { Form, Setting } from '../form/model.js';
 import { elementOf, textOf } from '../form/options.js';
-import { fatal, quote } from '../messages.js';
 import { localNameOf, type XmlElement, xmlDocumentOf } from '../read/index.js';
 import { modeOf } from './filters.js';
 

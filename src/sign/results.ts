@@ -1,5 +1,5 @@
-import type { Report, Span } from '../messages.js';
-import { say, type Words } from '../words.js';
+import type { Report, Span } from '../base/messages.js';
+import { say, type Words } from '../base/words.js';
 import type { RevocationStatus, SignatureStatus } from './cms/index.js';
 import type { StampedVerdict } from './time-stamp.js';
 import { checksRevocation, type TrustOptions } from './trusting.js';

@@ -1,9 +1,9 @@
+import { type Report, shortList } from '../base/messages.js';
+import { say, type Words } from '../base/words.js';
 import type { Document } from '../document.js';
 import type { Form, Item, SettledForm } from '../form/model.js';
 import { referenceTo, resolveItem } from '../form/references.js';
-import type { Host } from '../host.js';
-import { type Report, shortList } from '../messages.js';
-import { say, type Words } from '../words.js';
+import type { Host } from '../platform/host.js';
 import {
   overruledValues,
   signsContent,

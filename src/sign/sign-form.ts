@@ -1,9 +1,9 @@
+import { fatal, quote, type Report } from '../base/messages.js';
 import { walk } from '../form/expression.js';
 import type { Form, Item, Setting, SettledForm } from '../form/model.js';
 import { isWriteOnly, textOf } from '../form/options.js';
 import { allItems, findItem, findPage, referenceTo } from '../form/references.js';
 import { richTextParameter } from '../form/signed-rich-text.js';
-import { fatal, quote, type Report } from '../messages.js';
 import type { Includes } from '../read/index.js';
 import { copyIncludes, type Edit, editorOf, type FormEditor, plainSetting, type SaveWording } from '../save/index.js';
 import { signsNoValue } from './appearance.js';

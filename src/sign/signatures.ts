@@ -1,7 +1,7 @@
+import { memoize } from '../base/memoize.js';
 import type { Form, Item } from '../form/model.js';
 import { keyword, optionText } from '../form/options.js';
 import { resolveItem, sidOf } from '../form/references.js';
-import { memoize } from '../memo.js';
 import { Coverage } from './filters.js';
 import { nestedSignatureItems } from './nested.js';
 

@@ -1,5 +1,5 @@
+import { FormError, type Span } from '../base/messages.js';
 import type { Form, Item } from '../form/model.js';
-import { FormError, type Span } from '../messages.js';
 import { type XmlElement, xmlDocumentOf } from '../read/index.js';
 import type { Coverage } from './filters.js';
 import { type InstanceOmissions, instanceOmissions, modelsOf } from './instances.js';

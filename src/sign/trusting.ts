@@ -1,5 +1,5 @@
-import type { Host } from '../host.js';
-import { fatal } from '../messages.js';
+import { fatal } from '../base/messages.js';
+import type { Host } from '../platform/host.js';
 import type { FetchOptions, VerifyContext } from './cms/index.js';
 import { bytesOf, type FileInput, loadAnchors } from './keys.js';
 

@@ -1,9 +1,9 @@
-import { attempt } from '../attempt.js';
+import { attempt } from '../base/attempt.js';
+import { FormError, fatal, quote } from '../base/messages.js';
 import { mimedataOf } from '../form/mimedata.js';
 import type { Form, Item } from '../form/model.js';
 import { isWriteOnly, optionText } from '../form/options.js';
 import { allItems, referenceTo } from '../form/references.js';
-import { FormError, fatal, quote } from '../messages.js';
 import { descriptionOf, type Verdict, type VerifyContext } from './cms/index.js';
 import type { Coverage } from './filters.js';
 import { parameterOf, VERSIONS } from './sign-format.js';

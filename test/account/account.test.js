@@ -1,8 +1,8 @@
 import sharp from 'sharp';
 import { describe, expect, test } from 'vitest';
 import { Accountant } from '../../src/account/index.js';
+import { Report } from '../../src/base/messages.js';
 import { inspect, render } from '../../src/index.js';
-import { Report } from '../../src/messages.js';
 import { Pipeline } from '../../src/pipeline.js';
 import { corpusFile, corpusForms } from '../support/forms.js';
 import { at } from '../support/layout.js';

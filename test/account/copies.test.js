@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { Report } from '../../src/messages.js';
+import { Report } from '../../src/base/messages.js';
 import { Pipeline } from '../../src/pipeline.js';
 import { ufdl, xfdl } from '../support/forms.js';
 import { at } from '../support/layout.js';

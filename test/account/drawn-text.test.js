@@ -1,7 +1,7 @@
 // The account is handed the settled form of one print with the drawings of another, as a stale cache would leave them.
 import { describe, expect, test } from 'vitest';
 import { Accountant } from '../../src/account/index.js';
-import { Report } from '../../src/messages.js';
+import { Report } from '../../src/base/messages.js';
 import { Pipeline } from '../../src/pipeline.js';
 import { ufdl, xfdl } from '../support/forms.js';
 import { at } from '../support/layout.js';

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { Accountant } from '../../src/account/index.js';
+import { Report } from '../../src/base/messages.js';
 import { render } from '../../src/index.js';
-import { Report } from '../../src/messages.js';
 import { Pipeline } from '../../src/pipeline.js';
 import { corpusFile, corpusForms, ufdl, xfdl } from '../support/forms.js';
 import { at } from '../support/layout.js';

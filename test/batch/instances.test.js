@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { Report } from '../../src/base/messages.js';
 import { InstanceMemory } from '../../src/batch/instances.js';
-import { nodeHost } from '../../src/host.js';
 import { render } from '../../src/index.js';
-import { Report } from '../../src/messages.js';
 import { AlreadyRead, Pipeline } from '../../src/pipeline.js';
+import { nodeHost } from '../../src/platform/host.js';
 import { unpack } from '../../src/read/index.js';
 import { Dice, SCALE, SEED } from '../fuzz/fuzz.js';
 import { collect, NOW } from '../support/batch.js';

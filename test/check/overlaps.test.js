@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
+import { Report } from '../../src/base/messages.js';
 import { checkGeometry } from '../../src/check/overlaps.js';
-import { Report } from '../../src/messages.js';
 import { Pipeline } from '../../src/pipeline.js';
 import { corpusFile, exampleFile, hasCorpus, ufdl } from '../support/forms.js';
 

@@ -1,8 +1,8 @@
 import { truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { setLimits } from '../../src/base/limits.js';
 import { inspect, render } from '../../src/index.js';
-import { setLimits } from '../../src/limits.js';
 import { collect } from '../support/batch.js';
 import { invoke } from '../support/cli.js';
 import { folderWith, ufdl } from '../support/forms.js';

@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { Report } from '../../src/base/messages.js';
 import { formatOf, isMandatory, presentItem } from '../../src/evaluate/format/index.js';
 import { evaluate } from '../../src/evaluate/index.js';
 import { optionText, shownValue } from '../../src/form/options.js';
 import { allItems } from '../../src/form/references.js';
-import { Report } from '../../src/messages.js';
 import { corpusFile, corpusForms, hasCorpus, ufdl, xfdl } from '../support/forms.js';
 import { readForm } from '../support/reading.js';
 

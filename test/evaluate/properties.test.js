@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { Report } from '../../src/base/messages.js';
 import { compile } from '../../src/evaluate/index.js';
 import { fill } from '../../src/fill/index.js';
 import { shownValue, textOf } from '../../src/form/options.js';
-import { Report } from '../../src/messages.js';
 import { ufdl } from '../support/forms.js';
 import { fatalOf, itemOf, readForm, settled } from '../support/settling.js';
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { clockOf } from '../../src/evaluate/index.js';
-import { nodeHost } from '../../src/host.js';
+import { nodeHost } from '../../src/platform/host.js';
 import { ufdl, xfdl } from '../support/forms.js';
 import { computed, fatalOf, settled } from '../support/settling.js';
 

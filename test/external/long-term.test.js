@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, expect, test, vi } from 'vitest';
 import { render, renew, sign, verify } from '../../src/index.js';
-import { PdfFile } from '../../src/read-pdf/index.js';
+import { PdfFile } from '../../src/read/pdf/index.js';
 import { readStore } from '../../src/sign/seal/security-store.js';
 import { exampleFile, ROOT } from '../support/forms.js';
 import { startOpensslAuthority } from '../support/openssl-authority.js';

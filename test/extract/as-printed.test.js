@@ -1,11 +1,11 @@
 import { describe, expect, test } from 'vitest';
+import { Report } from '../../src/base/messages.js';
 import { formatOf } from '../../src/evaluate/index.js';
 import { groupOf, selectedCells } from '../../src/form/groups.js';
 import { uniqueName, uniqueTag } from '../../src/form/namesakes.js';
 import { isWriteOnly, optionText } from '../../src/form/options.js';
 import { referenceTo } from '../../src/form/references.js';
 import { inspect, open, render } from '../../src/index.js';
-import { Report } from '../../src/messages.js';
 import { Pipeline } from '../../src/pipeline.js';
 import { expectRoundTrip, extracted, HERE, instanceOf, samplesFor } from '../support/extract.js';
 import { codesOf, corpusFile, corpusForms, ufdl, xfdl } from '../support/forms.js';

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { Report } from '../../src/base/messages.js';
 import { dataTemplate, readData, TypedValue } from '../../src/fill/index.js';
-import { nodeHost } from '../../src/host.js';
 import { inspect } from '../../src/index.js';
-import { Report } from '../../src/messages.js';
+import { nodeHost } from '../../src/platform/host.js';
 import { folderWith, ufdl } from '../support/forms.js';
 import { fatalOf, settled } from '../support/settling.js';
 

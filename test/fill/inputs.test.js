@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { oneForEachColumn } from '../../src/captions/index.js';
 import { inspect, render } from '../../src/index.js';
-import { oneForEachColumn } from '../../src/inputs/index.js';
 import { placeTags } from '../../src/layout/input-tags.js';
 import { mapTemplate } from '../../src/operations/map-template.js';
 import { filled } from '../support/batch.js';

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { LIMITS } from '../../src/base/limits.js';
+import { FormError } from '../../src/base/messages.js';
 import { FUNCTIONS } from '../../src/evaluate/formulas/campground/functions.js';
 import { checkFormula, formatFormula } from '../../src/evaluate/formulas/index.js';
 import { BUILT_INS } from '../../src/evaluate/formulas/xfl/functions/index.js';
 import { tokensOf } from '../../src/evaluate/formulas/xfl/syntax.js';
-import { LIMITS } from '../../src/limits.js';
-import { FormError } from '../../src/messages.js';
 import { runnerFor } from '../support/formulas.js';
 import { SCALE, SEED, turns, useLowLimits } from './fuzz.js';
 

@@ -5,9 +5,9 @@ import { mkdtempSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect } from 'vitest';
+import { setLimits } from '../../src/base/limits.js';
+import { FormError } from '../../src/base/messages.js';
 import { seededRandom } from '../../src/evaluate/functions/index.js';
-import { setLimits } from '../../src/limits.js';
-import { FormError } from '../../src/messages.js';
 import { sweep } from '../support/sweep.js';
 
 export const SEED = Number(process.env.FUZZ_SEED ?? 1);

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { render } from '../../src/index.js';
-import { formFields, PdfFile, pagesOf } from '../../src/read-pdf/index.js';
+import { formFields, PdfFile, pagesOf } from '../../src/read/pdf/index.js';
 import { verifySeals } from '../../src/sign/seal/index.js';
 import { addToStore } from '../../src/sign/seal/security-store.js';
 import { ufdl } from '../support/forms.js';

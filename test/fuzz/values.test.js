@@ -2,9 +2,9 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { judge } from '../../src/account/verdict.js';
+import { Report } from '../../src/base/messages.js';
 import { flatFillables } from '../../src/fill/fillables.js';
 import { inspect } from '../../src/index.js';
-import { Report } from '../../src/messages.js';
 import { Pipeline } from '../../src/pipeline.js';
 import { rasterise } from '../../src/render-png/index.js';
 import { corpusFile, corpusForms, hasCorpus, xfdl } from '../support/forms.js';

@@ -1,7 +1,7 @@
 import { deflateRawSync, gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
+import { Walk } from '../../src/find/index.js';
 import { unpack } from '../../src/read/index.js';
-import { Walk } from '../../src/walk/index.js';
 import { SOUND } from '../support/archive.js';
 import { zip } from '../support/batch.js';
 import { ufdl } from '../support/forms.js';

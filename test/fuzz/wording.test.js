@@ -2,9 +2,9 @@
 import { hash } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { judge } from '../../src/account/verdict.js';
+import { Report } from '../../src/base/messages.js';
 import { optionText, withLiteral } from '../../src/form/options.js';
 import { overlap, sameBox } from '../../src/layout/index.js';
-import { Report } from '../../src/messages.js';
 import { AlreadyRead, Pipeline } from '../../src/pipeline.js';
 import { rasterise } from '../../src/render-png/index.js';
 import { corpusFile, corpusForms, xfdl } from '../support/forms.js';

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
+import { Report } from '../../src/base/messages.js';
 import { render } from '../../src/index.js';
-import { Report } from '../../src/messages.js';
 import { Pipeline } from '../../src/pipeline.js';
 import { codesOf, corpusFile, exampleFile, hasCorpus, xfdl } from '../support/forms.js';
 import { renderHtml } from '../support/html.js';

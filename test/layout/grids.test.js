@@ -1,7 +1,7 @@
 import { JSDOM } from 'jsdom';
 import { describe, expect, test } from 'vitest';
 import { open, render } from '../../src/index.js';
-import { withTables } from '../../src/tables.js';
+import { withTables } from '../../src/layout/table-blocks.js';
 import { corpusFile, hasCorpus, ufdl } from '../support/forms.js';
 import { drawnGrid, ORDER_SHEET } from '../support/grids.js';
 import { layOut } from '../support/layout.js';

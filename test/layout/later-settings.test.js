@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
+import { Report } from '../../src/base/messages.js';
 import { formatOf } from '../../src/evaluate/format/index.js';
 import { parseColor } from '../../src/form/colors.js';
-import { Report } from '../../src/messages.js';
 import { Pipeline } from '../../src/pipeline.js';
 import { xfdl } from '../support/forms.js';
 

@@ -2,8 +2,8 @@
 
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
+import { Report } from '../../src/base/messages.js';
 import { PAGE_STEPS } from '../../src/layout/page.js';
-import { Report } from '../../src/messages.js';
 import { Pipeline } from '../../src/pipeline.js';
 import { xfdl } from '../support/forms.js';
 

@@ -1,8 +1,8 @@
 /** All that a form holds is acted on, is declared to change no print, or asks for review. */
 import { describe, expect, test } from 'vitest';
 import { judge } from '../../src/account/index.js';
+import { Report } from '../../src/base/messages.js';
 import { PRINT_SETTINGS, PRINTED_OPTIONS } from '../../src/form/option-table.js';
-import { Report } from '../../src/messages.js';
 import { Pipeline } from '../../src/pipeline.js';
 import { corpusFile, corpusForms, ufdl, xfdl } from '../support/forms.js';
 import { sweepForms } from '../support/sweep.js';

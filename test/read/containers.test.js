@@ -1,6 +1,6 @@
 import { deflateSync, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { LIMITS } from '../../src/limits.js';
+import { LIMITS } from '../../src/base/limits.js';
 import { ufdl, xfdl } from '../support/forms.js';
 import { readForm, refusalOf } from '../support/reading.js';
 

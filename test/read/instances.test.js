@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { FormError, Report } from '../../src/base/messages.js';
+import { Regulars } from '../../src/base/regulars.js';
 import { MovedOptions } from '../../src/form/moved-options.js';
 import { allItems, findItem } from '../../src/form/references.js';
-import { nodeHost } from '../../src/host.js';
-import { FormError, Report } from '../../src/messages.js';
+import { nodeHost } from '../../src/platform/host.js';
 import { ReadingMemory, read } from '../../src/read/index.js';
-import { Regulars } from '../../src/regulars.js';
 import { Dice, SCALE, SEED } from '../fuzz/fuzz.js';
 import { exampleFile } from '../support/forms.js';
 import { instanceOf, UFDL_FORM, XFDL_FORM } from '../support/instances.js';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { nodeHost } from '../../src/host.js';
+import { Report } from '../../src/base/messages.js';
 import { fill, render } from '../../src/index.js';
-import { Report } from '../../src/messages.js';
+import { nodeHost } from '../../src/platform/host.js';
 import { ReadingMemory, read } from '../../src/read/index.js';
 import { codesOf, xfdl } from '../support/forms.js';
 import { boxesOf, layOut, linesOf, textOf } from '../support/layout.js';

@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { Report } from '../../src/messages.js';
+import { Report } from '../../src/base/messages.js';
 import { ufdl } from '../support/forms.js';
 import { fatalOf, itemOf, readForm } from '../support/settling.js';
 

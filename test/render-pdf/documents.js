@@ -1,7 +1,7 @@
 // Display lists built by hand, so that the back ends are tested apart from layout.
 import { create } from 'fontkit';
-import { nodeHost } from '../../src/host.js';
-import { Report } from '../../src/messages.js';
+import { Report } from '../../src/base/messages.js';
+import { nodeHost } from '../../src/platform/host.js';
 import { pdfBackEnd } from '../../src/render-pdf/index.js';
 
 const bytes = nodeHost.readAsset('dejavu-fonts-ttf/ttf/DejaVuSans.ttf');

@@ -1,6 +1,6 @@
 import * as asn1js from 'asn1js';
 import { describe, expect, test } from 'vitest';
-import { nodeHost } from '../../src/host.js';
+import { nodeHost } from '../../src/platform/host.js';
 import { readSignedData, signDetached, verifyCms } from '../../src/sign/cms/index.js';
 import { loadAnchors, loadKey } from '../../src/sign/keys.js';
 import { makeIdentity } from '../support/keys.js';

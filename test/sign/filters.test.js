@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { nodeHost } from '../../src/host.js';
-import { Report } from '../../src/messages.js';
+import { Report } from '../../src/base/messages.js';
+import { nodeHost } from '../../src/platform/host.js';
 import { read } from '../../src/read/index.js';
 import { signedOptions } from '../../src/sign/index.js';
 import { ufdl, xfdl } from '../support/forms.js';

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { verify } from '../../src/index.js';
-import { PdfFile, pagesOf } from '../../src/read-pdf/index.js';
+import { PdfFile, pagesOf } from '../../src/read/pdf/index.js';
 import { coversMarks } from '../../src/sign/seal/covered-areas.js';
 import { sealerFor, verifySeals } from '../../src/sign/seal/index.js';
 import { corpusFile, hasCorpus } from '../support/forms.js';

@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { vi } from 'vitest';
+import { setLimits } from '../../src/base/limits.js';
 import { dispatch } from '../../src/cli/dispatch.js';
-import { setLimits } from '../../src/limits.js';
 import { ROOT } from './forms.js';
 
 export const MAIN = join(ROOT, 'dist/cli/main.js');

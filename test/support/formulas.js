@@ -1,5 +1,5 @@
+import { FormError } from '../../src/base/messages.js';
 import { compileFormula, startRecord } from '../../src/evaluate/formulas/index.js';
-import { FormError } from '../../src/messages.js';
 
 /** A Wednesday afternoon, an hour east of UTC. */
 const CLOCK = { time: Date.parse('2025-03-12T14:30:05+01:00'), utcOffset: 60 };

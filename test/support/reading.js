@@ -1,7 +1,7 @@
+import { Report } from '../../src/base/messages.js';
 import { optionText } from '../../src/form/options.js';
 import { findItem } from '../../src/form/references.js';
-import { nodeHost } from '../../src/host.js';
-import { Report } from '../../src/messages.js';
+import { nodeHost } from '../../src/platform/host.js';
 import { read } from '../../src/read/index.js';
 
 /** Runs the reading stage alone, on `{ name, bytes }` or on bare bytes or text. */

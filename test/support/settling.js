@@ -1,9 +1,9 @@
+import { Report } from '../../src/base/messages.js';
 import { evaluate } from '../../src/evaluate/index.js';
 import { fill, pairsOf } from '../../src/fill/index.js';
 import { shownValue, textOf } from '../../src/form/options.js';
 import { findItem } from '../../src/form/references.js';
-import { nodeHost } from '../../src/host.js';
-import { Report } from '../../src/messages.js';
+import { nodeHost } from '../../src/platform/host.js';
 import { read } from '../../src/read/index.js';
 
 export const readForm = (input, includeDirs = [], report = new Report()) => read(input, includeDirs, nodeHost, report);

@@ -1,5 +1,5 @@
 // `npm run test:external` also runs every test file that imports this module, and then with all cases.
-import { nodeHost } from '../../src/host.js';
+import { nodeHost } from '../../src/platform/host.js';
 import { collect } from './batch.js';
 
 export const IS_LONG_RUN = import.meta.env.MODE !== 'test';

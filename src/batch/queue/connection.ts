@@ -1,7 +1,7 @@
 import { deserialize, serialize } from 'node:v8';
 import type { Redis } from 'ioredis';
-import { reasonOf } from '../../host.js';
-import { type FormError, fatal } from '../../messages.js';
+import { type FormError, fatal } from '../../base/messages.js';
+import { reasonOf } from '../../platform/host.js';
 import type { Task } from '../plan.js';
 import { fromPairs, type Pairs, toPairs } from '../values.js';
 

@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import type { Job } from 'bullmq';
-import { packageVersion } from '../../host.js';
-import { fatal } from '../../messages.js';
+import { fatal } from '../../base/messages.js';
+import { packageVersion } from '../../platform/host.js';
 import { inThreads } from '../executors.js';
 import { type BatchPlan, type Executor, failure, type RecordOutcome, type Task } from '../plan.js';
 import {

@@ -1,10 +1,11 @@
 /** What the manifest and the report say of a print, besides its messages. */
+
+import { memoize } from '../../base/memoize.js';
+import { Report, shortened } from '../../base/messages.js';
 import { collectEnclosures } from '../../form/attachments.js';
 import type { Form } from '../../form/model.js';
 import { textOf } from '../../form/options.js';
 import { fixedTitleOf } from '../../layout/index.js';
-import { memoize } from '../../memo.js';
-import { Report, shortened } from '../../messages.js';
 import type { LaidOut } from '../../pipeline.js';
 import type { SignatureResult } from '../../sign/index.js';
 

@@ -5,11 +5,11 @@
  */
 import { readFileSync, rmSync, statSync } from 'node:fs';
 import { dirname, relative, resolve, sep } from 'node:path';
-import { attempt } from '../../attempt.js';
-import { writeFiles } from '../../files.js';
-import { fatal } from '../../messages.js';
+import { attempt } from '../../base/attempt.js';
+import { fatal } from '../../base/messages.js';
+import type { PassedOver } from '../../find/index.js';
+import { writeFiles } from '../../io/files.js';
 import { type FormInput, nameOfInput } from '../../read/index.js';
-import type { PassedOver } from '../../walk/index.js';
 import { manifestOf, passedOverListOf } from '../manifest.js';
 import type { BatchOptions, BatchResult } from '../options.js';
 import { liesAmong } from '../origins.js';

@@ -1,8 +1,8 @@
 /** Gathers the lists of a report while a batch runs. A record takes a few short strings, and only the first get a picture. */
 import { dirname, relative, resolve, sep } from 'node:path';
 import { judge } from '../../account/index.js';
-import { type Message, shortened } from '../../messages.js';
-import type { PassedOver } from '../../walk/index.js';
+import { type Message, shortened } from '../../base/messages.js';
+import type { PassedOver } from '../../find/index.js';
 import type { BatchOptions, BatchResult } from '../options.js';
 import type { SheetPicture } from './pictures.js';
 import { Tally, UNKNOWN_FORM, whyFailed } from './tally.js';

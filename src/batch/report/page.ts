@@ -2,7 +2,7 @@
 import { hash } from 'node:crypto';
 import handlebars from 'handlebars';
 import { byGravity } from '../../account/index.js';
-import { nodeHost, packageVersion, readAssetText } from '../../host.js';
+import { nodeHost, packageVersion, readAssetText } from '../../platform/host.js';
 import type { Groups, Listing, Row } from './listing.js';
 import type { MarkedImage, SheetPicture } from './pictures.js';
 import { UNKNOWN_FORM } from './tally.js';

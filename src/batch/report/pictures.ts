@@ -1,13 +1,13 @@
 /** The small pictures of a report. A record is laid out again for them, so they do not depend on what it was written as. */
 import sharp from 'sharp';
+import { subjectsOf } from '../../base/message-summaries.js';
+import { locate, type Message, Report } from '../../base/messages.js';
 import type { Box, Document, Sheet } from '../../document.js';
 import { referenceTo } from '../../form/references.js';
-import type { Host } from '../../host.js';
 import { Layout } from '../../layout/index.js';
-import { subjectsOf } from '../../message-summaries.js';
-import { locate, type Message, Report } from '../../messages.js';
 import type { RenderOptions } from '../../options.js';
 import type { LaidOut, Pipeline } from '../../pipeline.js';
+import type { Host } from '../../platform/host.js';
 import { pdfBackEnd } from '../../render-pdf/index.js';
 import { rasterise } from '../../render-png/index.js';
 

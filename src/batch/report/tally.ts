@@ -1,6 +1,6 @@
 /** Counts what became of a batch's files, for the report and for the last lines on the terminal. */
 import { byGravity } from '../../account/index.js';
-import type { PassedOver } from '../../walk/index.js';
+import type { PassedOver } from '../../find/index.js';
 import type { BatchResult } from '../options.js';
 
 /** Why a record failed, by the code of its last message. */

@@ -1,5 +1,5 @@
+import { LIMITS } from '../../base/limits.js';
 import { textOf } from '../../form/options.js';
-import { LIMITS } from '../../limits.js';
 import { dataText } from '../date-parts.js';
 import { descend, ensureNode } from '../elements.js';
 import { evaluateOperand } from '../expressions.js';

@@ -1,7 +1,7 @@
+import { LIMITS } from '../../base/limits.js';
+import { quote } from '../../base/messages.js';
 import { GLOBAL, type Item, type Page } from '../../form/model.js';
 import { findPage, positionsOf, referenceTo, withItems } from '../../form/references.js';
-import { LIMITS } from '../../limits.js';
-import { quote } from '../../messages.js';
 import { bindAgain } from '../bindings.js';
 import { overLimit } from '../fixed-point.js';
 import { createCompute, createNode, eachNode, type Node, nameOf, toOption } from '../nodes.js';

@@ -1,4 +1,4 @@
-import { quote } from '../../messages.js';
+import { quote } from '../../base/messages.js';
 import { parseNumber } from '../numbers.js';
 import { dateType, isDateType } from './date-types.js';
 import { numberType } from './number-types.js';

@@ -1,4 +1,4 @@
-import { quote } from '../../messages.js';
+import { quote } from '../../base/messages.js';
 import {
   DATE_PARTS,
   type DateParts,

@@ -1,7 +1,8 @@
 /** The `format` option: checks a value against its type and constraints, and gives the text that shows it. */
+
+import { memoize } from '../../base/memoize.js';
 import type { Item, Setting } from '../../form/model.js';
 import { settingOf, textOf } from '../../form/options.js';
-import { memoize } from '../../memo.js';
 import { compileFormat } from './compile.js';
 import { readRules } from './rules.js';
 import type { Presented, ValueFormat } from './types.js';

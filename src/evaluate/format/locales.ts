@@ -1,4 +1,4 @@
-import { attempt } from '../../attempt.js';
+import { attempt } from '../../base/attempt.js';
 
 /** By the country of a locale. */
 const CURRENCY_SIGNS: readonly (readonly [RegExp, string])[] = [

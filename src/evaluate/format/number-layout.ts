@@ -1,4 +1,4 @@
-import { quote } from '../../messages.js';
+import { quote } from '../../base/messages.js';
 import { separatorsOf } from './locales.js';
 import type { Affixes, Rules } from './rules.js';
 

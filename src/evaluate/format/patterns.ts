@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import type { RE2JS } from 're2js';
-import { quote } from '../../messages.js';
+import { quote } from '../../base/messages.js';
 import type { Rules } from './rules.js';
 
 const LONGEST_PATTERN = 5000;

@@ -1,7 +1,7 @@
+import { quote } from '../../base/messages.js';
 import type { Setting } from '../../form/model.js';
 import { changesNoPrint } from '../../form/option-table.js';
 import { listOf, textOf } from '../../form/options.js';
-import { quote } from '../../messages.js';
 import { ERA_CALENDARS, type EraCalendar } from './calendars.js';
 import { currencySign } from './locales.js';
 import { SettingReader } from './setting-reader.js';

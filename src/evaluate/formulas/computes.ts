@@ -1,8 +1,8 @@
+import { LIMITS } from '../../base/limits.js';
+import { FormError, locate, quote, type Source } from '../../base/messages.js';
 import { hasCells } from '../../form/groups.js';
 import { isSwitch } from '../../form/options.js';
 import { referenceTo } from '../../form/references.js';
-import { LIMITS } from '../../limits.js';
-import { FormError, locate, quote, type Source } from '../../messages.js';
 import { runaway } from '../fixed-point.js';
 import { native } from '../form-functions/arguments.js';
 import { write } from '../form-functions/changes.js';

@@ -1,5 +1,5 @@
-import { isStackOverflow, type LimitName, limitHint } from '../../limits.js';
-import { fatal, locate, type Source, type Span, syntaxError } from '../../messages.js';
+import { isStackOverflow, type LimitName, limitHint } from '../../base/limits.js';
+import { fatal, locate, type Source, type Span, syntaxError } from '../../base/messages.js';
 
 export type FaultCode =
   'syntax' | 'formula-type' | 'formula-failed' | 'formula-raised' | 'formula-unavailable' | 'formula-limit';

@@ -1,8 +1,8 @@
+import { memoize } from '../../base/memoize.js';
 import { hasCells, selectedCell } from '../../form/groups.js';
 import type { Item, Page } from '../../form/model.js';
 import { textOf } from '../../form/options.js';
 import { findItem } from '../../form/references.js';
-import { memoize } from '../../memo.js';
 import { MIDNIGHT, toSeconds } from '../dates.js';
 import type { OptionTarget } from '../references.js';
 import type { Run } from '../run.js';

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { fatal, quote } from '../../messages.js';
+import { fatal, quote } from '../../base/messages.js';
 import type { Language } from './session.js';
 
 export const FORMULA_LANGUAGES = ['ufdl', 'xfl', 'campground'] as const;

@@ -1,4 +1,4 @@
-import { quote } from '../../messages.js';
+import { quote } from '../../base/messages.js';
 import { Num } from '../numbers.js';
 import { failFormula } from './fault.js';
 import type { FormulaValue } from './options.js';

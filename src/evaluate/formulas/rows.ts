@@ -1,4 +1,4 @@
-import type { Source } from '../../messages.js';
+import type { Source } from '../../base/messages.js';
 import type { Clock } from '../clock.js';
 import { type FunctionPackage, seededRandom } from '../functions/index.js';
 import { orFormError } from './fault.js';

@@ -1,5 +1,5 @@
-import { LIMITS } from '../../limits.js';
-import type { Source } from '../../messages.js';
+import { LIMITS } from '../../base/limits.js';
+import type { Source } from '../../base/messages.js';
 import type { CallContext, FunctionPackage } from '../functions/index.js';
 import { limitFault } from './fault.js';
 import type { FormulaOptions } from './options.js';

@@ -1,5 +1,5 @@
-import { LIMITS, limitHint } from '../../limits.js';
-import { quote, type Source, type Span } from '../../messages.js';
+import { LIMITS, limitHint } from '../../base/limits.js';
+import { quote, type Source, type Span } from '../../base/messages.js';
 import { badSyntax, FormulaFault } from './fault.js';
 
 export interface FormulaToken<Kind extends string = string> extends Span {

@@ -1,4 +1,4 @@
-import { FormError, fatal, type Message } from '../../messages.js';
+import { FormError, fatal, type Message } from '../../base/messages.js';
 import { orFormError } from './fault.js';
 import { type FormulaLanguage, languageNamed } from './languages.js';
 import type { FormulaOptions } from './options.js';

@@ -1,7 +1,7 @@
+import { FormError, quote } from '../../base/messages.js';
+import { didYouMean } from '../../base/suggest.js';
 import type { Call, Reference } from '../../form/expression.js';
-import { FormError, quote } from '../../messages.js';
 import { parseWholeExpression } from '../../read/index.js';
-import { didYouMean } from '../../suggest.js';
 import { evaluateOperand, type Scope } from '../expressions.js';
 import { type CallContext, functionTable } from '../functions/index.js';
 import { operandText } from '../operators.js';

@@ -1,6 +1,7 @@
 /** Functions of their arguments alone, the clock or chance: strings, mathematics, time, and the user's own. */
+
+import { fatal, quote } from '../../base/messages.js';
 import type { Form } from '../../form/model.js';
-import { fatal, quote } from '../../messages.js';
 import { type Definitions, define } from './define.js';
 import { MATH_FUNCTIONS } from './math.js';
 import { STRING_FUNCTIONS, XFDL_REPLACE } from './strings.js';

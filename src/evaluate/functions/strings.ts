@@ -1,4 +1,4 @@
-import { LIMITS } from '../../limits.js';
+import { LIMITS } from '../../base/limits.js';
 import { matchesTemplate } from '../format/index.js';
 import { type Definitions, type FunctionDefinition, fail, integerArgument } from './define.js';
 

@@ -1,4 +1,4 @@
-import { packageVersion } from '../../host.js';
+import { packageVersion } from '../../platform/host.js';
 import { digits } from '../dates.js';
 import { formatOf, type ValueFormat } from '../format/index.js';
 import { type Definitions, fail } from './define.js';

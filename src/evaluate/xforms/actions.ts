@@ -1,6 +1,6 @@
+import { LIMITS, pastLimit } from '../../base/limits.js';
+import { memoize } from '../../base/memoize.js';
 import type { Option } from '../../form/model.js';
-import { LIMITS, pastLimit } from '../../limits.js';
-import { memoize } from '../../memo.js';
 import type { Checkpoint } from './checkpoint.js';
 import { captionOf } from './choices.js';
 import type { Controls } from './controls.js';

@@ -1,5 +1,5 @@
+import { quote } from '../../base/messages.js';
 import type { Option } from '../../form/model.js';
-import { quote } from '../../messages.js';
 import type { Checkpoint } from './checkpoint.js';
 import type { DataNode } from './instance.js';
 import { attribute } from './markup.js';

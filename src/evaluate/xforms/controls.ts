@@ -1,5 +1,5 @@
+import { LIMITS, pastLimit } from '../../base/limits.js';
 import { CONTAINER_TYPES, GLOBAL, type Option } from '../../form/model.js';
-import { LIMITS, pastLimit } from '../../limits.js';
 import type { Binds } from './binds.js';
 import { type ControlChoice, choicesOf, chosenValues } from './choices.js';
 import type { DataNode } from './instance.js';

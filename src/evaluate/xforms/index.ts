@@ -1,9 +1,9 @@
+import { type Message, Report } from '../../base/messages.js';
 import type { Expression } from '../../form/expression.js';
 import type { Entry, Form, InstanceData, Item, SettledForm } from '../../form/model.js';
 import { textOf } from '../../form/options.js';
 import { findItem, mapItems } from '../../form/references.js';
-import { nodeHost } from '../../host.js';
-import { type Message, Report } from '../../messages.js';
+import { nodeHost } from '../../platform/host.js';
 import { clockOf } from '../clock.js';
 import { type Compiled, CompiledForm, type CompileSettings } from '../compiled-form.js';
 import type { Run } from '../run.js';

@@ -1,7 +1,7 @@
 import { SaxesParser } from 'saxes';
+import { LIMITS, pastLimit } from '../../base/limits.js';
+import { fatal, type Span } from '../../base/messages.js';
 import type { Replacement } from '../../form/model.js';
-import { LIMITS, pastLimit } from '../../limits.js';
-import { fatal, type Span } from '../../messages.js';
 import { ATTRIBUTE, DataNode, ELEMENT, type InstanceLog, TEXT } from './instance.js';
 
 type Namespaces = ReadonlyMap<string, string>;

@@ -1,4 +1,4 @@
-import type { Span } from '../../messages.js';
+import type { Span } from '../../base/messages.js';
 import type { Checkpoint } from './checkpoint.js';
 
 export const [ELEMENT, ATTRIBUTE, TEXT, DOCUMENT] = [1, 2, 3, 9];

@@ -1,7 +1,7 @@
+import { type Message, Report } from '../../base/messages.js';
 import { type Form, type Item, type Option, XFORMS_NAMESPACE } from '../../form/model.js';
 import { keyword } from '../../form/options.js';
 import { allItems, referenceTo } from '../../form/references.js';
-import { type Message, Report } from '../../messages.js';
 import { createNestedItem } from '../../read/index.js';
 import type { AttributeName } from './vocabulary.js';
 

@@ -1,5 +1,5 @@
+import { fatal, quote, Report, type Source, type Span } from '../../base/messages.js';
 import type { Option } from '../../form/model.js';
-import { fatal, quote, Report, type Source, type Span } from '../../messages.js';
 import type { Clock } from '../clock.js';
 import type { CompileSettings } from '../compiled-form.js';
 import { seededRandom } from '../functions/index.js';

@@ -1,7 +1,7 @@
 import { Decimal } from 'decimal.js';
-import { isStackOverflow, LIMITS, pastLimit } from '../../limits.js';
-import { memoize } from '../../memo.js';
-import { FormError, fatal, quote, type Report, type Span } from '../../messages.js';
+import { isStackOverflow, LIMITS, pastLimit } from '../../base/limits.js';
+import { memoize } from '../../base/memoize.js';
+import { FormError, fatal, quote, type Report, type Span } from '../../base/messages.js';
 import type { Checkpoint } from './checkpoint.js';
 import { type FormAccess, FUNCTIONS } from './functions.js';
 import type { DataNode, InstanceLog } from './instance.js';

@@ -1,8 +1,9 @@
 /** From the data to an item's options, and from an item's value back to the data. */
+
+import { fatal, quote } from '../../base/messages.js';
+import { didYouMean } from '../../base/suggest.js';
 import type { Option, Setting } from '../../form/model.js';
 import { isSwitch, listOf, switchState, textOf } from '../../form/options.js';
-import { fatal, quote } from '../../messages.js';
-import { didYouMean } from '../../suggest.js';
 import { dataText, sameParts } from '../date-parts.js';
 import { formatOf } from '../format/index.js';
 import { captionOf, choicesOf, chosenValues, withoutSecrets } from './choices.js';

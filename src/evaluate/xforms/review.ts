@@ -1,7 +1,7 @@
+import { quote, type Report, shortList } from '../../base/messages.js';
 import type { Form, Item } from '../../form/model.js';
 import { isPrintVisible, isSwitch, isUnselected, optionText, switchState, textOf } from '../../form/options.js';
 import { findItem, referenceTo } from '../../form/references.js';
-import { quote, type Report, shortList } from '../../messages.js';
 import type { CompileSettings } from '../compiled-form.js';
 import { DECIMAL } from '../numbers.js';
 import { isSame } from '../operators.js';

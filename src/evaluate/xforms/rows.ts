@@ -1,7 +1,7 @@
+import { fatal, quote } from '../../base/messages.js';
+import { didYouMean } from '../../base/suggest.js';
 import type { Entry, Setting } from '../../form/model.js';
 import { isSwitch, switchState } from '../../form/options.js';
-import { fatal, quote } from '../../messages.js';
-import { didYouMean } from '../../suggest.js';
 import { type Control, type Controls, enclosingRow, INPUTS } from './controls.js';
 import { ATTRIBUTE, DataNode, ELEMENT } from './instance.js';
 import { attribute, type ItemTemplate } from './markup.js';

@@ -1,6 +1,6 @@
+import { fatal } from '../../base/messages.js';
 import type { Form, InstanceData, Item } from '../../form/model.js';
 import { findItem, referenceTo } from '../../form/references.js';
-import { fatal } from '../../messages.js';
 import { withoutSecrets } from './choices.js';
 import { type Control, enclosingRow, INPUTS } from './controls.js';
 import type { DataNode } from './instance.js';

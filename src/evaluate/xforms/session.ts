@@ -1,8 +1,8 @@
+import { LIMITS, pastLimit } from '../../base/limits.js';
+import { fatal, quote, type Report, type Source } from '../../base/messages.js';
 import type { Entry, Form, Item } from '../../form/model.js';
 import { textOf } from '../../form/options.js';
 import { findItem } from '../../form/references.js';
-import { LIMITS, pastLimit } from '../../limits.js';
-import { fatal, quote, type Report, type Source } from '../../messages.js';
 import type { DataLayer } from '../data-layer.js';
 import type { Graph, IsFrozen } from '../graph.js';
 import { createNode, type Node } from '../nodes.js';

@@ -2,9 +2,10 @@
  * The XForms that is acted on, or that changes no print. `attribute` takes no other name, and `unreadMarkup` finds
  * every element, attribute and handler that is not here.
  */
+
+import { quote } from '../../base/messages.js';
 import type { Option } from '../../form/model.js';
 import { changesNoPrint } from '../../form/option-table.js';
-import { quote } from '../../messages.js';
 import { eventOf, type Markup } from './markup.js';
 
 export const LOAD_EVENTS = ['xforms-model-construct', 'xforms-model-construct-done', 'xforms-ready'];

@@ -1,8 +1,8 @@
+import { quote, shortList } from '../../base/messages.js';
 import type { Box, Drawing, TextLine } from '../../document.js';
 import type { Item } from '../../form/model.js';
 import { isWriteOnly } from '../../form/options.js';
 import { referenceTo } from '../../form/references.js';
-import { quote, shortList } from '../../messages.js';
 import type { Note } from '../notes.js';
 import { drawText } from '../text/draw.js';
 import { fontPackageFor, type HanRegion } from '../text/scripts.js';

@@ -1,10 +1,10 @@
+import { quote } from '../../base/messages.js';
 import type { Box, Link, Picture } from '../../document.js';
 import { cellsOf, selectedCells } from '../../form/groups.js';
 import { builtInLabelOf } from '../../form/labels.js';
 import type { Form, Item } from '../../form/model.js';
 import { isSwitch, keyword, listOf, optionText, shownValue, switchState } from '../../form/options.js';
 import { referenceTo, resolveNear } from '../../form/references.js';
-import { quote } from '../../messages.js';
 import type { Images } from '../images.js';
 import type { FontCatalog } from '../text/catalog.js';
 import type { OptionReader } from './option-reader.js';

@@ -1,9 +1,9 @@
+import { quote } from '../../base/messages.js';
 import { type Color, parseColor } from '../../form/colors.js';
 import type { Item, Option } from '../../form/model.js';
 import type { PRINTED_OPTIONS, PrintedOption } from '../../form/option-table.js';
 import { givenOption, textOf } from '../../form/options.js';
 import { referenceTo } from '../../form/references.js';
-import { quote } from '../../messages.js';
 import type { Note } from '../notes.js';
 
 /** No size or position is larger; this keeps all later arithmetic exact. */

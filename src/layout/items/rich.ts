@@ -1,5 +1,5 @@
+import { quote } from '../../base/messages.js';
 import { optionText, shownValue } from '../../form/options.js';
-import { quote } from '../../messages.js';
 import { richTextOf, type Stretch, saysTheSame, textOfStretches } from '../../read/index.js';
 import type { FontCatalog } from '../text/catalog.js';
 import type { Font } from '../text/font.js';

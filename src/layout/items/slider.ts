@@ -1,7 +1,7 @@
+import { quote } from '../../base/messages.js';
 import type { Box, Drawing } from '../../document.js';
 import { mix, WHITE } from '../../form/colors.js';
 import { optionText, textOf } from '../../form/options.js';
-import { quote } from '../../messages.js';
 import type { OptionReader } from './option-reader.js';
 import type { ItemStyle } from './style.js';
 

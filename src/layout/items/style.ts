@@ -1,8 +1,8 @@
+import { quote } from '../../base/messages.js';
 import { BLACK, type Color, mix, WHITE } from '../../form/colors.js';
 import { CONTAINER_TYPES, type Conventions, type Form, isCustomName, type Page } from '../../form/model.js';
 import { elementOf, isSwitch, keyword, listOf, textOf } from '../../form/options.js';
 import { variablesOf } from '../../form/variables.js';
-import { quote } from '../../messages.js';
 import { isRightToLeftLanguage, ownRightToLeft } from '../mirror.js';
 import type { Note } from '../notes.js';
 import type { ItemSwitches } from '../print-switches.js';

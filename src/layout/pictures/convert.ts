@@ -1,5 +1,5 @@
+import { LIMITS } from '../../base/limits.js';
 import type { Picture } from '../../document.js';
-import { LIMITS } from '../../limits.js';
 import { checkSize } from './pixels.js';
 import { inProportion, resolutionOf } from './proportions.js';
 

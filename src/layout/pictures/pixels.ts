@@ -1,4 +1,4 @@
-import { LIMITS, limitHint } from '../../limits.js';
+import { LIMITS, limitHint } from '../../base/limits.js';
 
 /** Rows from the top, a byte for each of red, green, blue and alpha. */
 export interface Pixels {

@@ -1,6 +1,7 @@
 /** Finds the rules in a picture of a sheet: the thin, straight lines of its tables, boxes and blanks. */
+
+import { memoize } from '../../base/memoize.js';
 import type { Box, Image, Picture } from '../../document.js';
-import { memoize } from '../../memo.js';
 import { bottomOf, rightOf, union } from '../boxes.js';
 import { countUpTo } from '../reading/index.js';
 

@@ -1,5 +1,5 @@
+import { memoize } from '../../base/memoize.js';
 import type { Box, Glyph, Group, TextLine } from '../../document.js';
-import { memoize } from '../../memo.js';
 import { BoxIndex } from '../box-index.js';
 import { middleOf, rightOf, union } from '../boxes.js';
 import type { RuledCells } from './cells.js';

@@ -1,5 +1,5 @@
+import { Report } from '../../base/messages.js';
 import type { Page } from '../../form/model.js';
-import { Report } from '../../messages.js';
 import { Images } from '../images.js';
 import type { FontCatalog } from '../text/catalog.js';
 import { PageMemory } from './index.js';

@@ -1,7 +1,7 @@
 import type { Picture } from '../../document.js';
 import { mimedataOf } from '../../form/mimedata.js';
 import type { Item } from '../../form/model.js';
-import { reasonOf } from '../../host.js';
+import { reasonOf } from '../../platform/host.js';
 import { decodePicture } from '../pictures/index.js';
 
 interface Decoded {

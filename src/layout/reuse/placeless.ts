@@ -1,8 +1,9 @@
 /** What is kept between files must not point into one, or the whole file would be kept with it. */
+
+import type { Span } from '../../base/messages.js';
 import type { Item, Option } from '../../form/model.js';
 import { MovedOptions } from '../../form/moved-options.js';
 import { OptionsWithValue } from '../../form/with-value.js';
-import type { Span } from '../../messages.js';
 
 export const NOWHERE: Span = { source: { name: '', text: '' }, start: 0, end: 0 };
 

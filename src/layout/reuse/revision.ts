@@ -1,9 +1,10 @@
 /** Most records move nothing. Their page is the last one with some groups replaced, and is not placed or arranged again. */
+
+import { memoize } from '../../base/memoize.js';
 import type { Group } from '../../document.js';
 import { itemFilter } from '../../form/item-filter.js';
 import { CONTAINER_TYPES, type Item, type Page } from '../../form/model.js';
 import { shownValue } from '../../form/options.js';
-import { memoize } from '../../memo.js';
 import { helpOf, type LayoutContext, showsOtherItems } from '../items/content.js';
 import { type Drawn, isTiny, redrawField } from '../items/draw.js';
 import { hasBox, type PageLayout, type PageSteps } from '../page.js';

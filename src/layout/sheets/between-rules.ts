@@ -2,8 +2,9 @@
  * On a picture page the inputs' boxes were drawn by hand, and often reach over the picture's rules. This moves the lines
  * of a value to where a person would write them: between the rules, and resting on the one below.
  */
+
+import { memoize } from '../../base/memoize.js';
 import type { Box, Group, TextLine } from '../../document.js';
-import { memoize } from '../../memo.js';
 import { bottomOf, rightOf, sharedWidth, union } from '../boxes.js';
 import type { DrawnPage } from '../page.js';
 import type { PictureRules } from '../pictures/rules.js';

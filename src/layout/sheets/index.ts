@@ -1,7 +1,8 @@
 /** From a page to sheets of paper: scale, cuts between sheets, headers and footers. */
+
+import { LIMITS, pastLimit } from '../../base/limits.js';
+import type { FormError } from '../../base/messages.js';
 import type { Box, Sheet } from '../../document.js';
-import { LIMITS, pastLimit } from '../../limits.js';
-import type { FormError } from '../../messages.js';
 import type { Paper } from '../options.js';
 import type { DrawnPage } from '../page.js';
 import type { SheetSettings } from '../print-switches.js';

@@ -1,6 +1,7 @@
 /** Items that lie far outside their page. They are left off its sheets, which would else be shrunk or mostly empty. */
+
+import { memoize } from '../../base/memoize.js';
 import type { Box, Group } from '../../document.js';
-import { memoize } from '../../memo.js';
 import { bottomOf, sharedWidth } from '../boxes.js';
 import type { Note } from '../notes.js';
 import type { DrawnPage } from '../page.js';

@@ -1,7 +1,7 @@
+import { memoize } from '../../base/memoize.js';
+import { fatal, type Report } from '../../base/messages.js';
 import type { Face } from '../../document.js';
-import { type Host, readAssetText, reasonOf } from '../../host.js';
-import { memoize } from '../../memo.js';
-import { fatal, type Report } from '../../messages.js';
+import { type Host, readAssetText, reasonOf } from '../../platform/host.js';
 import { fontOf, hasOutlines, openFaces } from './faces.js';
 import { type HanRegion, regionOfFont, regionOfLanguage } from './scripts.js';
 import { Typeface } from './typeface.js';

@@ -1,7 +1,7 @@
 import type { Font } from 'fontkit';
+import { parseFontFile } from '../../base/font-file.js';
+import { memoize } from '../../base/memoize.js';
 import type { Face } from '../../document.js';
-import { parseFontFile } from '../../font-file.js';
-import { memoize } from '../../memo.js';
 
 /** Every face in a font file. Throws when the file is no font. */
 export const openFaces = memoize((bytes: Uint8Array): Face[] =>

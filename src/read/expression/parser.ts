@@ -1,5 +1,5 @@
+import { FormError } from '../../base/messages.js';
 import type { Expression, Operator, Reference, ReferenceStep } from '../../form/expression.js';
-import { FormError } from '../../messages.js';
 import { Scanner, type XfdlSyntax } from './scanner.js';
 
 type Parse = (scanner: Scanner) => Expression;

@@ -1,5 +1,5 @@
-import { LIMITS, pastLimit } from '../../limits.js';
-import { type FormError, quote, type Source, type Span, syntaxError } from '../../messages.js';
+import { LIMITS, pastLimit } from '../../base/limits.js';
+import { type FormError, quote, type Source, type Span, syntaxError } from '../../base/messages.js';
 
 export interface Token {
   readonly kind: 'word' | 'number' | 'string' | 'symbol' | 'end';

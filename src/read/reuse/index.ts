@@ -3,9 +3,10 @@
  * that were parsed before are copied to their new places, and only the rest is parsed. Nothing here decides what a text
  * means: with or without it, `read` gives an equal `Form` and the same messages.
  */
+
+import { Regulars } from '../../base/regulars.js';
 import { familyOf, ROOM_FOR_FAMILIES, weightOf } from '../../form/family.js';
 import type { Form } from '../../form/model.js';
-import { Regulars } from '../../regulars.js';
 import { KnownDefinitions } from './known-definitions.js';
 import { KnownElements } from './known-elements.js';
 import type { Lesson } from './known-texts.js';

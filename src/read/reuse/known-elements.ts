@@ -1,6 +1,7 @@
 /** XML elements that were parsed before, found again by their exact text. */
+
+import { FormError, Report, type Source } from '../../base/messages.js';
 import type { Expression } from '../../form/expression.js';
-import { FormError, Report, type Source } from '../../messages.js';
 import { readXfdl, type TidyTree, tidy, XFDL_STEPS, type XfdlSteps } from '../xfdl/index.js';
 import { type Element, XmlParser } from '../xfdl/xml.js';
 import { detached, KnownTexts, type Lesson } from './known-texts.js';

@@ -1,7 +1,8 @@
 /** What is kept of the XML of a form, and how it is put into the tree of another file. */
+
+import { interned } from '../../base/memoize.js';
 import { GLOBAL, type Item, type Option } from '../../form/model.js';
 import { MovedOptions } from '../../form/moved-options.js';
-import { interned } from '../../memo.js';
 import type { Element, XmlParser, XmlTree } from '../xfdl/xml.js';
 import { isShareable, type SharedItem } from './known-texts.js';
 

@@ -1,8 +1,8 @@
 /** Rich text in RTF or XHTML, reduced to what is printed of it: bold, italic, underline, paragraphs and lists. */
 import { gunzipSync } from 'node:zlib';
+import { LIMITS } from '../../base/limits.js';
 import type { Item, Option } from '../../form/model.js';
 import { isWriteOnly, keyword, mayBeRichText, optionText } from '../../form/options.js';
-import { LIMITS } from '../../limits.js';
 import { readRtf } from './rtf.js';
 import type { Stretch, StyledText } from './styled-text.js';
 import { readXhtml } from './xhtml.js';

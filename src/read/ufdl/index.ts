@@ -1,8 +1,9 @@
 /** Reads UFDL: pages and items as `tag = new type { … }`, options as `name = value;`, and `#include`. */
+
+import { quote, type Report, type Source, type Span, syntaxError } from '../../base/messages.js';
 import { type Conventions, type Form, GLOBAL, type Item, type Option, type Page } from '../../form/model.js';
 import type { MovedOptions } from '../../form/moved-options.js';
 import { optionText } from '../../form/options.js';
-import { quote, type Report, type Source, type Span, syntaxError } from '../../messages.js';
 import { Scanner } from '../expression/scanner.js';
 import { createItem, createPage, pagePositions, reportReserved } from '../form-builder.js';
 import type { Includes } from '../includes.js';

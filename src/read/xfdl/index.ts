@@ -1,4 +1,6 @@
 /** Reads XFDL: parses the XML, brings early versions and loose spellings to one shape, and builds the `Form`. */
+
+import { FormError, fatal, locate, quote, type Report, type Source } from '../../base/messages.js';
 import type { Expression } from '../../form/expression.js';
 import {
   type Conventions,
@@ -10,7 +12,6 @@ import {
   XFORMS_NAMESPACE,
 } from '../../form/model.js';
 import { elementOf } from '../../form/options.js';
-import { FormError, fatal, locate, quote, type Report, type Source } from '../../messages.js';
 import { parseWholeExpression } from '../expression/parser.js';
 import { checkType, createItem, createPage, pagePositions } from '../form-builder.js';
 import { modernize } from './early.js';

@@ -1,7 +1,8 @@
 /** Programs that write XFDL wrongly in a known way. Only the model is put right: saving and signing use the file's text. */
+
+import type { Report } from '../../base/messages.js';
 import type { Conventions } from '../../form/model.js';
 import { elementOf } from '../../form/options.js';
-import type { Report } from '../../messages.js';
 import type { Element } from './xml.js';
 
 export interface Producer {

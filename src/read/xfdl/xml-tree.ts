@@ -1,7 +1,7 @@
 import { SaxesParser } from 'saxes';
+import { memoize } from '../../base/memoize.js';
+import type { Source } from '../../base/messages.js';
 import type { Setting } from '../../form/model.js';
-import { memoize } from '../../memo.js';
-import type { Source } from '../../messages.js';
 
 /**
  * XML exactly as it is written, for signing and saving. The `Form` model will not do for that: it drops what printing

@@ -1,9 +1,9 @@
 import { SaxesParser } from 'saxes';
+import { LIMITS } from '../../base/limits.js';
+import { type FormError, type Source, syntaxError } from '../../base/messages.js';
 import type { Expression } from '../../form/expression.js';
 import type { Option } from '../../form/model.js';
 import type { MovedOptions } from '../../form/moved-options.js';
-import { LIMITS } from '../../limits.js';
-import { type FormError, type Source, syntaxError } from '../../messages.js';
 import { nestsTooDeep } from '../expression/scanner.js';
 
 /** An XML element in the shape of an option, so that the tree of a large form is built only once. */

@@ -1,5 +1,5 @@
 import type { Sheet } from '../../document.js';
-import type { Widget } from '../../widgets/index.js';
+import type { Widget } from '../../layout/widgets/index.js';
 import type { FontSubset } from '../fonts.js';
 import { operatorsOf } from '../groups.js';
 import type { Resources } from '../resources.js';

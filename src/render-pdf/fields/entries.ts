@@ -1,5 +1,5 @@
 /** The entries of a field's dictionary (ISO 32000-1, 12.7.3 and 12.7.4). */
-import type { Field } from '../../widgets/index.js';
+import type { Field } from '../../layout/widgets/index.js';
 import { asciiString, type Dictionary, name, type PdfValue, text, utf16Hex, verbatim } from '../syntax.js';
 
 const bit = (position: number): number => 2 ** (position - 1);

@@ -3,7 +3,7 @@
  * of a widget, which a viewer replaces when someone types.
  */
 import type { Face, Group, Sheet } from '../../document.js';
-import type { Field, Widget, WidgetGroup } from '../../widgets/index.js';
+import type { Field, Widget, WidgetGroup } from '../../layout/widgets/index.js';
 import type { PdfFile, PdfPage, PdfReference } from '../file.js';
 import { addFont } from '../font-program.js';
 import type { PdfFace } from '../fonts.js';

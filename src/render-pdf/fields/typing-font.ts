@@ -1,5 +1,5 @@
 import type { Font } from 'fontkit';
-import { memoize } from '../../memo.js';
+import { memoize } from '../../base/memoize.js';
 import {
   type FontProgram,
   fontProgram,

@@ -1,4 +1,4 @@
-import { memoize } from '../../memo.js';
+import { memoize } from '../../base/memoize.js';
 import { type Certificate, EXTENSION, extensionIn, extensionsOf, sameName, unknownCritical } from './certificates.js';
 import { Asn1, context, membersOf, TAG } from './der.js';
 import { GENERAL_NAME } from './name-constraints.js';

@@ -1,8 +1,8 @@
-import { attempt } from '../../attempt.js';
-import { type Downloader, downloadingOnce } from '../../download.js';
-import { downloadingThrough } from '../../download-relay.js';
-import { memoize } from '../../memo.js';
-import { fatal } from '../../messages.js';
+import { attempt } from '../../base/attempt.js';
+import { memoize } from '../../base/memoize.js';
+import { fatal } from '../../base/messages.js';
+import { type Downloader, downloadingOnce } from '../../io/download.js';
+import { downloadingThrough } from '../../io/download-relay.js';
 import type { Certificate } from './certificates.js';
 import { crlAddresses, readCrl } from './crl.js';
 import { ocspAddresses, ocspRequest, Refusal, readOcsp, revocableResponder } from './ocsp.js';

@@ -1,5 +1,5 @@
-import { attempt } from '../../attempt.js';
-import { memoize } from '../../memo.js';
+import { attempt } from '../../base/attempt.js';
+import { memoize } from '../../base/memoize.js';
 import { DIGESTS, OID } from './algorithms.js';
 import { Certificate, EXTENSION, extensionsOf, unknownCritical } from './certificates.js';
 import { crlAddresses, earliestOf } from './crl.js';

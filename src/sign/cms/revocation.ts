@@ -1,5 +1,5 @@
-import { attempt } from '../../attempt.js';
-import { fatal } from '../../messages.js';
+import { attempt } from '../../base/attempt.js';
+import { fatal } from '../../base/messages.js';
 import { type Certificate, day, sameName } from './certificates.js';
 import { askCrl, readCrl } from './crl.js';
 import { distinctBytes } from './der.js';

@@ -1,4 +1,4 @@
-import { attempt } from '../../attempt.js';
+import { attempt } from '../../base/attempt.js';
 import { OID } from './algorithms.js';
 import { Certificate, EXTENSION } from './certificates.js';
 import { Asn1, context, TAG } from './der.js';

@@ -1,7 +1,7 @@
 import { createHash, type KeyObject, sign, verify } from 'node:crypto';
-import { reasonOf } from '../../host.js';
-import { memoize } from '../../memo.js';
-import { fatal } from '../../messages.js';
+import { memoize } from '../../base/memoize.js';
+import { fatal } from '../../base/messages.js';
+import { reasonOf } from '../../platform/host.js';
 import { OID } from './algorithms.js';
 import { Certificate } from './certificates.js';
 import { context, encode, integer, NULL, octets, oid, sequence, setOf, TAG, time } from './der.js';

@@ -1,4 +1,4 @@
-import { fatal } from '../../messages.js';
+import { fatal } from '../../base/messages.js';
 import {
   type Certificate,
   checkLink,

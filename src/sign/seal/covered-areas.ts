@@ -1,7 +1,7 @@
 /** Finds out whether something that is drawn over a part of a page would hide anything there. */
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import { type Dictionary, Name, type PdfFile } from '../../read-pdf/index.js';
+import { type Dictionary, Name, type PdfFile } from '../../read/pdf/index.js';
 import { MARGIN } from './marks.js';
 import { dictionaryOf, UpdateWriter } from './update-writer.js';
 

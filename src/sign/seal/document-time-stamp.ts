@@ -1,5 +1,5 @@
-import { fatal } from '../../messages.js';
-import { formFields, Name, PdfFile, PdfString, pagesOf, Reference } from '../../read-pdf/index.js';
+import { fatal } from '../../base/messages.js';
+import { formFields, Name, PdfFile, PdfString, pagesOf, Reference } from '../../read/pdf/index.js';
 import { LONGEST_TOKEN, type Stamper } from '../time-stamp.js';
 import { fillSignature } from './fill-signature.js';
 import { dictionaryOf, UpdateWriter } from './update-writer.js';

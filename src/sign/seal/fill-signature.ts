@@ -1,5 +1,5 @@
 import { Signer, SignPdf } from '@signpdf/signpdf';
-import { FormError, fatal } from '../../messages.js';
+import { FormError, fatal } from '../../base/messages.js';
 
 /** Puts what `sign` makes of the file's other bytes into the one signature dictionary that is still empty. */
 export async function fillSignature(

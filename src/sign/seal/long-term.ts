@@ -1,6 +1,6 @@
 /** PAdES B-LTA: the data that proves a PDF's signatures, and over it a time stamp that proves the data. */
-import { fatal, type Report } from '../../messages.js';
-import { PdfFile } from '../../read-pdf/index.js';
+import { fatal, type Report } from '../../base/messages.js';
+import { PdfFile } from '../../read/pdf/index.js';
 import type { Certificate, FetchOptions, VerifyContext } from '../cms/index.js';
 import type { Stamper } from '../time-stamp.js';
 import { Collector } from './collector.js';

@@ -1,5 +1,5 @@
 /** Tells a picture of blank paper and straight lines, which is what people sign on, from one with text or other marks. */
-import type { Raster } from '../../rasterise.js';
+import type { Raster } from '../../platform/rasterise.js';
 
 /** An edge of this many points is a line. Letters, digits and check boxes have shorter ones. */
 const SHORTEST_LINE = 16;

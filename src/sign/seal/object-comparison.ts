@@ -1,4 +1,4 @@
-import { LIMITS, pastLimit } from '../../limits.js';
+import { LIMITS, pastLimit } from '../../base/limits.js';
 import {
   type Dictionary,
   isDictionary,
@@ -8,7 +8,7 @@ import {
   type PdfValue,
   Reference,
   Stream,
-} from '../../read-pdf/index.js';
+} from '../../read/pdf/index.js';
 
 /** The work done on one file, over all its revisions. */
 export interface Effort {

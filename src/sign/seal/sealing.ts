@@ -1,6 +1,6 @@
-import { type Host, nodeHost } from '../../host.js';
-import { memoize } from '../../memo.js';
-import { fatal } from '../../messages.js';
+import { memoize } from '../../base/memoize.js';
+import { fatal } from '../../base/messages.js';
+import { type Host, nodeHost } from '../../platform/host.js';
 import { Certificate, checkKeyDates, type SigningKey, signDetached } from '../cms/index.js';
 import { LONGEST_TOKEN, type Stamper, stamperFor, type TimeStampOptions } from '../time-stamp.js';
 import { loadTrust, type TrustOptions } from '../trusting.js';

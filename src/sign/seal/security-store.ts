@@ -1,6 +1,6 @@
 /** The document security store of PAdES (ETSI EN 319 142-1, 5.4): certificates and revocation data inside a PDF. */
-import { FormError } from '../../messages.js';
-import { Name, type PdfFile, type PdfValue, Stream } from '../../read-pdf/index.js';
+import { FormError } from '../../base/messages.js';
+import { Name, type PdfFile, type PdfValue, Stream } from '../../read/pdf/index.js';
 import { der } from '../cms/index.js';
 import { dictionaryOf, UpdateWriter } from './update-writer.js';
 

@@ -1,4 +1,4 @@
-import { formFields, nameOf, type PdfFile } from '../../read-pdf/index.js';
+import { formFields, nameOf, type PdfFile } from '../../read/pdf/index.js';
 import { readable } from './security-store.js';
 
 /** A signature dictionary of a PDF, as the file has it. */

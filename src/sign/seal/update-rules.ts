@@ -1,7 +1,7 @@
 /** What one update of a sealed PDF may do. All counts as a change that no rule here allows. */
 import { isDeepStrictEqual } from 'node:util';
-import { attempt } from '../../attempt.js';
-import { quote } from '../../messages.js';
+import { attempt } from '../../base/attempt.js';
+import { quote } from '../../base/messages.js';
 import {
   checkUpdateIsPlain,
   type Dictionary,
@@ -13,7 +13,7 @@ import {
   type PdfValue,
   pagesOf,
   Stream,
-} from '../../read-pdf/index.js';
+} from '../../read/pdf/index.js';
 import type { Area } from './covered-areas.js';
 import { type Effort, ObjectComparison } from './object-comparison.js';
 import { statementsOf } from './xmp.js';

@@ -9,7 +9,7 @@ import {
   type PdfValue,
   Reference,
   Stream,
-} from '../../read-pdf/index.js';
+} from '../../read/pdf/index.js';
 
 export const dictionaryOf = (entries: Record<string, PdfValue>, base?: Dictionary): Dictionary =>
   new Map([...(base ?? []), ...Object.entries(entries)]);

@@ -1,6 +1,6 @@
 /** Judges what was appended to a sealed PDF, revision by revision. */
-import { FormError, quote } from '../../messages.js';
-import { formFields, type PdfFile, revisionsAfter } from '../../read-pdf/index.js';
+import { FormError, quote } from '../../base/messages.js';
+import { formFields, type PdfFile, revisionsAfter } from '../../read/pdf/index.js';
 import { coversMarks } from './covered-areas.js';
 import type { Effort } from './object-comparison.js';
 import { type Additions, Update } from './update-rules.js';

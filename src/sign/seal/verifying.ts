@@ -1,5 +1,5 @@
-import { attempt } from '../../attempt.js';
-import { PdfFile } from '../../read-pdf/index.js';
+import { attempt } from '../../base/attempt.js';
+import { PdfFile } from '../../read/pdf/index.js';
 import { Certificate, day, der, digestOf, joinRevocation, readSignedData, type VerifyContext } from '../cms/index.js';
 import { type StampedVerdict, verifyStamped, verifyTimeStamp, warningOf } from '../time-stamp.js';
 import { readable, readStore } from './security-store.js';

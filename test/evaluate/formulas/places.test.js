@@ -1,11 +1,11 @@
 import { spawnSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
+import { Report } from '../../../src/base/messages.js';
 import { compileFormula } from '../../../src/evaluate/formulas/index.js';
 import { compile } from '../../../src/evaluate/index.js';
 import { fill } from '../../../src/fill/index.js';
 import { findItem } from '../../../src/form/references.js';
 import { evaluateExpression, inspect, nodeHost } from '../../../src/index.js';
-import { Report } from '../../../src/messages.js';
 import { read } from '../../../src/read/index.js';
 import { formpress, invoke } from '../../support/cli.js';
 import { folderWith, ROOT, ufdl, xfdl } from '../../support/forms.js';

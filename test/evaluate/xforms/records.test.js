@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
+import { Report } from '../../../src/base/messages.js';
 import { optionText } from '../../../src/form/options.js';
 import { open, render } from '../../../src/index.js';
-import { Report } from '../../../src/messages.js';
 import { Pipeline } from '../../../src/pipeline.js';
 import { input, output, table, xforms, xml } from '../../support/xforms.js';
 

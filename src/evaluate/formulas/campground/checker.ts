@@ -1,5 +1,5 @@
-import { quote } from '../../../messages.js';
-import { didYouMean } from '../../../suggest.js';
+import { quote } from '../../../base/messages.js';
+import { didYouMean } from '../../../base/suggest.js';
 import { describeArity, faultAt, missing, withFaultsAt, wrongType } from '../fault.js';
 import type { FormulaOptions } from '../options.js';
 import { entryOf } from '../registered.js';

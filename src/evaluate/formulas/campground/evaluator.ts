@@ -1,6 +1,6 @@
-import { LIMITS } from '../../../limits.js';
-import { quote } from '../../../messages.js';
-import { didYouMean } from '../../../suggest.js';
+import { LIMITS } from '../../../base/limits.js';
+import { quote } from '../../../base/messages.js';
+import { didYouMean } from '../../../base/suggest.js';
 import { faultAt, limitFault, unavailable, withFaultsAt, withFaultsAtCall, wrongType } from '../fault.js';
 import { entryOf, guarded } from '../registered.js';
 import type { FormulaSession } from '../session.js';

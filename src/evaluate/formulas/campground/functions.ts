@@ -1,4 +1,4 @@
-import { quote } from '../../../messages.js';
+import { quote } from '../../../base/messages.js';
 import { Num, numberText, PI, parseNumber } from '../../numbers.js';
 import { failFormula, unavailable } from '../fault.js';
 import { entryOf, Handle } from '../registered.js';

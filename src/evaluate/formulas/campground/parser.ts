@@ -1,4 +1,4 @@
-import { quote, type Source, type Span } from '../../../messages.js';
+import { quote, type Source, type Span } from '../../../base/messages.js';
 import type { DateOrder } from '../../dates.js';
 import { parseNumber } from '../../numbers.js';
 import { badSyntax, withFaultsAt } from '../fault.js';

@@ -1,5 +1,5 @@
-import { quote } from '../../../messages.js';
-import { didYouMean } from '../../../suggest.js';
+import { quote } from '../../../base/messages.js';
+import { didYouMean } from '../../../base/suggest.js';
 import { type Num, numberText } from '../../numbers.js';
 import { failFormula, wrongType } from '../fault.js';
 import type { FormulaValue } from '../options.js';

@@ -1,4 +1,4 @@
-import { quote } from '../../../messages.js';
+import { quote } from '../../../base/messages.js';
 import { failFormula, wrongType } from '../fault.js';
 import type { FormulaSession } from '../session.js';
 import { as, fromUserValue, TYPE_NAMES, typeOf, type Value } from './values.js';

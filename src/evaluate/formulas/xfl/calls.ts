@@ -1,5 +1,5 @@
-import { quote } from '../../../messages.js';
-import { didYouMean } from '../../../suggest.js';
+import { quote } from '../../../base/messages.js';
+import { didYouMean } from '../../../base/suggest.js';
 import { describeArity, FormulaFault, missing, unavailable, wrongType } from '../fault.js';
 import type { FormulaFunction } from '../options.js';
 import { entryOf, guarded, type Handle } from '../registered.js';

@@ -1,5 +1,5 @@
-import { LIMITS } from '../../../limits.js';
-import { quote } from '../../../messages.js';
+import { LIMITS } from '../../../base/limits.js';
+import { quote } from '../../../base/messages.js';
 import { failFormula, limitFault } from '../fault.js';
 import type { Machine } from './machine.js';
 import type { VariableScope } from './memory.js';

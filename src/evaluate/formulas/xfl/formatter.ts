@@ -1,4 +1,4 @@
-import type { Source } from '../../../messages.js';
+import type { Source } from '../../../base/messages.js';
 import { Cursor, type FormulaToken } from '../tokens.js';
 import { endsOperand, type TokenKind, tokensOf } from './syntax.js';
 

@@ -1,4 +1,4 @@
-import { quote, type Span } from '../../../messages.js';
+import { quote, type Span } from '../../../base/messages.js';
 import { FormulaFault, failFormula, faultAt, wrongType } from '../fault.js';
 import { guarded, Handle } from '../registered.js';
 import type { FormulaSession } from '../session.js';

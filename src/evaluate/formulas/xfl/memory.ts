@@ -1,4 +1,4 @@
-import { quote } from '../../../messages.js';
+import { quote } from '../../../base/messages.js';
 import { FormulaFault, failFormula, unavailable } from '../fault.js';
 import type { FormulaDocument } from '../options.js';
 import { guarded, Handle, registeredKeyOf } from '../registered.js';

@@ -1,4 +1,4 @@
-import { quote, type Source } from '../../../messages.js';
+import { quote, type Source } from '../../../base/messages.js';
 import type { DateOrder } from '../../dates.js';
 import { Num } from '../../numbers.js';
 import { badSyntax, withFaultsAt } from '../fault.js';

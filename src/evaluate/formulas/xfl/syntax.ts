@@ -1,4 +1,4 @@
-import type { Source, Span } from '../../../messages.js';
+import type { Source, Span } from '../../../base/messages.js';
 import { type FormulaToken, tokenize } from '../tokens.js';
 import type { Value } from './values.js';
 

@@ -1,4 +1,4 @@
-import { quote } from '../../../messages.js';
+import { quote } from '../../../base/messages.js';
 import { type Num, numberText } from '../../numbers.js';
 import { FormulaFault, wrongType } from '../fault.js';
 import type { FormulaValue } from '../options.js';

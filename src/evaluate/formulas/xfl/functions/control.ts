@@ -1,4 +1,4 @@
-import { locate, quote } from '../../../../messages.js';
+import { locate, quote } from '../../../../base/messages.js';
 import { FormulaFault, failFormula, withFaultsAtCall } from '../../fault.js';
 import { guarded } from '../../registered.js';
 import { countTurn, Return } from '../flow.js';

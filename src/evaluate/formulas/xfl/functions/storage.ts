@@ -1,4 +1,4 @@
-import { quote } from '../../../../messages.js';
+import { quote } from '../../../../base/messages.js';
 import { unavailable } from '../../fault.js';
 import { entryOf, guarded } from '../../registered.js';
 import type { Machine } from '../machine.js';

@@ -1,0 +1,73 @@
+import { quote } from '../base/messages.js';
+import { nearest } from '../base/suggest.js';
+import { stemOf } from './grids.js';
+import type { Input } from './list.js';
+
+const MOST_SUGGESTED = 3;
+/** As in `4. NAME`, `12a. REASON`, `(b) UNIT`, `STOCK NUMBER a.` and `BOX NO. (a)`. */
+const NUMBERING = /^\s*\(?(\d{1,3}\p{L}?|\p{L})[.)]\s*|\s(\(\p{L}\)|\p{Ll}\.)\s*$/gu;
+
+const wordsOf = (text: string): string[] =>
+  text
+    .normalize('NFKC')
+    .toLowerCase()
+    .match(/[\p{L}\p{M}\p{N}#%]+/gu) ?? [];
+
+/** Finds printed inputs by the words that a person would put over a column of their values. */
+export class Captions {
+  readonly #inputs: readonly { readonly input: Input; readonly spellings: ReadonlySet<string> }[];
+
+  constructor(inputs: readonly Input[]) {
+    this.#inputs = inputs.filter(({ printed }) => printed).map((input) => ({ input, spellings: spellingsOf(input) }));
+  }
+
+  /** The one input that has this caption. Undefined when none has, or several. */
+  match(heading: string): Input | undefined {
+    const [first, second] = this.#matching(heading);
+    return second ? undefined : first;
+  }
+
+  /** For a heading without a match: a sentence that names the inputs it may mean, if there are any. */
+  advice(heading: string): string | undefined {
+    const same = this.#matching(heading);
+    const near = same.length > 0 ? same : this.#near(heading);
+    if (near.length === 0) return undefined;
+    const more = same.length > MOST_SUGGESTED ? ` and ${same.length - MOST_SUGGESTED} more` : '';
+    const listed = near.slice(0, MOST_SUGGESTED).map(({ name, caption = '' }) => `${quote(caption)} (${name})`);
+    return `${same.length > 0 ? 'several inputs have that caption' : 'the nearest captions'}: ${listed.join(', ')}${more}`;
+  }
+
+  #matching(heading: string): Input[] {
+    const spelling = wordsOf(heading).join(' ');
+    return this.#inputs.filter(({ spellings }) => spellings.has(spelling)).map(({ input }) => input);
+  }
+
+  /** By how many of the heading's words a caption has, whole, misspelt or cut short. Of equals the first read comes first. */
+  #near(heading: string): Input[] {
+    const wanted = wordsOf(heading);
+    const scored = this.#inputs.map(({ input }) => {
+      const words = wordsOf(input.caption?.replace(NUMBERING, '') ?? '');
+      const long = words.filter((word) => word.length > 4);
+      const isMisspelt = (word: string) =>
+        word.length > 4 && long.some((each) => each[0] === word[0] && nearest(word, [each]));
+      const isCutShort = (word: string) =>
+        words.some(
+          (each) => Math.min(each.length, word.length) > 2 && (each.startsWith(word) || word.startsWith(each)),
+        );
+      const isNear = (word: string) => isMisspelt(word) || isCutShort(word);
+      return { input, score: wanted.reduce((sum, word) => sum + (words.includes(word) ? 2 : isNear(word) ? 1 : 0), 0) };
+    });
+    return scored
+      .filter(({ score }) => score > 0)
+      .sort((a, b) => b.score - a.score)
+      .map(({ input }) => input);
+  }
+}
+
+/** A caption with and without its number and its remarks in brackets. A column also goes by the tag that its cells share. */
+function spellingsOf({ caption = '', ref, cells, inTable }: Input): Set<string> {
+  const bare = caption.replace(NUMBERING, '');
+  const withoutRemarks = [caption, bare].map((text) => text.replace(/\([^()]*\)/g, ' '));
+  const texts = [caption, bare, ...withoutRemarks, inTable?.name ?? '', cells ? stemOf(ref) : ''];
+  return new Set(texts.map((text) => wordsOf(text).join(' ')).filter(Boolean));
+}

@@ -1,0 +1,65 @@
+/** Reads a batch's data as rows, from CSV, JSON, JSON Lines or an Excel workbook. */
+
+import { fatal, type Report } from '../../base/messages.js';
+import type { Host } from '../../platform/host.js';
+import { DataFile, openText } from './data-file.js';
+import { EXTRACTED, withoutExtras } from './extracted.js';
+import { isUnheaded } from './grid.js';
+import type { DataTable, IsKnown, RowOptions } from './row.js';
+
+export { EXTRACTED, spreadsheetCell } from './extracted.js';
+export { isUnheaded } from './grid.js';
+export * from './row.js';
+
+/** Comments and a code fence are no part of JSON, but must not make it pass for CSV. */
+const JSON_START = /^\s*(?:(?:\/\/|#|```).*\n\s*|\/\*(?:[^*]|\*(?!\/))*\*\/\s*)*(\{|\[\s*[[\]{])/;
+
+/** Tells the format by the content, since exports are often misnamed. */
+export async function openTable(
+  input: string | { name: string; bytes: Uint8Array },
+  options: RowOptions,
+  isKnown: IsKnown,
+  host: Host,
+  report: Report,
+): Promise<DataTable> {
+  const file = new DataFile(input, host);
+  const table = await tableOf(file, options, isKnown, report);
+  if (!table) throw fatal('bad-data', `${file.name} is empty`);
+  return withoutExtras(table);
+}
+
+/** Those of the header or, where each record names its own, of all records. */
+export async function headingsOf(
+  input: Parameters<typeof openTable>[0],
+  isKnown: IsKnown,
+  host: Host,
+  report: Report,
+): Promise<string[]> {
+  const table = await openTable(input, {}, isKnown, host, report);
+  const headings = new Set(table.columns);
+  if (!table.columns) for await (const { columns } of table.rows()) for (const each of columns) headings.add(each);
+  return [...headings].filter((heading) => !isUnheaded(heading) && heading !== EXTRACTED.file);
+}
+
+async function tableOf(file: DataFile, options: RowOptions, isKnown: IsKnown, report: Report) {
+  const { name } = file;
+  const unfit = (what: string) =>
+    fatal('bad-data', `${name} is ${what}`, { hint: 'save it as CSV, TSV, XLSX, JSON or JSON Lines' });
+  const magic = (await file.start()).toString('hex', 0, 4);
+  if (magic === '504b0304') return (await import('./xlsx.js')).openXlsx(file, options, isKnown, report);
+  if (magic === 'd0cf11e0') throw unfit('an XLS workbook, or one with a password');
+  if (options.sheet !== undefined) throw fatal('usage', `--sheet is for XLSX workbooks, and ${name} is none`);
+
+  const text = await openText(file, options.encoding, report);
+  let start = '';
+  for await (const piece of text()) {
+    start += piece;
+    if (start.length > 1024) break;
+  }
+  if (/^.*[\0-\x08]/.test(start.slice(0, 256)) || start.startsWith('%PDF-')) throw unfit('binary data');
+  if (/^\s*<(\?xml|!doctype|html|table)/i.test(start)) throw unfit('XML or HTML');
+  if (JSON_START.test(start) || /\.(jsonl?|ndjson)$/i.test(name)) {
+    return start.trim() === '' ? undefined : (await import('./json.js')).openJson(name, text, start);
+  }
+  return (await import('./csv.js')).openCsv(name, text, options.delimiter, isKnown, report);
+}

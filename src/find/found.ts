@@ -1,0 +1,50 @@
+import type { FormError } from '../base/messages.js';
+import type { FormInput } from '../read/index.js';
+
+export interface Place {
+  /** What messages call the file. One in a ZIP file is `mail.zip/entry`. */
+  readonly name: string;
+  /** From the folder that was given, with `/` between folders. It never leads upwards, so outputs can be named by it. */
+  readonly path: string;
+}
+
+/** A form, which may yet turn out to be damaged. */
+export interface FoundForm extends Place {
+  readonly kind: 'form';
+  /** A path, or the bytes of an entry in a ZIP file. */
+  readonly input: FormInput;
+  /** Only with the option `pdfs`. */
+  readonly isPdf?: boolean;
+  /** For a form in a ZIP file that has includes: itself and those, by their absolute paths. `hostFor` serves them. */
+  readonly zipped?: ReadonlyMap<string, Uint8Array>;
+}
+
+/** A file or folder that cannot be looked into, and so may hold a form. */
+interface FailedFile extends Place {
+  readonly kind: 'failed';
+  readonly fault: FormError;
+}
+
+interface OtherFile extends Place {
+  readonly kind: 'other';
+  /** Such as "a JPEG picture". */
+  readonly what: string;
+}
+
+export type FoundFile = FoundForm | FailedFile | OtherFile;
+
+/** A file that is no form. */
+export interface PassedOver {
+  input: string;
+  /** What it is, such as "a JPEG picture". */
+  what: string;
+}
+
+export interface WalkOptions {
+  /** Gives PDFs as forms, where they would be passed over. */
+  readonly pdfs?: boolean | undefined;
+  /** Folders that includes may come from, besides a form's own. */
+  readonly includeDirs?: readonly string[] | undefined;
+  /** The run's own outputs, which may lie within a folder that is walked. */
+  readonly leaveOut?: readonly string[] | undefined;
+}

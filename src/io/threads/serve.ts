@@ -1,0 +1,49 @@
+/** A thread's side of a `ThreadPool`. It sends an empty list when it is ready, and then lists of outcomes. */
+import { parentPort, workerData } from 'node:worker_threads';
+import { setLimits } from '../../base/limits.js';
+import { ThreadProgress } from './progress.js';
+
+/** Waking the main thread for each record would cost a tenth of the time. */
+const MOST_HELD = 16;
+const LONGEST_HOLD_MILLISECONDS = 100;
+
+/** Takes on the pool's limits, and gives its `setup`. A thread's script calls this first. */
+export function setupOfThread<Setup>(): Setup {
+  setLimits(workerData.limits);
+  return workerData.setup;
+}
+
+/**
+ * Warms up, then does the tasks one after another. `perform` must not reject: it makes a failure an outcome.
+ * `warmUp` calls `startClock` before it touches a user's file, which could hang it.
+ */
+export async function serve<Task, Outcome>(
+  warmUp: (startClock: () => void) => Promise<unknown>,
+  perform: (task: Task) => Promise<Outcome>,
+): Promise<void> {
+  const progress = new ThreadProgress(workerData.progress);
+  const held: Outcome[] = [];
+  let lastAnswer = 0;
+
+  function answer(): void {
+    if (held.length > 0) parentPort?.postMessage(held.splice(0));
+    lastAnswer = performance.now();
+  }
+
+  async function take(task: Task): Promise<void> {
+    progress.startClock();
+    held.push(await perform(task));
+    progress.finishTask();
+    if (held.length >= MOST_HELD || performance.now() - lastAnswer > LONGEST_HOLD_MILLISECONDS) answer();
+    // This runs when no more tasks are waiting.
+    else if (held.length === 1) setImmediate(answer);
+  }
+
+  await warmUp(() => progress.startClock());
+  progress.stopClock();
+  parentPort?.postMessage([]);
+  let previous = Promise.resolve();
+  parentPort?.on('message', (task: Task) => {
+    previous = previous.then(() => take(task));
+  });
+}
