@@ -1,6 +1,6 @@
 // The account's share of the time for one record, from its values to the bytes of its PDF.
 import { basename } from 'node:path';
-import { Accountant } from '../dist/account/index.js';
+import { AccountBuilder } from '../dist/account/index.js';
 import { Report } from '../dist/base/messages.js';
 import { Pipeline } from '../dist/pipeline.js';
 import { chooseFields, FORM, recordOf, sparseRecordOf } from './batch/workload.js';
@@ -14,8 +14,8 @@ const KINDS = {
 };
 
 let accounting = 0;
-const { account } = Accountant.prototype;
-Accountant.prototype.account = async function (...args) {
+const { account } = AccountBuilder.prototype;
+AccountBuilder.prototype.account = async function (...args) {
   const start = cpuSeconds();
   const result = await account.apply(this, args);
   accounting += cpuSeconds() - start;

@@ -6,7 +6,7 @@
  * None changes its input, and none touches the outside but through the host. `Pipeline` has a method for each stage,
  * in that order, and `print` runs them all. The functions in operations/ put no stages together themselves.
  */
-import { type Account, Accountant, type AccountMemory, Blanks } from './account/index.js';
+import { type Account, AccountBuilder, type AccountMemory, Blanks } from './account/index.js';
 import { fatal, Report } from './base/messages.js';
 import type { Attachment, BackEnd, Document, OutputFile } from './document.js';
 import { type Clock, type CompiledForm, type CompileSettings, clockOf, compile } from './evaluate/index.js';
@@ -55,7 +55,7 @@ export interface PipelineMemory {
 export class Pipeline {
   readonly form: Form;
   readonly layout: Layout;
-  readonly #accountant: Accountant;
+  readonly #accountBuilder: AccountBuilder;
   readonly #options: RenderOptions;
   readonly #host: Host;
   readonly #settings: CompileSettings;
@@ -95,7 +95,7 @@ export class Pipeline {
       report,
       memory?.layout,
     );
-    this.#accountant = new Accountant(memory?.account);
+    this.#accountBuilder = new AccountBuilder(memory?.account);
     const data = readData(options, this.#host, report);
     const signed = signedOptions(this.form);
     this.#data = data;
@@ -216,11 +216,11 @@ export class Pipeline {
     const { isTemplateValue } = this.#settings;
     const options = { entries, isTemplateValue, pagesChosen: this.#options.pages !== undefined };
     const document = await this.layout.document(form, report, additions);
-    const account = await this.#accountant.account(form, document, options);
+    const account = await this.#accountBuilder.account(form, document, options);
     for (const finding of account.findings) report.warning(finding.code, finding.message, finding);
     if (account.toContinue.length === 0) return { document, account };
     const whole = await this.layout.document(form, report, { ...additions, continued: account.toContinue });
-    return { document: whole, account: await this.#accountant.account(form, whole, options) };
+    return { document: whole, account: await this.#accountBuilder.account(form, whole, options) };
   }
 
   /** The back end. */

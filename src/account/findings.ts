@@ -3,7 +3,7 @@
 import type { Details } from '../base/messages.js';
 import type { Item } from '../form/model.js';
 import { referenceTo } from '../form/references.js';
-import type { Hindrance } from './trace.js';
+import type { ReadingFault } from './trace.js';
 import { isParked } from './values.js';
 
 /** A warning. */
@@ -13,7 +13,7 @@ export interface Finding extends Details {
 }
 
 /** Why a value is not on its own sheet. */
-export type Cause = Hindrance | { readonly kind: 'toolbar' | 'not-printed' | 'page-left-out' };
+export type Cause = ReadingFault | { readonly kind: 'toolbar' | 'not-printed' | 'page-left-out' };
 
 const NAMED = 3;
 const DEFAULTS_HINT = ', or name the empty form with --blank if these are its defaults';

@@ -3,7 +3,7 @@
  * also finds a loss that layout did not notice.
  *
  * values.ts picks the items that hold a value. trace.ts looks for each on its sheets, and legibility.ts whether it can be
- * read there. For those that cannot, fates.ts decides whether they are hidden by design, shown elsewhere, or lost.
+ * read there. For those that cannot, statuses.ts decides whether they are hidden by design, shown elsewhere, or lost.
  * wording.ts looks for the text of labels and buttons in the same way.
  * content.ts finds what no stage understood, and verdict.ts sums up a print as complete or to be reviewed.
  */
@@ -16,30 +16,30 @@ import { isWriteOnly } from '../form/options.js';
 import { findItem } from '../form/references.js';
 import { sameElements } from '../layout/index.js';
 import { missingWording, unknownContentAround, unknownContentOf, unplacedOn } from './content.js';
-import {
-  type AccountOptions,
-  decideFates,
-  type Fate,
-  type Outcome,
-  type Search,
-  type UnreadableValue,
-} from './fates.js';
 import type { Finding } from './findings.js';
 import { Opacities } from './opacities.js';
 import { isStruck, loadRulesOf } from './picture-rules.js';
 import { SheetIndex } from './sheet-index.js';
-import { hindranceTo, textToDraw } from './trace.js';
+import {
+  type AccountOptions,
+  decideStatuses,
+  type Outcome,
+  type Search,
+  type UnreadableValue,
+  type ValueStatus,
+} from './statuses.js';
+import { readingFaultOf, textToDraw } from './trace.js';
 import { hasValue, isChoice, itemsWithValues, showsValues, wordsOf } from './values.js';
 import { unreadableWordingOn } from './wording.js';
 
 export { type BlankOptions, Blanks } from './blanks.js';
-export type { AccountOptions, Fate } from './fates.js';
 export { gradedForPrint } from './severity.js';
-export { byGravity, type Judgement, judge, storedJudgement } from './verdict.js';
+export type { AccountOptions, ValueStatus } from './statuses.js';
+export { byPriority, type Judgement, judge, storedJudgement } from './verdict.js';
 
 export interface Account extends Pick<Outcome, 'toContinue'> {
   /** Every value of the form, page by page. */
-  values(): { item: Item; fate: Fate }[];
+  values(): { item: Item; status: ValueStatus }[];
   readonly findings: readonly Finding[];
 }
 
@@ -59,7 +59,7 @@ export type AccountMemory = Map<string, readonly SheetIndex[]>;
 const STRUCK = { kind: 'struck' } as const;
 
 /** Accounts for one form, as often as it is filled. */
-export class Accountant {
+export class AccountBuilder {
   readonly #opacities = new Opacities();
   /** By the tag of the page, for the last document. */
   readonly #last = new Map<string, TracedPage>();
@@ -102,14 +102,14 @@ export class Accountant {
         form.pages.flatMap((page, at) => (pages[at]?.sheets.length ? pages[at].items.concat(plainLabels(page)) : [])),
       trace: (item) => this.#traceItem(form, item, this.#last.get(item.page)?.indexes ?? []),
     };
-    const outcome = decideFates(unreadable, search, form, document, options);
+    const outcome = decideStatuses(unreadable, search, form, document, options);
     return {
       values() {
         return pages
           .flatMap(({ items }) => items)
           .map((item) => ({
             item,
-            fate: outcome.fates.get(item) ?? (isWriteOnly(item) ? 'masked' : 'readable'),
+            status: outcome.statuses.get(item) ?? (isWriteOnly(item) ? 'masked' : 'readable'),
           }));
       },
       findings: findings.concat(outcome.findings),
@@ -132,8 +132,8 @@ export class Accountant {
 
   #traceItem(form: SettledForm, item: Item, indexes: readonly SheetIndex[]): UnreadableValue | undefined {
     const pieces = indexes.map((index) => index.find(item)).filter((piece) => piece !== undefined);
-    const hindrance = hindranceTo(form, item, pieces, this.#opacities) ?? (pieces.some(isStruck) ? STRUCK : undefined);
-    return hindrance && { item, hindrance, isPagePrinted: indexes.length > 0, shown: textToDraw(form, item, pieces) };
+    const fault = readingFaultOf(form, item, pieces, this.#opacities) ?? (pieces.some(isStruck) ? STRUCK : undefined);
+    return fault && { item, fault, isPagePrinted: indexes.length > 0, shown: textToDraw(form, item, pieces) };
   }
 }
 

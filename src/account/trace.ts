@@ -10,17 +10,17 @@ import type { Opacities } from './opacities.js';
 import { chosenCells, lettersOf, wordsOf, wordsOfCell } from './values.js';
 
 /** Why a value cannot be read on its own sheet. */
-export type Hindrance = Obstacle | { readonly kind: 'absent' | 'not-drawn' | 'cut' | 'other-text' | 'struck' };
+export type ReadingFault = Obstacle | { readonly kind: 'absent' | 'not-drawn' | 'cut' | 'other-text' | 'struck' };
 
 const groupAt = ({ sheet, at }: GroupOnSheet): Group => sheet.groups[at] as Group;
 
 /** Undefined when all of the value can be read where its item lies. An item has several pieces when sheets cut it. */
-export function hindranceTo(
+export function readingFaultOf(
   form: Form,
   item: Item,
   all: readonly GroupOnSheet[],
   opacities: Opacities,
-): Hindrance | undefined {
+): ReadingFault | undefined {
   if (all.length === 0) return { kind: 'absent' };
   const pieces = all.length > 1 && isRepeated(groupAt(all[0] as GroupOnSheet)) ? all.slice(0, 1) : all;
   const isMark = isSwitch(item);
@@ -47,7 +47,12 @@ function marksOf({ checked, drawings }: Group): Drawing[] {
   return mark ? [mark] : [];
 }
 
-function differenceOf(form: Form, item: Item, drawn: string, pieces: readonly GroupOnSheet[]): Hindrance | undefined {
+function differenceOf(
+  form: Form,
+  item: Item,
+  drawn: string,
+  pieces: readonly GroupOnSheet[],
+): ReadingFault | undefined {
   const text = textToDraw(form, item, pieces);
   if (drawn === text) return undefined;
   const [letters, wanted] = [lettersOf(drawn), lettersOf(text)];

@@ -4,11 +4,11 @@ import type { Message } from '../base/messages.js';
 export interface Judgement {
   /** `review` when something is lost, may differ from what the person saw, or has a signature that is not valid. */
   verdict: 'complete' | 'review';
-  /** Why it needs review, in a few words each, the gravest first. Empty when it is complete. */
+  /** Why it needs review, in a few words each, the most serious first. Empty when it is complete. */
   reasons: string[];
 }
 
-/** Each reason with the codes that give it, the gravest first. */
+/** Each reason with the codes that give it, the most serious first. */
 const REASONS: Readonly<Record<string, readonly string[]>> = {
   'a signature is not valid': ['signature-invalid', 'signature-expired'],
   'a signature cannot be verified': ['signature-unverifiable'],
@@ -97,10 +97,11 @@ const REASON_OF: ReadonlyMap<string, string | undefined> = new Map([
   ...Object.entries(REASONS).flatMap(([reason, codes]) => codes.map((code) => [code, reason] as const)),
   ...Object.values(NO_REASONS).flatMap((codes) => codes.map((code) => [code, undefined] as const)),
 ]);
-const BY_GRAVITY = [...Object.keys(REASONS), UNJUDGED];
+const REASONS_BY_PRIORITY = [...Object.keys(REASONS), UNJUDGED];
 
-/** Sorts reasons, the gravest first. */
-export const byGravity = (a: string, b: string): number => BY_GRAVITY.indexOf(a) - BY_GRAVITY.indexOf(b);
+/** Sorts reasons, the most serious first. */
+export const byPriority = (a: string, b: string): number =>
+  REASONS_BY_PRIORITY.indexOf(a) - REASONS_BY_PRIORITY.indexOf(b);
 
 function reasonFor({ code, harmless }: Message): string | undefined {
   if (harmless) return undefined;
@@ -110,7 +111,7 @@ function reasonFor({ code, harmless }: Message): string | undefined {
 export function judge(messages: readonly Message[]): Judgement {
   if (messages.length === 0) return { verdict: 'complete', reasons: [] };
   const found = new Set(messages.map(reasonFor));
-  const reasons = BY_GRAVITY.filter((reason) => found.has(reason));
+  const reasons = REASONS_BY_PRIORITY.filter((reason) => found.has(reason));
   return { verdict: reasons.length > 0 ? 'review' : 'complete', reasons };
 }
 

@@ -36,10 +36,10 @@ export interface FormStages {
   readonly settled: SettledForm;
 }
 
-type Reporter = Pick<Report, 'warning' | 'error'>;
+type MessageSink = Pick<Report, 'warning' | 'error'>;
 
 /** All that an archival PDF carries: the source, its includes, the data and the enclosures. */
-export function collectAttachments(forms: FormStages, options: AttachmentOptions, report: Reporter): Attachment[] {
+export function collectAttachments(forms: FormStages, options: AttachmentOptions, report: MessageSink): Attachment[] {
   if (options.attachments === false) return [];
   const secrets = options.attachWriteonly ? [] : forms.settled.pages.flatMap((page) => secretsAndDataOf(page).secrets);
   return withSafeNames([
@@ -51,7 +51,7 @@ export function collectAttachments(forms: FormStages, options: AttachmentOptions
 }
 
 /** For an output that carries the enclosures alone. */
-export function collectEnclosures(form: SettledForm, options: AttachmentOptions, report: Reporter): Attachment[] {
+export function collectEnclosures(form: SettledForm, options: AttachmentOptions, report: MessageSink): Attachment[] {
   return options.attachments === false ? [] : withSafeNames(enclosuresOf(form, report));
 }
 
@@ -59,7 +59,7 @@ export function collectEnclosures(form: SettledForm, options: AttachmentOptions,
  * Without what the form's designer put there: a picture that nothing encloses, and a file that the form's buttons only
  * show, such as its instructions. `entries` may have enclosed any file.
  */
-export function enclosedByPeople(form: SettledForm, entries: readonly Entry[], report: Reporter): Attachment[] {
+export function enclosedByPeople(form: SettledForm, entries: readonly Entry[], report: MessageSink): Attachment[] {
   const actions = form.pages.flatMap(({ items }) => items.filter(({ type }) => /^(button|cell|action)$/.test(type)));
   const folderOf = (item: Item) => optionText(item, 'datagroup').trim().replace(/^.*\./, '');
   const isFrom = (data: Item, action: Item): boolean =>
@@ -85,7 +85,7 @@ function attachedSources(
   { read, entries, settled }: FormStages,
   secrets: readonly Item[],
   options: AttachmentOptions,
-  report: Reporter,
+  report: MessageSink,
 ): Attachment[] {
   const inInstance = options.attachWriteonly ? undefined : settled.instances?.storedSecret;
   const held =
@@ -120,7 +120,7 @@ function fillsValueOf(form: Form, { page, tag, occurrence, option }: Entry, item
 function attachedData(
   { read, entries, settled }: FormStages,
   secrets: readonly Item[],
-  report: Reporter,
+  report: MessageSink,
 ): Attachment[] {
   const lines = new Map<string, string>();
   const names = quotedNamesOf(read);
@@ -161,7 +161,7 @@ function quotedName(entry: Entry, known: Map<string, Map<string, string>>): stri
 }
 
 /** The XForms instances that data went into, which `--data` reads too. */
-function attachedInstances({ instances }: SettledForm, options: AttachmentOptions, report: Reporter): Attachment[] {
+function attachedInstances({ instances }: SettledForm, options: AttachmentOptions, report: MessageSink): Attachment[] {
   return (instances?.filled(options.attachWriteonly === true) ?? []).map(({ id, xml, lacksSecrets }) => {
     if (lacksSecrets) {
       report.warning('data-not-attached', 'secret values are left out of the attached instance', { hint: HINT });
@@ -180,7 +180,11 @@ const PICTURE_NAME = /\.(png|jpe?g|gif|tiff?|bmp|ras)$/i;
 const bytesOfEnclosure = memoize(mimedataOf);
 
 /** Data items also hold a form's own pictures and rich text, which are no enclosures. */
-function enclosuresOf(form: Form, report: Reporter, isWanted?: (data: Item, isFile: boolean) => boolean): Attachment[] {
+function enclosuresOf(
+  form: Form,
+  report: MessageSink,
+  isWanted?: (data: Item, isFile: boolean) => boolean,
+): Attachment[] {
   const pages = form.pages.map(secretsAndDataOf);
   const candidates = pages.flatMap(({ data }) => data);
   if (candidates.length === 0) return [];

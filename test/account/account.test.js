@@ -1,6 +1,6 @@
 import sharp from 'sharp';
 import { describe, expect, test } from 'vitest';
-import { Accountant } from '../../src/account/index.js';
+import { AccountBuilder } from '../../src/account/index.js';
 import { Report } from '../../src/base/messages.js';
 import { inspect, render } from '../../src/index.js';
 import { Pipeline } from '../../src/pipeline.js';
@@ -24,7 +24,7 @@ async function accountOf(pipeline, record) {
   const { account, document } = await pipeline.layOut(report, record);
   const continued = document.sheets.flatMap(({ groups }) => groups.filter((group) => group.continues));
   return {
-    fates: Object.fromEntries(account.values().map(({ item, fate }) => [item.tag, fate])),
+    statuses: Object.fromEntries(account.values().map(({ item, status }) => [item.tag, status])),
     // What becomes of the labels here is tested in wording.test.js.
     codes: report.messages.map(({ code }) => code).filter((code) => code !== 'unreadable-wording'),
     said: report.messages.map(({ message }) => message).join('\n'),
@@ -35,7 +35,7 @@ const run = (form, options = {}) => accountOf(new Pipeline(form, options, new Re
 
 const PAY = 'Pay 1250000 crowns';
 const amount = (more = '') => `a = new field { value = "${PAY}"; ${at(20, 20, 300, 26)} ${more} }`;
-const SOUND = { fates: { a: 'readable' }, codes: [], continued: [] };
+const SOUND = { statuses: { a: 'readable' }, codes: [], continued: [] };
 const picture = (alpha) =>
   sharp({ create: { width: 30, height: 4, channels: 4, background: { r: 200, g: 0, b: 0, alpha } } })
     .png()
@@ -63,7 +63,7 @@ describe('a value that cannot be read is continued', () => {
     ],
   ])('%s', async (_, items, words) => {
     expect(await run(ufdl(items))).toEqual({
-      fates: { a: 'continued' },
+      statuses: { a: 'continued' },
       codes: ['covered-value'],
       said: expect.stringContaining(words),
       continued: [PAY],
@@ -88,7 +88,7 @@ describe('a value that cannot be read is continued', () => {
 
   test('but never a write-only one', async () => {
     const result = await run(ufdl(`${amount('editstate = "writeonly";')} b = new field { ${at(20, 18, 300, 30)} }`));
-    expect(result).toMatchObject({ fates: { a: 'masked' }, codes: [], continued: [] });
+    expect(result).toMatchObject({ statuses: { a: 'masked' }, codes: [], continued: [] });
   });
 
   test('in just those records in which it reaches its neighbour', async () => {
@@ -121,7 +121,7 @@ test('no alarm for the outline, or for a blank choice', async () => {
 });
 
 describe('a value in an item that is not printed', () => {
-  const LOST = { fates: { a: 'lost' }, codes: ['hidden-value'], said: expect.stringContaining('P.a') };
+  const LOST = { statuses: { a: 'lost' }, codes: ['hidden-value'], said: expect.stringContaining('P.a') };
   const hidden = (more = '') => ufdl(`a = new field { visible = "off"; value = "old"; } ${more}`);
 
   test('is named in a toolbar', async () => {
@@ -138,12 +138,12 @@ describe('a value in an item that is not printed', () => {
     );
     expect(await run(hidden(), { data: { a: 'K-77' } })).toMatchObject(LOST);
     expect(await run(ufdl('a = new label { visible = "off"; }'), { data: { a: 'K-77' } })).toMatchObject(LOST);
-    expect(await run(hidden())).toMatchObject({ fates: { a: 'hidden' }, codes: [] });
+    expect(await run(hidden())).toMatchObject({ statuses: { a: 'hidden' }, codes: [] });
   });
 
   test('is not named if another item prints it', async () => {
     const form = hidden('b = new label { value = "No. " +. a.value; }');
-    expect(await run(form, { data: { a: 'K-77' } })).toMatchObject({ fates: { a: 'readable' }, codes: [] });
+    expect(await run(form, { data: { a: 'K-77' } })).toMatchObject({ statuses: { a: 'readable' }, codes: [] });
   });
 
   test('on a page that is left out, the hint names --blank unless data filled it', async () => {
@@ -202,8 +202,8 @@ test.each([
     ...group,
     drawings: group.drawings.flatMap((drawing) => (drawing.kind === 'text' ? spoil(drawing) : drawing)),
   }));
-  const account = await new Accountant().account(form, { ...document, sheets: [{ ...sheet, groups }] });
-  expect([account.values()[0].fate, account.findings[0].code]).toEqual(['lost', code]);
+  const account = await new AccountBuilder().account(form, { ...document, sheets: [{ ...sheet, groups }] });
+  expect([account.values()[0].status, account.findings[0].code]).toEqual(['lost', code]);
 });
 
 test.each(sweepForms(corpusForms()))('%s, with every field and check filled, raises no false alarm', async (name) => {

@@ -4,9 +4,9 @@ import { Pipeline } from '../../src/pipeline.js';
 import { ufdl, xfdl } from '../support/forms.js';
 import { at } from '../support/layout.js';
 
-async function fateOf(form, data) {
+async function statusOf(form, data) {
   const { account } = await new Pipeline(form, { data }, new Report()).layOut(new Report());
-  return account.values().find(({ item }) => item.tag === 'a').fate;
+  return account.values().find(({ item }) => item.tag === 'a').status;
 }
 
 const hidden = (more, type = 'field') => ufdl(`a = new ${type} { visible = "off"; } ${more}`);
@@ -49,7 +49,7 @@ describe('a value that is not printed has a copy', () => {
     ['through a binding', saved(SAME, '', model('x'))],
     ['through XForms data', xforms('ref="x"')],
     ['in an XForms output', xforms(`value="concat('Tax: ', x)"`)],
-  ])('%s', async (_, form, data) => expect(await fateOf(form, data)).toBe('readable'));
+  ])('%s', async (_, form, data) => expect(await statusOf(form, data)).toBe('readable'));
 });
 
 describe('equal text is no copy', () => {
@@ -77,13 +77,13 @@ describe('equal text is no copy', () => {
         onChange("set('b.value', value)"),
       ),
     ],
-  ])('%s', async (_, form, data) => expect(await fateOf(form, data)).toBe('lost'));
+  ])('%s', async (_, form, data) => expect(await statusOf(form, data)).toBe('lost'));
 
   test('in the item that covers it', async () => {
     const under = (value) =>
       ufdl(`a = new field { ${at(9, 9, 99, 26)} } b = new field { value = ${value}; ${at(9, 9, 99, 26)} }`);
-    expect(await fateOf(under('"1200"'), { a: '1200' })).toBe('continued');
-    expect(await fateOf(under('a.value'), { a: '1200' })).toBe('readable');
+    expect(await statusOf(under('"1200"'), { a: '1200' })).toBe('continued');
+    expect(await statusOf(under('a.value'), { a: '1200' })).toBe('readable');
   });
 });
 
@@ -104,5 +104,5 @@ describe('a value that computes cut into parts', () => {
       hidden('b = new field { value = "12"; } c = new field { value = "Annual"; }'),
       'lost',
     ],
-  ])('%s', async (_, a, form, fate) => expect(await fateOf(form, { a })).toBe(fate));
+  ])('%s', async (_, a, form, status) => expect(await statusOf(form, { a })).toBe(status));
 });

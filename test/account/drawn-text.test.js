@@ -1,6 +1,6 @@
 // The account is handed the settled form of one print with the drawings of another, as a stale cache would leave them.
 import { describe, expect, test } from 'vitest';
-import { Accountant } from '../../src/account/index.js';
+import { AccountBuilder } from '../../src/account/index.js';
 import { Report } from '../../src/base/messages.js';
 import { Pipeline } from '../../src/pipeline.js';
 import { ufdl, xfdl } from '../support/forms.js';
@@ -20,8 +20,8 @@ const redrawn = (document, drawingsOf) => ({
   })),
 });
 
-async function faultsOf(form, document, accountant = new Accountant()) {
-  const { findings } = await accountant.account(form, document);
+async function faultsOf(form, document, accountBuilder = new AccountBuilder()) {
+  const { findings } = await accountBuilder.account(form, document);
   return findings.filter(({ code }) => code === 'covered-value').map(({ message }) => message.replace(/;.*/, ''));
 }
 
@@ -64,7 +64,7 @@ test('the glyphs count, and not only the text of their line', async () => {
 test('a secret must be drawn as its mask, and is not continued in the clear', async () => {
   const [own, open] = [await layOut(field('editstate = "writeonly";')('4711')), await layOut(field('')('4711'))];
   expect(await faultsOf(own.form, own.document)).toEqual([]);
-  const account = await new Accountant().account(
+  const account = await new AccountBuilder().account(
     own.form,
     redrawn(own.document, () => open.document.sheets[0].groups[0].drawings),
   );
@@ -82,7 +82,7 @@ test('a page that was accounted for is looked at again when only a cell has chan
   const pipeline = new Pipeline(choice('popup')('Oak'), {}, new Report());
   const first = await pipeline.layOut(new Report());
   const second = await pipeline.layOut(new Report(), [['P.Oak.value', 'Fir wood']]);
-  const accountant = new Accountant();
-  expect(await faultsOf(first.form, first.document, accountant)).toEqual([]);
-  expect(await faultsOf(second.form, first.document, accountant)).toEqual(DIFFERS);
+  const accountBuilder = new AccountBuilder();
+  expect(await faultsOf(first.form, first.document, accountBuilder)).toEqual([]);
+  expect(await faultsOf(second.form, first.document, accountBuilder)).toEqual(DIFFERS);
 });

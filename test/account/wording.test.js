@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { Accountant } from '../../src/account/index.js';
+import { AccountBuilder } from '../../src/account/index.js';
 import { Report } from '../../src/base/messages.js';
 import { render } from '../../src/index.js';
 import { Pipeline } from '../../src/pipeline.js';
@@ -111,8 +111,8 @@ describe('the account notices a drawn text that is replaced by another', () => {
 
   async function expectNoticed(input, pick) {
     const { form, document } = await new Pipeline(input, {}, new Report()).layOut(new Report());
-    const accountant = new Accountant();
-    const faultsFor = async (sheets) => faultsIn((await accountant.account(form, sheets)).findings);
+    const accountBuilder = new AccountBuilder();
+    const faultsFor = async (sheets) => faultsIn((await accountBuilder.account(form, sheets)).findings);
     expect(await faultsFor(document)).toEqual([]);
     for (const ref of pick(
       document.sheets.flatMap(({ page, groups }) => (page === '' ? [] : groups)),

@@ -1,7 +1,7 @@
 import { PDFDocument } from 'pdf-lib';
 import sharp from 'sharp';
 import { describe, expect, test } from 'vitest';
-import { Accountant } from '../../src/account/index.js';
+import { AccountBuilder } from '../../src/account/index.js';
 import { Report } from '../../src/base/messages.js';
 import { render } from '../../src/index.js';
 import { loadedRules, loadRules } from '../../src/layout/pictures/rules.js';
@@ -120,7 +120,7 @@ describe('a value that a rule still runs through', () => {
       const [picture, value] = sheet.groups;
       const moved = { ...value, drawings: value.drawings.map((line) => ({ ...line, y: line.y + drop })) };
       const sheets = [{ ...sheet, groups: [picture, moved], readingOrder: [picture, moved] }];
-      return (await new Accountant().account(settled, { ...document, sheets })).findings.map(({ code }) => code);
+      return (await new AccountBuilder().account(settled, { ...document, sheets })).findings.map(({ code }) => code);
     };
     expect([await findingsAt(0), await findingsAt(8)]).toEqual([[], ['covered-value']]);
   });

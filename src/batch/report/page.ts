@@ -1,7 +1,7 @@
 /** The report as one HTML page. Only the first rows of a list are markup; the rest are data, which its script shows. */
 import { hash } from 'node:crypto';
 import handlebars from 'handlebars';
-import { byGravity } from '../../account/index.js';
+import { byPriority } from '../../account/index.js';
 import { nodeHost, packageVersion, readAssetText } from '../../platform/host.js';
 import type { Groups, Listing, Row } from './listing.js';
 import type { MarkedImage, SheetPicture } from './pictures.js';
@@ -33,7 +33,7 @@ export function pageOf(listing: Listing, { inputs, time, manifest }: Heading): s
   const bySignature = (a: string, b: string) => SIGNATURE_ORDER.indexOf(a) - SIGNATURE_ORDER.indexOf(b);
   const sections = [
     { id: 'failed', title: 'Failed', count: failed, groups: listing.failed },
-    { id: 'review', title: 'To review', count: tally.review, groups: listing.review, order: byGravity },
+    { id: 'review', title: 'To review', count: tally.review, groups: listing.review, order: byPriority },
     {
       id: 'signatures',
       title: 'Signatures',

@@ -1,5 +1,5 @@
 /** Counts what became of a batch's files, for the report and for the last lines on the terminal. */
-import { byGravity } from '../../account/index.js';
+import { byPriority } from '../../account/index.js';
 import type { PassedOver } from '../../find/index.js';
 import type { BatchResult } from '../options.js';
 
@@ -72,7 +72,7 @@ export class Tally {
 
   /** Each reason for review with its kinds of form, the gravest first. */
   get reasons(): [reason: string, kinds: Counts][] {
-    return [...this.#kindsByReason].sort(([a], [b]) => byGravity(a, b));
+    return [...this.#kindsByReason].sort(([a], [b]) => byPriority(a, b));
   }
 }
 

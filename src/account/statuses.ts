@@ -8,7 +8,7 @@ import type { IsTemplateValue } from './blanks.js';
 import { Copies } from './copies.js';
 import { continuedIn } from './drawn-text.js';
 import { type Cause, type Finding, lostValue, pageLeftOut, unreadableValue, valueOffPage } from './findings.js';
-import type { Hindrance } from './trace.js';
+import type { ReadingFault } from './trace.js';
 import {
   heldText,
   isComputed,
@@ -22,7 +22,7 @@ import {
 } from './values.js';
 
 /** `hidden` is by the form's own design, or by the user's choice of pages. */
-export type Fate = 'readable' | 'continued' | 'masked' | 'hidden' | 'lost';
+export type ValueStatus = 'readable' | 'continued' | 'masked' | 'hidden' | 'lost';
 
 export interface AccountOptions {
   /** What data filled in. Such a value counts as an entry wherever it is. */
@@ -35,7 +35,7 @@ export interface AccountOptions {
 
 export interface UnreadableValue {
   readonly item: Item;
-  readonly hindrance: Hindrance;
+  readonly fault: ReadingFault;
   readonly isPagePrinted: boolean;
   /** The text that its item was to show. */
   readonly shown: string;
@@ -50,37 +50,37 @@ export interface Search {
 }
 
 export interface Outcome {
-  readonly fates: Map<Item, Fate>;
+  readonly statuses: Map<Item, ValueStatus>;
   readonly findings: Finding[];
   /** Values that are lost unless a continuation sheet takes them. */
   readonly toContinue: { readonly ref: string; readonly text: string }[];
 }
 
-export function decideFates(
+export function decideStatuses(
   unreadable: readonly UnreadableValue[],
   search: Search,
   form: SettledForm,
   document: Document,
   { entries = [], isTemplateValue, pagesChosen }: AccountOptions,
 ): Outcome {
-  const outcome: Outcome = { fates: new Map(), findings: [], toContinue: [] };
+  const outcome: Outcome = { statuses: new Map(), findings: [], toContinue: [] };
   if (unreadable.length === 0) return outcome;
   const continued = continuedIn(document);
   const filled = new Set(entries.filter(({ option }) => option === 'value').map(({ page, tag }) => `${page}.${tag}`));
   const isFilled = (item: Item): boolean => withContainers(form, item).some((each) => filled.has(referenceTo(each)));
   const isContinued = ({ item, shown }: UnreadableValue) => holdsAll(continued.get(referenceTo(item)), item, shown);
   const isPrintedWhole = (item: Item): boolean => {
-    const fault = search.trace(item);
-    return !fault || (fault.hindrance.kind === 'cut' && isContinued(fault));
+    const value = search.trace(item);
+    return !value || (value.fault.kind === 'cut' && isContinued(value));
   };
   let found: Copies | undefined;
   const copies = (): Copies => (found ??= new Copies(form, search.candidates(), isPrintedWhole));
   const leftOut = new Map<string, Item[]>();
 
-  const fateOf = (value: UnreadableValue): Fate => {
-    const { item, hindrance, isPagePrinted, shown } = value;
+  const statusOf = (value: UnreadableValue): ValueStatus => {
+    const { item, fault, isPagePrinted, shown } = value;
     const ref = referenceTo(item);
-    const cause: Cause = !isPagePrinted ? { kind: 'page-left-out' } : causeOf(form, item, hindrance);
+    const cause: Cause = !isPagePrinted ? { kind: 'page-left-out' } : causeOf(form, item, fault);
     const isDrawn = !/^(page-left-out|toolbar|not-printed|absent|not-drawn)$/.test(cause.kind);
     // A format or a blank choice may show a value as nothing.
     if (!isDrawn && lettersOf(wordsOf(form, item)) === '') return 'hidden';
@@ -115,7 +115,7 @@ export function decideFates(
     return 'lost';
   };
 
-  for (const each of unreadable) outcome.fates.set(each.item, fateOf(each));
+  for (const each of unreadable) outcome.statuses.set(each.item, statusOf(each));
   for (const [page, items] of leftOut) {
     const others = items.filter((item) => !isFilled(item));
     outcome.findings.push(pageLeftOut(page, items.filter(isFilled), others));
@@ -130,13 +130,13 @@ function holdsAll(letters: string | undefined, { type }: Item, text: string): bo
 }
 
 /** What the form says about an item that has no group. */
-function causeOf(form: Form, item: Item, hindrance: Hindrance): Cause {
-  if (hindrance.kind !== 'absent' && hindrance.kind !== 'not-drawn') return hindrance;
+function causeOf(form: Form, item: Item, fault: ReadingFault): Cause {
+  if (fault.kind !== 'absent' && fault.kind !== 'not-drawn') return fault;
   if (!showsValues(item) && item.type !== 'label') return { kind: 'not-printed' };
-  if (hindrance.kind !== 'absent') return hindrance;
+  if (fault.kind !== 'absent') return fault;
   const chain = withContainers(form, item);
   if (chain.some(isInToolbar)) return { kind: 'toolbar' };
-  return chain.every((each) => isPrintVisible(each) && !isUnselected(each)) ? hindrance : { kind: 'not-printed' };
+  return chain.every((each) => isPrintVisible(each) && !isUnselected(each)) ? fault : { kind: 'not-printed' };
 }
 
 /** Whether a value that came with the file may be somebody's entry, or a result that the form meant to print. */
