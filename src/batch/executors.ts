@@ -1,9 +1,10 @@
 import { startRelay } from '../io/download-relay.js';
+import { failure } from '../io/failure.js';
 import { ThreadPool } from '../io/threads/index.js';
 import type { Host } from '../platform/host.js';
 import { heapLimits } from './heap.js';
 import { taskPacker } from './packed-tasks.js';
-import { type BatchPlan, type Executor, failure, type RecordOutcome, type Task } from './plan.js';
+import type { BatchPlan, Executor, RecordOutcome, Task } from './plan.js';
 
 /** The rows of one form take a few milliseconds, so a thread is given enough not to wait for the next. */
 const ROWS_PER_THREAD = 32;

@@ -7,14 +7,9 @@
  * take them through the pipeline: in threads (threads/), in the caller's thread, or in other processes (queue/).
  */
 
-export { EXTRACTED, headingsOf, spreadsheetCell } from '../fill/rows/index.js';
-export { DEFAULT_TIMEOUT } from '../io/time-limit.js';
 export { expectShortLivedRecords } from './heap.js';
 export { manifestOf, passedOverListOf } from './manifest.js';
-export { Names } from './names.js';
 export type { BatchOptions, BatchResult, ColumnMap, Records } from './options.js';
-export { errorOf, failure } from './plan.js';
 export { startWorker } from './queue/worker.js';
 export { type Counts, Tally } from './report/tally.js';
 export { runBatch } from './run.js';
-export { checkThreadOptions, needsThisThread } from './setup.js';

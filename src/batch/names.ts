@@ -53,31 +53,3 @@ export class NameTemplate {
     });
   }
 }
-
-/** Hands out names that differ even on a disk that ignores case. The first record to ask keeps its own. */
-export class Names {
-  /** With the last number that was added to each. */
-  readonly #taken = new Map<string, number>();
-  /** Stems whose sheets, `stem-1` and so on, would take another record's name. */
-  readonly #blocked = new Set<string>();
-
-  constructor(readonly numbersSheets: boolean) {}
-
-  claim(wanted: string): string {
-    let stem = wanted;
-    let number = this.#taken.get(keyOf(wanted)) ?? 1;
-    while (!this.#isFree(keyOf(stem))) stem = `${wanted}_${++number}`;
-    if (this.#taken.has(keyOf(wanted))) this.#taken.set(keyOf(wanted), number);
-    this.#taken.set(keyOf(stem), 1);
-    if (this.numbersSheets) this.#blocked.add(withoutSheet(keyOf(stem)));
-    return stem;
-  }
-
-  #isFree(key: string): boolean {
-    if (this.#taken.has(key)) return false;
-    return !this.numbersSheets || !(this.#blocked.has(key) || this.#taken.has(withoutSheet(key)));
-  }
-}
-
-const keyOf = (stem: string): string => stem.normalize().toUpperCase().toLowerCase();
-const withoutSheet = (key: string): string => key.replace(/-\d+$/, '');

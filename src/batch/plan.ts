@@ -4,7 +4,7 @@ import { FormError, type Message, type Report } from '../base/messages.js';
 import type { OutputFile } from '../document.js';
 import { readData } from '../fill/index.js';
 import type { RenderOptions } from '../options.js';
-import { type Host, reasonOf } from '../platform/host.js';
+import type { Host } from '../platform/host.js';
 import type { FormInput } from '../read/index.js';
 import type { Mapping } from './map.js';
 import type { BatchOptions, StoredFile } from './options.js';
@@ -66,21 +66,6 @@ export interface Executor {
   readonly tasksAhead: number;
   run(task: Task): Promise<RecordOutcome>;
   close(): Promise<void>;
-}
-
-export function failure(error: unknown, earlier: readonly Message[] = []): RecordOutcome {
-  if (error instanceof FormError) return { failed: true, messages: [...earlier, ...error.messages] };
-  const stack = process.env.FORMPRESS_DEBUG && error instanceof Error ? error.stack : undefined;
-  const hint = stack ?? 'this is a fault in formpress; FORMPRESS_DEBUG=1 shows where, for a bug report';
-  return {
-    failed: true,
-    messages: [...earlier, { severity: 'fatal', code: 'internal', message: reasonOf(error), hint }],
-  };
-}
-
-/** The error that `failure` made these messages of. */
-export function errorOf(messages: Message[]): FormError {
-  return Object.assign(new FormError(messages.at(-1) as Message), { messages });
 }
 
 export function refuseMessages(messages: readonly Message[]): void {

@@ -1,13 +1,14 @@
 import { Blanks, gradedForPrint } from '../account/index.js';
 import { FormError, type Message, Report } from '../base/messages.js';
 import type { BackEnd } from '../document.js';
+import { failure } from '../io/failure.js';
 import { AlreadyRead, backEndFor, Pipeline } from '../pipeline.js';
 import type { Host } from '../platform/host.js';
 import type { FormInput } from '../read/index.js';
 import { type BackEnds, InstanceMemory } from './instances.js';
 import { mapperOf } from './map.js';
 import { Merger } from './merge.js';
-import { type BatchPlan, failure, type RecordOutcome, refuseMessages, type Task } from './plan.js';
+import { type BatchPlan, type RecordOutcome, refuseMessages, type Task } from './plan.js';
 import { factsOf, type RecordFacts } from './report/facts.js';
 import { type FileSnapshot, replayingHost } from './snapshot.js';
 import { Store } from './store.js';

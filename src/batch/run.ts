@@ -3,7 +3,9 @@ import { judge, storedJudgement } from '../account/index.js';
 import { orFault } from '../base/attempt.js';
 import { sumUp } from '../base/message-summaries.js';
 import { FormError, type Message, quote, Report, shortList } from '../base/messages.js';
+import { errorOf, failure } from '../io/failure.js';
 import { whereIs } from '../io/files.js';
+import { UniqueNames } from '../io/unique-names.js';
 import type { FormInput } from '../read/index.js';
 import { LISTED, type Replaced } from './earlier-files.js';
 import { type KeyOf, keyMakerFor } from './fingerprint.js';
@@ -11,10 +13,9 @@ import { lockOutput } from './lock.js';
 import { Manifest, RESUME_HINT } from './manifest.js';
 import { filesOf, type ManifestLine, type Provenance } from './manifest-lines.js';
 import { MergedFile } from './merge.js';
-import { Names } from './names.js';
 import type { BatchOptions, BatchResult } from './options.js';
 import { Origins } from './origins.js';
-import { type Executor, errorOf, failure, type RecordOutcome, refuseMessages } from './plan.js';
+import { type Executor, type RecordOutcome, refuseMessages } from './plan.js';
 import { storedFacts } from './report/facts.js';
 import { type Draw, Reporter } from './report/index.js';
 import { executorFor, type Setup, setUp } from './setup.js';
@@ -80,7 +81,7 @@ const lasting = (messages: Message[]): Message[] => messages.filter((message) =>
 
 /** Hands the records to the executor, and keeps the names, the manifest and the order of the results. */
 class BatchRun {
-  readonly #names: Names;
+  readonly #names: UniqueNames;
   readonly #keyMaker: ReturnType<typeof keyMakerFor>;
   /** The files that were written over by a record of the same name and other values. */
   readonly #changed: string[] = [];
@@ -101,7 +102,7 @@ class BatchRun {
     readonly report: BatchReport,
     readonly reporter: Reporter,
   ) {
-    this.#names = new Names(options.format === 'png' || typeof options.format === 'object');
+    this.#names = new UniqueNames(options.format === 'png' || typeof options.format === 'object');
     this.#keyMaker = keyMakerFor(options, setup.plan);
     const { dir, name, ext } = parse(relative(options.output ?? '', options.report ?? ''));
     // No record may take the report's name.

@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { fatal, Report } from '../base/messages.js';
 import { clockOf } from '../evaluate/index.js';
+import { checkThreadOptions, needsThisThread } from '../io/threads/index.js';
 import { DEFAULT_TIMEOUT, loadWithin } from '../io/time-limit.js';
 import type { RenderOptions } from '../options.js';
 import { type Host, nodeHost } from '../platform/host.js';
@@ -50,19 +51,6 @@ function languageOf(form: FormInput, { includeDirs = [] }: RenderOptions, host: 
   return read(form, includeDirs, host, new Report()).language;
 }
 
-/** Functions cannot be handed to another thread. */
-export function needsThisThread({
-  format,
-  packages = [],
-  formulas = {},
-  host = nodeHost,
-  seal,
-}: Omit<BatchOptions, 'data'>): boolean {
-  const hasFunctions = packages.length > 0 || Object.values(formulas).some((each) => each !== undefined);
-  const signsElsewhere = typeof seal?.privateKey === 'function';
-  return hasFunctions || signsElsewhere || typeof format === 'object' || host.readAsset !== nodeHost.readAsset;
-}
-
 function checkOptions(forms: readonly FormInput[], options: BatchOptions): void {
   const { data, output, merge, queue, format = 'pdf' } = options;
   const aboutRows = ['map', 'groupBy', 'decimal', 'dateOrder', 'encoding', 'delimiter', 'sheet'] as const;
@@ -93,11 +81,6 @@ function checkOptions(forms: readonly FormInput[], options: BatchOptions): void 
   const refusal = refusals.find(([applies]) => applies);
   if (refusal) throw fatal('usage', refusal[1]);
   checkThreadOptions(options);
-}
-
-export function checkThreadOptions({ jobs = 1, timeout = 1 }: Pick<BatchOptions, 'jobs' | 'timeout'>): void {
-  if (!Number.isInteger(jobs) || jobs < 1) throw fatal('usage', 'jobs must be a whole number from 1');
-  if (!(timeout > 0 && timeout <= 1e6)) throw fatal('usage', 'timeout must be a number of seconds, up to a million');
 }
 
 /** The first threads start at once, and load the form while the data is surveyed. */

@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
-import { Names, spreadsheetCell } from '../batch/index.js';
+import { spreadsheetCell } from '../fill/rows/index.js';
 import { safeFileName } from '../form/attachments.js';
+import { UniqueNames } from '../io/unique-names.js';
 import type { Field } from './fields.js';
 import { GrowingFile } from './growing-file.js';
 import type { ValuesFile } from './json-lines.js';
@@ -36,7 +37,7 @@ export class CsvFiles implements ValuesFile {
   }
 
   async finish(): Promise<string[]> {
-    const names = new Names(false);
+    const names = new UniqueNames();
     const whole: GrowingFile[] = [];
     for (const sheet of this.#sheets.values()) {
       const words = sheet.title

@@ -1,12 +1,12 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { Names } from '../batch/index.js';
 import { type Attachment, safeFileName } from '../form/attachments.js';
 import { writeFiles } from '../io/files.js';
+import { UniqueNames } from '../io/unique-names.js';
 
 /** Gives each form a folder of its enclosures, named by the form's own path. It replaces no file. */
 export class EnclosureFolder {
-  readonly #names = new Names(false);
+  readonly #names = new UniqueNames();
 
   constructor(readonly root: string) {}
 

@@ -2,13 +2,13 @@
 import { createHash } from 'node:crypto';
 import { judge } from '../account/index.js';
 import { FormError, type Message, Report } from '../base/messages.js';
-import { failure } from '../batch/index.js';
 import type { Document } from '../document.js';
 import { type FoundForm, hostFor } from '../find/index.js';
 import { type Attachment, enclosedByPeople } from '../form/attachments.js';
 import type { Entry, Form, Item, SettledForm } from '../form/model.js';
 import { itemOfEntry, numbered } from '../form/namesakes.js';
 import { referenceTo } from '../form/references.js';
+import { failure } from '../io/failure.js';
 import { fixedTitleOf, Layout, titleOf } from '../layout/index.js';
 import { AlreadyRead, Pipeline } from '../pipeline.js';
 import { nodeHost } from '../platform/host.js';

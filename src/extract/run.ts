@@ -1,8 +1,8 @@
 import { availableParallelism } from 'node:os';
 import { FormError, fatal, type Message } from '../base/messages.js';
-import { checkThreadOptions, DEFAULT_TIMEOUT, needsThisThread } from '../batch/index.js';
 import { type FoundFile, type FoundForm, Walk } from '../find/index.js';
-import { ThreadPool } from '../io/threads/index.js';
+import { checkThreadOptions, needsThisThread, ThreadPool } from '../io/threads/index.js';
+import { DEFAULT_TIMEOUT } from '../io/time-limit.js';
 import { type FormInput, nameOfInput } from '../read/index.js';
 import { CsvFiles } from './csv.js';
 import { EnclosureFolder } from './enclosures.js';

@@ -1,7 +1,7 @@
 /** The columns of a table are known only after its last form, so the rows wait on disk until then. */
 import { createReadStream } from 'node:fs';
 import { createInterface } from 'node:readline';
-import { EXTRACTED } from '../batch/index.js';
+import { EXTRACTED } from '../fill/rows/index.js';
 import type { Field } from './fields.js';
 import type { GrowingFile } from './growing-file.js';
 import { inTurn } from './replay.js';

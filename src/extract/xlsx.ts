@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { fatal } from '../base/messages.js';
 import { cellPieces, XLSX_LIMITS } from '../base/xlsx-limits.js';
-import { EXTRACTED } from '../batch/index.js';
+import { EXTRACTED } from '../fill/rows/index.js';
 import type { Field } from './fields.js';
 import { GrowingFile } from './growing-file.js';
 import type { ValuesFile } from './json-lines.js';

@@ -1,8 +1,9 @@
 import { availableParallelism } from 'node:os';
 import { type LimitOptions, limitsWith } from '../base/limits.js';
 import { fatal, type Message } from '../base/messages.js';
-import { checkThreadOptions, DEFAULT_TIMEOUT, errorOf, failure, needsThisThread } from '../batch/index.js';
-import { ThreadPool } from '../io/threads/index.js';
+import { errorOf, failure } from '../io/failure.js';
+import { checkThreadOptions, needsThisThread, ThreadPool } from '../io/threads/index.js';
+import { DEFAULT_TIMEOUT } from '../io/time-limit.js';
 import type { Format, RenderOptions } from '../options.js';
 import type { FormInput } from '../read/index.js';
 import { copyOf, withDataCopied, withOwn } from './later-options.js';

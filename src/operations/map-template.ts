@@ -1,7 +1,7 @@
 import { FormError, quote } from '../base/messages.js';
-import { headingsOf } from '../batch/index.js';
 import { Captions, type Input, inputsOf, oneForEachColumn } from '../captions/index.js';
 import { type Target, Targets } from '../fill/index.js';
+import { headingsOf } from '../fill/rows/index.js';
 import type { LayoutOptions } from '../options.js';
 import { Pipeline } from '../pipeline.js';
 import { nodeHost } from '../platform/host.js';

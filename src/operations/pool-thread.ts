@@ -1,7 +1,7 @@
 /** What runs in each thread of `createPool`. */
 
 import { setLimits } from '../base/limits.js';
-import { failure } from '../batch/index.js';
+import { failure } from '../io/failure.js';
 import { serve } from '../io/threads/index.js';
 import type { RenderOutcome, RenderTask } from './create-pool.js';
 import { render } from './render.js';

@@ -4,9 +4,10 @@ import type { Queue } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { type FormError, fatal, type Report } from '../../base/messages.js';
 import type { OutputFile } from '../../document.js';
+import { failure } from '../../io/failure.js';
 import { packageVersion } from '../../platform/host.js';
 import type { Sealer } from '../../sign/seal/index.js';
-import { type BatchPlan, type Executor, failure, type RecordOutcome, type Task } from '../plan.js';
+import type { BatchPlan, Executor, RecordOutcome, Task } from '../plan.js';
 import { storedFacts } from '../report/facts.js';
 import { Store } from '../store.js';
 import {

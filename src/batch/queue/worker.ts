@@ -1,9 +1,10 @@
 import { availableParallelism } from 'node:os';
 import type { Job } from 'bullmq';
 import { fatal } from '../../base/messages.js';
+import { failure } from '../../io/failure.js';
 import { packageVersion } from '../../platform/host.js';
 import { inThreads } from '../executors.js';
-import { type BatchPlan, type Executor, failure, type RecordOutcome, type Task } from '../plan.js';
+import type { BatchPlan, Executor, RecordOutcome, Task } from '../plan.js';
 import {
   connect,
   fromWire,
