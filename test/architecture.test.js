@@ -50,3 +50,13 @@ test('test files import the source, not the build', () => {
   const tests = readdirSync(join(ROOT, 'test'), { recursive: true }).filter((file) => file.endsWith('.test.js'));
   expect(tests.filter((file) => /'(\.\.\/)+dist\//.test(read(`test/${file}`)))).toEqual([]);
 });
+
+test('only the batch operation and the command line use batch/', () => {
+  const users = crossings.filter(({ file, target }) => partOf(target) === 'batch' && partOf(file) !== 'cli');
+  // The first and the last import only types.
+  expect([...new Set(users.map(({ file }) => file))].sort()).toEqual([
+    'index.ts',
+    'operations/batch.ts',
+    'operations/option-names.ts',
+  ]);
+});
