@@ -1,4 +1,4 @@
-// Follows docs/tutorial.md, and cuts its pictures out of the files that it leaves. Needs a build, OpenSSL and poppler.
+// Follows docs/getting-started/tutorial.md, and cuts its pictures out of the files that it leaves. Needs a build, OpenSSL and poppler.
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -18,7 +18,7 @@ const PICTURES = {
 
 const folder = mkdtempSync(join(tmpdir(), 'formpress-'));
 try {
-  const { status, stderr } = follow('docs/tutorial.md', folder);
+  const { status, stderr } = follow('docs/getting-started/tutorial.md', folder);
   if (status !== 0) throw new Error(stderr);
   for (const [name, [file, sheet = 1]] of Object.entries(PICTURES)) {
     const path = join(folder, file);
@@ -29,7 +29,7 @@ try {
       .trim({ lineArt: true })
       .extend({ top: 12, bottom: 12, left: 12, right: 12, background: 'white' })
       .png({ palette: true, colours: 32 })
-      .toFile(fileURLToPath(new URL(`../docs/tutorial/${name}.png`, import.meta.url)));
+      .toFile(fileURLToPath(new URL(`../docs/getting-started/tutorial/${name}.png`, import.meta.url)));
   }
 } finally {
   rmSync(folder, { recursive: true });

@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, relative, sep } from 'node:path';
 import { expect, test } from 'vitest';
 import { COMMANDS } from '../src/cli/commands.js';
 import { ROOT } from './support/forms.js';
@@ -35,8 +35,10 @@ test('every link leads to a file, and to a heading in it', () => {
   expect(broken).toEqual([]);
 });
 
-test('the README leads to every page', () => {
-  expect(pages.slice(1).filter((page) => !read('README.md').includes(`(${page.replace('\\', '/')}`))).toEqual([]);
+test('the index leads to every page', () => {
+  const index = read('docs/README.md');
+  const paths = filesIn('docs', '.md').map((page) => relative('docs', page).replaceAll(sep, '/'));
+  expect(paths.filter((path) => !index.includes(`(${path})`))).toEqual(['README.md']);
 });
 
 test('every flag is in the manual', async () => {
@@ -59,7 +61,7 @@ test('every message code is listed', () => {
   const codes = new Set(
     filesIn('src', '.ts').flatMap((file) => [...read(file).matchAll(CODE)].map(([, code]) => code)),
   );
-  const listed = read('docs/messages.md') + read('docs/check.md');
+  const listed = read('docs/reference/messages.md') + read('docs/guides/check.md');
   expect(codes.size).toBeGreaterThan(100);
   expect([...codes].filter((code) => !listed.includes(`\`${code}\``))).toEqual([]);
 });

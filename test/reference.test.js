@@ -6,7 +6,7 @@ import { standardOptions } from '../src/form/option-names.js';
 import { check } from '../src/index.js';
 import { ROOT, ufdl, xfdl } from './support/forms.js';
 
-const page = readFileSync(join(ROOT, 'docs/reference.md'), 'utf8');
+const page = readFileSync(join(ROOT, 'docs/reference/items.md'), 'utf8');
 const examples = page.split(/^#+ /m).flatMap((section) =>
   [...section.matchAll(/^```(c|xml)\n(.*?)^```/gms)].map(([, fence, text]) => ({
     heading: section.slice(0, section.indexOf('\n')),

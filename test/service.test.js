@@ -263,7 +263,7 @@ test('output is a body for the type checker, and a back end may still give any U
 });
 
 test.runIf(IS_LONG_RUN)('the upload service of the docs, bundled as they say', async () => {
-  const page = readFileSync(join(ROOT, 'docs/service.md'), 'utf8');
+  const page = readFileSync(join(ROOT, 'docs/guides/service.md'), 'utf8');
   const cwd = projectWith({ 'server.mjs': /```js\n(\/\/ server\.mjs.*?)```/s.exec(page)[1] });
   execFileSync(tool('rolldown'), /^npx rolldown (.*)/m.exec(page)[1].split(' '), { cwd });
   const env = { ...process.env, PORT: '0' };

@@ -1,4 +1,4 @@
-// Where the tests and the benchmarks find the real forms of docs/real-forms.md.
+// Where the tests and the benchmarks find the real forms of docs/internals/real-forms.md.
 import { existsSync, readdirSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';

@@ -27,7 +27,7 @@ export interface Location {
 
 export interface Message {
   severity: Severity;
-  /** Stable across releases; docs/messages.md lists them. */
+  /** Stable across releases; docs/reference/messages.md lists them. */
   code: string;
   message: string;
   location?: Location;

@@ -55,7 +55,7 @@ function passes(filter: Filter | undefined, name: string): boolean {
 
 /**
  * What one signature covers. The narrowest filter that names a thing decides; where none names it, the broadest
- * filter that applies to it does. These rules are part of the signed text's version: see docs/signatures.md.
+ * filter that applies to it does. These rules are part of the signed text's version: see docs/guides/signatures.md.
  */
 export class Coverage {
   /** References are relative to the page of the button, which the signature names. */

@@ -9,7 +9,7 @@ const read = (path) => readFileSync(join(ROOT, path), 'utf8');
 const reasonsFor = (...codes) => judge(codes.map((code) => ({ severity: 'warning', code, message: '' }))).reasons;
 
 test('every code that a print survives is classified in src/account/verdict.ts', () => {
-  const documented = [...read('docs/messages.md').matchAll(/^\| (`.*?) \| (?:warning|error|any) /gm)].flatMap(
+  const documented = [...read('docs/reference/messages.md').matchAll(/^\| (`.*?) \| (?:warning|error|any) /gm)].flatMap(
     ([, codes]) => codes.match(/[a-z-]+/g),
   );
   const RAISED =

@@ -8,10 +8,11 @@ import { expect, test } from 'vitest';
 import { folderWith, ROOT } from '../support/forms.js';
 import { follow, scriptOf } from '../support/manual.js';
 
-const TUTORIAL = 'docs/tutorial.md';
-const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)].filter(
-  (page) => page.endsWith('.md') && page !== TUTORIAL && scriptOf(page).lines.length > 0,
-);
+const TUTORIAL = 'docs/getting-started/tutorial.md';
+const PAGES = [
+  'README.md',
+  ...readdirSync(join(ROOT, 'docs'), { recursive: true }).map((name) => `docs/${name}`),
+].filter((page) => page.endsWith('.md') && page !== TUTORIAL && scriptOf(page).lines.length > 0);
 
 async function freePort() {
   const server = createServer().listen(0, '127.0.0.1');

@@ -89,7 +89,7 @@ describe('templates', () => {
   const using = (files) => renderHtml(saying('x'), { template: folderWith(files) });
 
   test("the manual's house header works", async () => {
-    const manual = readFileSync(join(ROOT, 'docs/html.md'), 'utf8');
+    const manual = readFileSync(join(ROOT, 'docs/guides/html.md'), 'utf8');
     const blocks = [...manual.matchAll(/`house\/([\w.]+)`:\n\n```\w+\n(.*?)```/gs)].map(([, name, text]) => [
       name,
       text,

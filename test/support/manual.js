@@ -45,7 +45,7 @@ function checksOfInputs(command) {
 export function scriptOf(page) {
   let text = read(page);
   if (text.includes(`signatures.md#${KEY_SECTION}`)) {
-    const [section] = read('docs/signatures.md').match(/^#+ A key to try it with\n.*?\n```\n/ms);
+    const [section] = read('docs/guides/signatures.md').match(/^#+ A key to try it with\n.*?\n```\n/ms);
     text = `${section}\n${text}`;
   }
   const [lines, commands, unwritten] = [[], [], new Set()];

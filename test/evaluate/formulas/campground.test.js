@@ -218,6 +218,6 @@ describe('what is registered', () => {
 });
 
 test('the manual lists every function', () => {
-  const manual = readFileSync(new URL('../../../docs/campground.md', import.meta.url), 'utf8');
+  const manual = readFileSync(new URL('../../../docs/reference/campground.md', import.meta.url), 'utf8');
   expect([...FUNCTIONS.values()].map(({ name }) => name).filter((name) => !manual.includes(`\`${name}(`))).toEqual([]);
 });

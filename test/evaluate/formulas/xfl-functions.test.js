@@ -83,7 +83,7 @@ test.each([
 ])('%s has no result', (formula) => expect(fault(formula).code).toBe('formula-failed'));
 
 test('the manual lists every function', () => {
-  const manual = readFileSync(new URL('../../../docs/xfl.md', import.meta.url), 'utf8');
+  const manual = readFileSync(new URL('../../../docs/reference/xfl.md', import.meta.url), 'utf8');
   const listed = new Set(manual.match(/@\w+/g));
   expect([...BUILT_INS.values()].map(({ name }) => `@${name}`).filter((name) => !listed.has(name))).toEqual([]);
 });
