@@ -25,7 +25,7 @@ import { addedGroup } from './added.js';
 import { type Appendix, drawAppendix } from './appendix.js';
 import { NO_BOX } from './boxes.js';
 import type { Images } from './images.js';
-import type { InputLook } from './inputs.js';
+import type { InputLook } from './input-look.js';
 import { readItemlocation } from './itemlocation.js';
 import type { LayoutContext, SignatureFace } from './items/content.js';
 import { OptionReader } from './items/option-reader.js';
@@ -34,31 +34,37 @@ import { type Note, reportNotes } from './notes.js';
 import type { SheetOptions } from './options.js';
 import { withOutlines } from './outline.js';
 import { type DrawnPage, type Overflow, placeItems } from './page.js';
-import { copiesOf, orientationOf, type PrintedPage, printedPages } from './pages.js';
 import type { PictureRules } from './pictures/rules.js';
 import { ownWidth, type Placed } from './placement.js';
 import { itemSwitchesOf, sheetSettingsOf } from './print-switches.js';
+import { copiesOf, orientationOf, type PrintedPage, printedPages } from './printed-pages.js';
 import { LayoutMemory } from './reuse/layout-memory.js';
-import { Furnisher, hasFurniture } from './sheets/furniture.js';
 import { printableArea, sheetsOf, tooManySheets } from './sheets/index.js';
+import { hasMarginContent, MarginContentBuilder } from './sheets/margin-content.js';
 import { Numbering } from './sheets/numbering.js';
-import { isWordedByPictures, pictureSheets, pictureWordingNote, rulesOf, rulesUnder } from './sheets/picture-page.js';
-import { isStrayWording, strayWordingNote, withoutStrays } from './sheets/strays.js';
+import { isStaticContent, offPageNote, withoutOffPageItems } from './sheets/off-page.js';
+import {
+  hasTextOnlyInPictures,
+  pictureSheets,
+  pictureWordingNote,
+  rulesOf,
+  rulesUnder,
+} from './sheets/picture-page.js';
 import { FontCatalog } from './text/catalog.js';
 import { textSize } from './text/draw.js';
 import { titleOf } from './titles.js';
 
 export { BoxIndex, overlap } from './box-index.js';
 export { sameBox, sharedArea } from './boxes.js';
-export type { InputLook } from './inputs.js';
+export type { InputLook } from './input-look.js';
 export type { FontOptions, Paper, SheetOptions } from './options.js';
 export { isOutline } from './outline.js';
-export { printedPages } from './pages.js';
 export { loadedRules, loadRules, type PictureRules } from './pictures/rules.js';
+export { printedPages } from './printed-pages.js';
 export { holdsValue, isUndescribedPicture, LONGEST_NAME, tagIn } from './reading/index.js';
 export { LayoutMemory } from './reuse/layout-memory.js';
 export { sameElements } from './reuse/likeness.js';
-export { edgesOf } from './sheets/moves.js';
+export { edgesOf } from './sheets/transforms.js';
 export { fixedTitleOf, titleOf } from './titles.js';
 
 /** What verifying a signed form, and the account, add to its print. */
@@ -122,7 +128,7 @@ export class Layout {
     };
     const numbering = new Numbering();
     const picturePages: Page[] = [];
-    const allStrays: Group[] = [];
+    const allOffPage: Group[] = [];
     for (const each of printed) {
       const { page } = each;
       const memory = this.#memory.of(page);
@@ -133,13 +139,13 @@ export class Layout {
       for (const entry of finished.overflow) overflow.push(entry);
 
       const settings = sheetSettingsOf(each, notes);
-      const furnisher = new Furnisher(settings, this.#fonts, notes, numbering);
+      const marginBuilder = new MarginContentBuilder(settings, this.#fonts, notes, numbering);
       const orientation = orientationOf(each, form);
       const backdrop = page.picture && (await this.#images.backdropOf(page, style.dpi));
-      const { page: drawn, strays } = withoutStrays(finished.page, backdrop?.box);
-      allStrays.push(...strays);
-      for (const group of strays.filter(isStrayWording)) {
-        notes.push(strayWordingNote(group));
+      const { page: drawn, offPage } = withoutOffPageItems(finished.page, backdrop?.box);
+      allOffPage.push(...offPage);
+      for (const group of offPage.filter(isStaticContent)) {
+        notes.push(offPageNote(group));
         if (group.value !== '' && !overflow.some((entry) => entry.group === group))
           overflow.push({ group, text: group.value });
       }
@@ -147,14 +153,14 @@ export class Layout {
       const onPaper = (): Sheet[] => {
         const live = withoutDeadLinks(drawn, tags);
         return backdrop
-          ? pictureSheets(live, backdrop, rules, this.#options.paper, furnisher)
-          : sheetsOf(live, paper, orientation, settings.pageLayout, furnisher);
+          ? pictureSheets(live, backdrop, rules, this.#options.paper, marginBuilder)
+          : sheetsOf(live, paper, orientation, settings.pageLayout, marginBuilder);
       };
-      // Furniture has notes and page numbers, which belong to one document.
+      // Headers and footers hold page numbers and add notes, which differ between documents, so they are not cached.
       const inputs = [finished.page, backdrop, orientation, settings.pageLayout, tags];
-      add(hasFurniture(settings) ? onPaper() : memory.sheets(inputs, onPaper));
+      add(hasMarginContent(settings) ? onPaper() : memory.sheets(inputs, onPaper));
       if (backdrop) notes.push(...backdrop.notes);
-      if (backdrop || isWordedByPictures(drawn)) picturePages.push(page);
+      if (backdrop || hasTextOnlyInPictures(drawn)) picturePages.push(page);
     }
     numbering.finish(sheets);
     if (picturePages.length > 0) {
@@ -165,7 +171,7 @@ export class Layout {
     }
     if (continued.length > 0) {
       const groups = new Map(
-        [...allStrays, ...sheets.flatMap((sheet) => sheet.groups)].map((group) => [group.ref, group]),
+        [...allOffPage, ...sheets.flatMap((sheet) => sheet.groups)].map((group) => [group.ref, group]),
       );
       // An item that is parked off its page has no group.
       for (const { ref, text } of continued)
@@ -214,7 +220,7 @@ export class Layout {
 
   /** Tells how the inputs look in the document that was last made, which has to be that of `form`. */
   async inputLooks(form: SettledForm, tags: Iterable<string>): Promise<(group: Group) => InputLook | undefined> {
-    const { inputLook } = await import('./inputs.js');
+    const { inputLook } = await import('./input-look.js');
     const context = this.#contextOf(form);
     const byRef = new Map<string, Placed>();
     const rulesByPage = new Map<string, PictureRules | undefined>();
@@ -262,8 +268,8 @@ export class Layout {
     if (picture || (extent.height * 72) / dpi < LIMITS.sheets * printableArea(paper, true).height) return;
     const blank: DrawnPage = { tag, title: '', dpi, background: WHITE, extent, groups: [], readingOrder: [], rows: [] };
     const settings = sheetSettingsOf(printed, []);
-    const furnisher = new Furnisher(settings, this.#fonts, [], new Numbering());
-    sheetsOf(blank, paper, orientationOf(printed, form), settings.pageLayout, furnisher);
+    const marginBuilder = new MarginContentBuilder(settings, this.#fonts, [], new Numbering());
+    sheetsOf(blank, paper, orientationOf(printed, form), settings.pageLayout, marginBuilder);
   }
 
   #contextOf(form: Form, signatures?: LayoutContext['signatures']): LayoutContext {

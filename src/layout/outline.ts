@@ -2,7 +2,7 @@ import type { Box, Drawing, Group, Sheet } from '../document.js';
 import { type Color, WHITE } from '../form/colors.js';
 import { addedFont, addedGroup } from './added.js';
 import { bottomOf, rightOf } from './boxes.js';
-import { placeTags } from './input-tags.js';
+import { placeTags } from './outline-tags.js';
 import { holdsValue } from './reading/index.js';
 import type { FontCatalog } from './text/catalog.js';
 import { drawText, type TextStyle, textSize } from './text/draw.js';

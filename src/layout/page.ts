@@ -3,7 +3,6 @@ import type { Box, Group } from '../document.js';
 import type { Color } from '../form/colors.js';
 import { EXTERNAL_TYPES, type Item, type Page } from '../form/model.js';
 import { isUnselected } from '../form/options.js';
-import { type Arrangement, adjusted, arrange } from './arrangement.js';
 import { bottomOf, rightOf, union } from './boxes.js';
 import type { LayoutContext } from './items/content.js';
 import { type Drawn, drawItem } from './items/draw.js';
@@ -11,11 +10,12 @@ import { planItem } from './items/plan.js';
 import type { PageStyle } from './items/style.js';
 import { oriented } from './mirror.js';
 import type { Note } from './notes.js';
+import { adjusted, analysePage, type PageAnalysis } from './page-analysis.js';
 import { type Placed, place } from './placement.js';
 import { titleOfPage } from './titles.js';
 
 /** The costly steps. A caller may pass others that give equal results sooner. */
-export const PAGE_STEPS = { planItem, drawItem, arrange, adjusted };
+export const PAGE_STEPS = { planItem, drawItem, analysePage, adjusted };
 export type PageSteps = typeof PAGE_STEPS;
 
 export function layOutPage(page: Page, style: PageStyle, context: LayoutContext, steps = PAGE_STEPS): PageLayout {
@@ -27,12 +27,12 @@ export function layOutPage(page: Page, style: PageStyle, context: LayoutContext,
   const placed = oriented(onPaper, extent, style.rightToLeft);
   const painted = inPaintOrder(placed, style);
   const drawn = painted.map((item) => steps.drawItem(item));
-  const arrangement = steps.arrange({ placed: painted, groups: drawn.map(({ group }) => group) }, style);
-  const groups = drawn.map(({ group }, at) => steps.adjusted(group, arrangement.adjustments[at]));
+  const analysis = steps.analysePage({ placed: painted, groups: drawn.map(({ group }) => group) }, style);
+  const groups = drawn.map(({ group }, at) => steps.adjusted(group, analysis.adjustments[at]));
 
   for (const { plan, visible } of placed) if (visible) notes.push(...plan.notes);
   const rows = painted.filter(({ plan }) => plan.item.type === 'row').map(({ box }) => box);
-  return { style, all, extent, painted, drawn, arrangement, groups, rows, notes };
+  return { style, all, extent, painted, drawn, analysis, groups, rows, notes };
 }
 
 /** What each step of `layOutPage` found. */
@@ -44,7 +44,7 @@ export interface PageLayout {
   /** The items that are printed, in paint order. `drawn` and `groups` run beside it. */
   readonly painted: readonly Placed[];
   readonly drawn: readonly Drawn[];
-  readonly arrangement: Arrangement;
+  readonly analysis: PageAnalysis;
   readonly groups: readonly Group[];
   readonly rows: readonly Box[];
   /** From planning and placing. */
@@ -81,11 +81,11 @@ export interface FinishedPage {
 
 /** Puts the groups in reading order, and gathers what the steps have to report. */
 export function finishPage(page: Page, layout: PageLayout): FinishedPage {
-  const { style, extent, drawn, arrangement, groups, rows } = layout;
+  const { style, extent, drawn, analysis, groups, rows } = layout;
   const notes = layout.notes.slice();
   for (const item of drawn) for (const note of item.notes) notes.push(note);
   const overflow: Overflow[] = [];
-  const readingOrder = arrangement.order.map((at) => {
+  const readingOrder = analysis.order.map((at) => {
     const group = groups[at] as Group;
     for (const text of (drawn[at] as Drawn).overflow) overflow.push({ group, text });
     return group;
@@ -94,7 +94,7 @@ export function finishPage(page: Page, layout: PageLayout): FinishedPage {
   return {
     page: { tag: page.tag, title: titleOfPage(page), dpi, background, rightToLeft, extent, groups, readingOrder, rows },
     overflow,
-    notes: notes.concat(arrangement.notes),
+    notes: notes.concat(analysis.notes),
   };
 }
 

@@ -7,8 +7,8 @@ import { bottomOf, rightOf } from './boxes.js';
 import { entriesOf, GAP, type LocationStep } from './itemlocation.js';
 import type { Plan } from './items/plan.js';
 import type { Size } from './items/size.js';
+import { type Anchor, applyStep, type MutableBox } from './location-steps.js';
 import type { Note } from './notes.js';
-import { type Anchor, applyStep, type MutableBox } from './steps.js';
 import { INSET } from './text/font.js';
 
 export interface Placed {

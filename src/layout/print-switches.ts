@@ -5,7 +5,7 @@ import { isSet, PAGE_LAYOUTS, PRINT_SETTINGS, unreadIn } from '../form/option-ta
 import { elementOf, listOf, textOf } from '../form/options.js';
 import { unreadText } from './items/unsupported.js';
 import type { Note } from './notes.js';
-import { type PrintedPage, pageListOf, printOption, printSetting } from './pages.js';
+import { type PrintedPage, pageListOf, printOption, printSetting } from './printed-pages.js';
 
 /** What `printsettings` change about items. It is plain data, so that two can be compared. */
 export interface ItemSwitches {

@@ -1,6 +1,6 @@
 import type { Form, Option, Page } from '../form/model.js';
 import { elementOf, textOf } from '../form/options.js';
-import { printedPages } from './pages.js';
+import { printedPages } from './printed-pages.js';
 
 /** What design tools call a page or a form until its author names it. */
 const PLACEHOLDER = /^(?:(?:page|pg|p|form|untitled|seite|p[aá]gina|страница)[\s_]*\d{1,2}|untitled)$/iu;

@@ -1,6 +1,6 @@
 import { constants } from 'node:zlib';
 import type { Attachment } from '../document.js';
-import type { PdfFile } from './file.js';
+import type { PdfKitFile } from './file.js';
 import { deflatedStream, name, recordStream, type Stream, text } from './syntax.js';
 
 const RELATIONSHIPS = { source: 'Source', include: 'Source', data: 'Data', enclosure: 'Supplement' } as const;
@@ -21,7 +21,7 @@ export class EmbeddedFiles {
   readonly #stored = new Set<string>();
 
   constructor(
-    readonly file: PdfFile,
+    readonly file: PdfKitFile,
     readonly now: Date,
     readonly streamOf: typeof attachmentStream,
     readonly compress: boolean,

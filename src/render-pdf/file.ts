@@ -175,7 +175,7 @@ class Locations {
 }
 
 /** One tagged PDF/A-3a file, which pdfkit writes. It takes streams and object streams that are already finished. */
-export class PdfFile {
+export class PdfKitFile {
   readonly #output = new Output();
   readonly #locations = new Locations();
   readonly #kit: KitDocument;

@@ -2,7 +2,7 @@ import type { Font } from 'fontkit';
 import { parseFontFile } from '../base/font-file.js';
 import { fatal } from '../base/messages.js';
 import type { Face } from '../document.js';
-import type { PdfFile, PdfReference } from './file.js';
+import type { PdfKitFile, PdfReference } from './file.js';
 import { deflatedStream, hex, lettersFor, name, real, type Stream, utf16Hex, verbatim } from './syntax.js';
 
 /** Refuses a font that may not or cannot be embedded. */
@@ -95,7 +95,7 @@ export function fontProgram(face: Face, font: Font, glyphs: readonly SubsetGlyph
   };
 }
 
-export function addFont(file: PdfFile, program: FontProgram, font: PdfReference): void {
+export function addFont(file: PdfKitFile, program: FontProgram, font: PdfReference): void {
   const { baseFont, compact } = program;
   const outlines = `/FontFile${compact ? 3 : 2} ${file.addStream(program.outlines).id} 0 R`;
   const descriptor = `<</Type/FontDescriptor/FontName/${baseFont}${program.metrics}${outlines}>>`;

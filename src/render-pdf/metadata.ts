@@ -1,5 +1,5 @@
 import { fatal, quote } from '../base/messages.js';
-import type { PdfFile } from './file.js';
+import type { PdfKitFile } from './file.js';
 import { text } from './syntax.js';
 
 export interface Metadata {
@@ -24,7 +24,7 @@ export function checkDate(now: Date): void {
 
 /** Ends the file with what PDF/A and PDF/UA ask of it as a whole. */
 export function endWithMetadata(
-  file: PdfFile,
+  file: PdfKitFile,
   { title, language, copies }: Metadata,
   now: Date,
   claimsUa: boolean,

@@ -1,6 +1,6 @@
 import type { Words } from '../base/words.js';
 import type { Face, Picture } from '../document.js';
-import type { PdfFile, PdfReference } from './file.js';
+import type { PdfKitFile, PdfReference } from './file.js';
 import { addFont } from './font-program.js';
 import { type CodedGlyph, FontSubset, type PdfFace } from './fonts.js';
 import type { PdfImage } from './images.js';
@@ -15,7 +15,7 @@ export class Resources {
   readonly #images = new Map<string, PdfReference>();
 
   constructor(
-    readonly file: PdfFile,
+    readonly file: PdfKitFile,
     readonly source: { face(face: Face): PdfFace; image(picture: Picture): PdfImage },
   ) {}
 

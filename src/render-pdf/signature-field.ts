@@ -1,4 +1,4 @@
-import type { PdfFile, PdfPage, PdfReference } from './file.js';
+import type { PdfKitFile, PdfPage, PdfReference } from './file.js';
 import { text } from './syntax.js';
 
 /** Print, which PDF/A asks for, and Locked. */
@@ -7,7 +7,7 @@ const FLAGS = 132;
 const UNKNOWN = '**********';
 
 /** The place for a seal of `room` bytes. The field has no size, so PDF/UA wants no tag for it. */
-export function addSignatureField(file: PdfFile, page: PdfPage, room: number, now: Date): PdfReference {
+export function addSignatureField(file: PdfKitFile, page: PdfPage, room: number, now: Date): PdfReference {
   const signature = file.open({
     Type: 'Sig',
     Filter: 'Adobe.PPKLite',

@@ -4,7 +4,7 @@ import type { Attachment, Document, Sheet } from '../document.js';
 import type { PdfCache } from './cache.js';
 import { EmbeddedFiles } from './embedded-files.js';
 import type { PdfFields } from './fields/index.js';
-import { PdfFile, type PdfPage, type PdfReference } from './file.js';
+import { PdfKitFile, type PdfPage, type PdfReference } from './file.js';
 import { checkLink, linkAnnotation } from './links.js';
 import { checkDate, checkLanguage, endWithMetadata, type Metadata } from './metadata.js';
 import { Resources } from './resources.js';
@@ -26,7 +26,7 @@ export class PdfWriter {
   readonly #options: WriterOptions;
   /** A merged file is worth making small, and in a sealed one @signpdf must not find a user's `/ByteRange`. */
   readonly #compress: boolean;
-  readonly #file: PdfFile;
+  readonly #file: PdfKitFile;
   readonly #resources: Resources;
   readonly #attachments: EmbeddedFiles;
   readonly #documentElement: PdfReference;
@@ -43,7 +43,7 @@ export class PdfWriter {
     this.#cache = cache;
     this.#options = options;
     this.#compress = options.isMerged === true || options.sealRoom !== undefined;
-    this.#file = new PdfFile(options.now, this.#compress);
+    this.#file = new PdfKitFile(options.now, this.#compress);
     this.#resources = new Resources(this.#file, cache);
     this.#attachments = new EmbeddedFiles(this.#file, options.now, cache.attachment, this.#compress);
     this.#documentElement = this.#file.open({ S: 'Document', P: this.#file.structureRoot, K: this.#children });

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { oneForEachColumn } from '../../src/captions/index.js';
 import { inspect, render } from '../../src/index.js';
-import { placeTags } from '../../src/layout/input-tags.js';
+import { placeTags } from '../../src/layout/outline-tags.js';
 import { mapTemplate } from '../../src/operations/map-template.js';
 import { filled } from '../support/batch.js';
 import { corpusFile, ufdl } from '../support/forms.js';

@@ -59,13 +59,13 @@ afterEach(() => vi.restoreAllMocks());
 test('the same record again gives the same sheets', async () => {
   const { calls, newSheets, after } = await lastOf({ NAME: 'Ada' }, { NAME: 'Ada' });
   expect(after.map(({ page }) => page)).toEqual(['P', 'Q', 'Q']);
-  expect(calls).toEqual({ planItem: 0, drawItem: 0, arrange: 0 });
+  expect(calls).toEqual({ planItem: 0, drawItem: 0, analysePage: 0 });
   expect(newSheets).toEqual([]);
 });
 
 test('another text makes one new group in the same box, whatever custom options follow it', async () => {
   const { calls, newGroups, newSheets, before, after } = await lastOf({ NAME: 'Ada' }, { NAME: '' });
-  expect(calls).toEqual({ planItem: 0, drawItem: 0, arrange: 0 });
+  expect(calls).toEqual({ planItem: 0, drawItem: 0, analysePage: 0 });
   expect([newGroups, newSheets]).toEqual([['P.NAME'], ['P']]);
   expect(after[0].groups[1].box).toBe(before[0].groups[1].box);
 });
@@ -76,18 +76,18 @@ test.each([
 ])('%s changes its own groups, and the page is not arranged again', async (_, record, changed) => {
   const { calls, newGroups } = await lastOf({}, record);
   expect(newGroups).toEqual(changed);
-  expect(calls.arrange).toBe(0);
+  expect(calls.analysePage).toBe(0);
 });
 
 test('when an item moves, the page is arranged again, but only what changed is drawn', async () => {
   const { calls, newGroups } = await lastOf({ ECHOED: 'a' }, { ECHOED: 'a longer text' });
-  expect(calls).toEqual({ planItem: 0, drawItem: 3, arrange: 1 });
+  expect(calls).toEqual({ planItem: 0, drawItem: 3, analysePage: 1 });
   expect(newGroups).toEqual(['P.ECHOED', 'P.ECHO', 'P.BESIDE']);
 });
 
 test('a page that returns to an earlier state is not arranged again', async () => {
   const { calls } = await lastOf({}, { SHOW: 'on' }, {});
-  expect(calls.arrange).toBe(0);
+  expect(calls.analysePage).toBe(0);
 });
 
 test('after any records, a record is laid out as it is alone', async () => {

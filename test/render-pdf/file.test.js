@@ -1,12 +1,12 @@
 // One test for each place where src/render-pdf/file.ts relies on pdfkit's internals.
 import { expect, test, vi } from 'vitest';
-import { PdfFile } from '../../src/render-pdf/file.js';
+import { PdfKitFile } from '../../src/render-pdf/file.js';
 import { deflatedStream, objectStream, storedStream, text, verbatim } from '../../src/render-pdf/syntax.js';
 import { NOW } from './documents.js';
 import { readPdf } from './reading.js';
 
 function written(fill, { compress = false, title = 'A title' } = {}) {
-  const file = new PdfFile(NOW, compress);
+  const file = new PdfKitFile(NOW, compress);
   file.addPage(200, 100);
   fill(file);
   file.endPages();

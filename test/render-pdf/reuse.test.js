@@ -1,5 +1,5 @@
 import { afterEach, expect, test, vi } from 'vitest';
-import { PdfFile } from '../../src/render-pdf/file.js';
+import { PdfKitFile } from '../../src/render-pdf/file.js';
 import { pdfBackEnd } from '../../src/render-pdf/index.js';
 import { contextOf, documentOf, group, line, pdfOf, sampler, sheet } from './documents.js';
 
@@ -7,7 +7,7 @@ afterEach(() => vi.restoreAllMocks());
 
 /** The streams that pdfkit is handed for a document, the contents of its pages first. */
 async function streamsOf(backEnd, document, attachments) {
-  const [pages, others] = ['addPage', 'addStream'].map((method) => vi.spyOn(PdfFile.prototype, method));
+  const [pages, others] = ['addPage', 'addStream'].map((method) => vi.spyOn(PdfKitFile.prototype, method));
   await backEnd.write(document, contextOf(attachments));
   const streams = [...pages.mock.calls.map((call) => call[2]), ...others.mock.calls.map((call) => call[0])];
   vi.restoreAllMocks();

@@ -15,8 +15,11 @@ const TEXT_OPTIONS: ReadonlyMap<string, (setting: string, paragraph: string) => 
   ['numericshaping', (setting, text) => setting !== 'nominal' && /\d/.test(text)],
 ]);
 
-/** Whether what `noteUnsupported` says of the item depends on its value. */
-export function hasTextOptions(item: Item): boolean {
+/**
+ * Whether the warnings of `noteUnsupported` depend on the item's value: it has an option for bidirectional text, or a
+ * format that is partly unsupported or faulty.
+ */
+export function warningsDependOnValue(item: Item): boolean {
   for (const name of TEXT_OPTIONS.keys()) if (item.options.has(name)) return true;
   const format = formatOf(settingOf(item, 'format'));
   return !!format && format.unread.length + format.faultsInPrint.length > 0;

@@ -11,7 +11,7 @@
  * - order.ts puts it all in order, and headings.ts finds the headings in it
  *
  * Names and order must not depend on what an input holds, because one reading serves many records. Whatever of a group
- * is looked at here has to be compared by `arrangesAlike` in ../reuse/likeness.ts.
+ * is looked at here has to be compared by `analysesAlike` in ../reuse/likeness.ts.
  */
 import { RuledCells } from './cells.js';
 import { gridBlocks } from './grid-tables.js';

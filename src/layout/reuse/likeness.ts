@@ -9,8 +9,8 @@ import { OptionsWithValue } from '../../form/with-value.js';
 import { sameBox } from '../boxes.js';
 import type { ItemContent } from '../items/content.js';
 import type { Plan } from '../items/plan.js';
+import { isTinted } from '../overlap-fixes.js';
 import { hasBuiltInLabel, holdsValue } from '../reading/index.js';
-import { isTinted } from '../touch-ups.js';
 
 /** Forms keep their own state in options that change with every record, and that no plan or page style reads. */
 function isReadByLayout(name: string): boolean {
@@ -91,8 +91,8 @@ function placingOf({ steps, toolbar, label, displayed, inline, rightToLeft }: Pl
   return [steps, toolbar, label?.width, label?.height, label?.isBeside, displayed, inline, rightToLeft];
 }
 
-/** Whether either group gives its page the same `Arrangement`. */
-export function arrangesAlike(a: Group, b: Group, paper: Color): boolean {
+/** Whether either group gives its page the same `PageAnalysis`. */
+export function analysesAlike(a: Group, b: Group, paper: Color): boolean {
   if (a === b) return true;
   if (a.ref !== b.ref || a.type !== b.type || a.role !== b.role || a.name !== b.name || !sameBox(a.box, b.box))
     return false;

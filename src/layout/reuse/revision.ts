@@ -10,7 +10,7 @@ import { type Drawn, isTiny, redrawField } from '../items/draw.js';
 import { hasBox, type PageLayout, type PageSteps } from '../page.js';
 import type { Placed } from '../placement.js';
 import {
-  arrangesAlike,
+  analysesAlike,
   looksAlike,
   placesAlike,
   sameButForValue,
@@ -82,7 +82,7 @@ export class Reviser {
       if (!state.paint) continue;
       const group = retyped?.group ?? state.paint.group;
       if (group === layout.groups[state.paint.at]) continue;
-      if (layout.arrangement.notesFollowValues) return undefined;
+      if (layout.analysis.notesFollowValues) return undefined;
       lists ??= { drawn: layout.drawn.slice(), groups: layout.groups.slice() };
       lists.drawn[state.paint.at] = retyped ?? state.paint.drawn;
       lists.groups[state.paint.at] = group;
@@ -95,7 +95,7 @@ export class Reviser {
 
   /** Takes one item through the steps. False if that may bear on other items, or on the page's notes. */
   #redo(state: ItemState, item: Item, context: LayoutContext): boolean {
-    const { style, arrangement } = this.#layout;
+    const { style, analysis } = this.#layout;
     const { plan: last, box } = state.placed;
     if (item.tag !== last.item.tag || item.type !== last.item.type || item.parent !== last.item.parent) return false;
     if (!hasBox(item) || (CONTAINER_TYPES.has(item.type) && !looksAlike(item, last.item))) return false;
@@ -109,9 +109,9 @@ export class Reviser {
     if (!paint) return true;
     const drawn = this.#steps.drawItem(state.placed);
     if (drawn === paint.drawn) return true;
-    if (!arrangesAlike(drawn.group, paint.drawn.group, style.paper)) return false;
+    if (!analysesAlike(drawn.group, paint.drawn.group, style.paper)) return false;
     paint.drawn = drawn;
-    paint.group = this.#steps.adjusted(drawn.group, arrangement.adjustments[paint.at]);
+    paint.group = this.#steps.adjusted(drawn.group, analysis.adjustments[paint.at]);
     return true;
   }
 }

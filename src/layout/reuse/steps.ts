@@ -6,7 +6,6 @@ import type { Group } from '../../document.js';
 import { CONTAINER_TYPES, type Item } from '../../form/model.js';
 import { mayBeRichText } from '../../form/options.js';
 import { OptionsWithValue } from '../../form/with-value.js';
-import type { Adjustment, Arrangement } from '../arrangement.js';
 import { sameBox } from '../boxes.js';
 import { contentOf, type LayoutContext, showsOtherItems } from '../items/content.js';
 import type { Drawn } from '../items/draw.js';
@@ -14,11 +13,12 @@ import { OptionReader } from '../items/option-reader.js';
 import { choiceGroupOf, type Plan, withItem } from '../items/plan.js';
 import { sizesOf } from '../items/size.js';
 import type { PageStyle } from '../items/style.js';
-import { hasTextOptions } from '../items/unsupported.js';
+import { warningsDependOnValue } from '../items/unsupported.js';
 import { PAGE_STEPS, type PageSteps } from '../page.js';
+import type { Adjustment, PageAnalysis } from '../page-analysis.js';
 import type { Placed } from '../placement.js';
 import type { PaintedItems } from '../reading/index.js';
-import { arrangesAlike, looksAlike, sameButForValue, sameContent, sameElements, samePlace } from './likeness.js';
+import { analysesAlike, looksAlike, sameButForValue, sameContent, sameElements, samePlace } from './likeness.js';
 import { NOWHERE, placeless } from './placeless.js';
 
 interface KeptItem {
@@ -39,7 +39,7 @@ interface KeptArrangement {
   readonly groups: readonly Group[];
   readonly nesting: readonly unknown[];
   readonly style: PageStyle;
-  readonly arrangement: Arrangement;
+  readonly analysis: PageAnalysis;
 }
 
 /** Records often switch between a few states of a page, such as a section shown or hidden. */
@@ -68,7 +68,7 @@ export class ReusingSteps implements PageSteps {
     }
     this.#file++;
     this.#models.clear();
-    this.#arrangements = this.#arrangements.filter(({ arrangement }) => arrangement.notes.length === 0);
+    this.#arrangements = this.#arrangements.filter(({ analysis }) => analysis.notes.length === 0);
   }
 
   planItem(item: Item, style: PageStyle, context: LayoutContext): Plan {
@@ -118,7 +118,7 @@ export class ReusingSteps implements PageSteps {
     return kept.drawn;
   }
 
-  arrange(items: PaintedItems, style: PageStyle): Arrangement {
+  analysePage(items: PaintedItems, style: PageStyle): PageAnalysis {
     const { groups } = items;
     const nesting = nestingOf(items);
     const kept = this.#arrangements.find(
@@ -126,14 +126,14 @@ export class ReusingSteps implements PageSteps {
         each.style === style &&
         each.groups.length === groups.length &&
         sameElements(nesting, each.nesting) &&
-        groups.every((group, at) => arrangesAlike(group, each.groups[at] as Group, style.paper)),
+        groups.every((group, at) => analysesAlike(group, each.groups[at] as Group, style.paper)),
     );
-    const arrangement = kept?.arrangement ?? PAGE_STEPS.arrange(items, style);
-    if (!arrangement.notesFollowValues) {
+    const analysis = kept?.analysis ?? PAGE_STEPS.analysePage(items, style);
+    if (!analysis.notesFollowValues) {
       const others = this.#arrangements.filter((each) => each !== kept).slice(0, ARRANGEMENTS_KEPT - 1);
-      this.#arrangements = [{ groups, nesting, style, arrangement }, ...others];
+      this.#arrangements = [{ groups, nesting, style, analysis }, ...others];
     }
-    return arrangement;
+    return analysis;
   }
 
   adjusted(group: Group, adjustment: Adjustment | undefined): Group {
@@ -173,7 +173,7 @@ function stillHolds({ plan, choiceGroup, showsOthers }: KeptItem, item: Item, co
 
 /** Whether only the plan's content and size follow from its item's tag and value. A choice also takes after its group. */
 export function canBeCopied({ item, notes, scale, label }: Plan): boolean {
-  return notes.length === 0 && !scale && !label?.isBeside && !mayBeRichText(item) && !hasTextOptions(item);
+  return notes.length === 0 && !scale && !label?.isBeside && !mayBeRichText(item) && !warningsDependOnValue(item);
 }
 
 function copyFor(item: Item, model: Plan, context: LayoutContext): Plan | undefined {

@@ -2,7 +2,7 @@ import type { Drawing, Group, TextLine } from '../../document.js';
 import { bottomOf } from '../boxes.js';
 import type { DrawnPage } from '../page.js';
 import { countUpTo } from '../reading/index.js';
-import { headingAt, type RunningHeading } from './headings.js';
+import { headingAt, type RunningHeading } from './running-headings.js';
 
 type Interval = [top: number, bottom: number];
 

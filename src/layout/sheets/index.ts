@@ -7,11 +7,11 @@ import type { Paper } from '../options.js';
 import type { DrawnPage } from '../page.js';
 import type { SheetSettings } from '../print-switches.js';
 import { chooseCuts, distribute } from './cuts.js';
-import type { Furnisher } from './furniture.js';
 import { withoutSkippedLevels } from './heading-levels.js';
-import { headingAt, runningHeadings, withHeading } from './headings.js';
+import type { MarginContentBuilder } from './margin-content.js';
 import { withoutOverhang } from './overhang.js';
 import { PAPERS } from './papers.js';
+import { headingAt, runningHeadings, withHeading } from './running-headings.js';
 
 export type Orientation = 'portrait' | 'landscape' | 'best-fit';
 
@@ -36,7 +36,7 @@ export function sheetsOf(
   paper: Paper,
   orientation: Orientation,
   layout: SheetSettings['pageLayout'],
-  furnisher?: Furnisher,
+  marginBuilder?: MarginContentBuilder,
 ): Sheet[] {
   const { extent } = page;
   const natural = 72 / page.dpi;
@@ -44,8 +44,8 @@ export function sheetsOf(
     paper,
     orientation === 'best-fit' ? suitsLandscape(page, paper) : orientation === 'landscape',
   );
-  const furniture = furnisher?.furniture(page.tag, { x: MARGIN, y: MARGIN, ...printable });
-  const { top = 0, bottom = 0, side = 0 } = furniture ?? {};
+  const marginContent = marginBuilder?.build(page.tag, { x: MARGIN, y: MARGIN, ...printable });
+  const { top = 0, bottom = 0, side = 0 } = marginContent ?? {};
   const area = {
     x: MARGIN + side,
     y: MARGIN + top,
@@ -78,8 +78,8 @@ export function sheetsOf(
     groups: content.groups,
     readingOrder: content.readingOrder,
   });
-  const furnished = (bare: Sheet): Sheet => furniture?.addTo(bare) ?? bare;
-  if (isOneSheet) return [furnished(sheet(0, extent, page, extent.y - fitted.y))];
+  const withMarginContent = (bare: Sheet): Sheet => marginContent?.addTo(bare) ?? bare;
+  if (isOneSheet) return [withMarginContent(sheet(0, extent, page, extent.y - fitted.y))];
 
   if ((extent.height * scale) / area.height > LIMITS.sheets) throw tooManySheets();
   const headings = runningHeadings(page, area.height / scale);
@@ -91,7 +91,7 @@ export function sheetsOf(
     const y = cuts[at] ?? 0;
     const heading = headingAt(headings, y);
     const bare = sheet(at, { ...extent, y, height: (cuts[at + 1] ?? 0) - y }, part, heading?.height);
-    return furnished(heading ? withHeading(bare, heading) : bare);
+    return withMarginContent(heading ? withHeading(bare, heading) : bare);
   });
 }
 

@@ -9,8 +9,8 @@ import type { DrawnPage } from '../page.js';
 import { loadRules, type PictureRules } from '../pictures/rules.js';
 import { holdsValue, inkOf, isUndescribedPicture } from '../reading/index.js';
 import { isBareValue, withValuesBetweenRules } from './between-rules.js';
-import { type Furnisher, hasFurniture } from './furniture.js';
 import { sheetsOf } from './index.js';
+import { hasMarginContent, type MarginContentBuilder } from './margin-content.js';
 import { PAPERS } from './papers.js';
 
 /** In points. A sheet that is this close to a standard paper is that paper, measured in whole pixels. */
@@ -58,11 +58,11 @@ export function pictureSheets(
   { box, group }: Backdrop,
   rules: PictureRules | undefined,
   paper: Paper | undefined,
-  furnisher: Furnisher,
+  marginBuilder: MarginContentBuilder,
 ): Sheet[] {
   const page = onPicture(rules ? withValuesBetweenRules(drawn, rules) : drawn, box, group);
-  if (!hasFurniture(furnisher.settings)) return [edgeToEdge(page, box, paper)];
-  return sheetsOf(page, paper ?? 'letter', 'best-fit', 'shrinktopage', furnisher);
+  if (!hasMarginContent(marginBuilder.settings)) return [edgeToEdge(page, box, paper)];
+  return sheetsOf(page, paper ?? 'letter', 'best-fit', 'shrinktopage', marginBuilder);
 }
 
 /** The page with its picture beneath it. It reaches past the picture only for what is drawn there. */
@@ -96,7 +96,7 @@ function edgeToEdge(page: DrawnPage, box: Box, paper: Paper | undefined): Sheet 
 }
 
 /** Whether ordinary items make the same of a page: large pictures, with inputs or no description, and no text. */
-export function isWordedByPictures({ groups, extent }: DrawnPage): boolean {
+export function hasTextOnlyInPictures({ groups, extent }: DrawnPage): boolean {
   let [area, needsWords] = [0, false];
   for (const group of groups) {
     const isInput = holdsValue(group);

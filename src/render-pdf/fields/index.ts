@@ -4,7 +4,7 @@
  */
 import type { Face, Group, Sheet } from '../../document.js';
 import type { Field, Widget, WidgetGroup } from '../../layout/widgets/index.js';
-import type { PdfFile, PdfPage, PdfReference } from '../file.js';
+import type { PdfKitFile, PdfPage, PdfReference } from '../file.js';
 import { addFont } from '../font-program.js';
 import type { PdfFace } from '../fonts.js';
 import type { Resources } from '../resources.js';
@@ -32,7 +32,7 @@ export class PdfFields {
   readonly #open: PdfReference[] = [];
 
   constructor(
-    readonly file: PdfFile,
+    readonly file: PdfKitFile,
     readonly resources: Resources,
     readonly compress: boolean,
   ) {}

@@ -1,7 +1,7 @@
 import type { Box, Group, Sheet } from '../../document.js';
 import { bottomOf, rightOf, union } from '../boxes.js';
 import type { DrawnPage } from '../page.js';
-import { clipped, transformed, widened } from './moves.js';
+import { clipped, transformed, widened } from './transforms.js';
 
 /** The labels over a table's columns, with the rules and tints around them, for the sheets on which it goes on. */
 export interface RunningHeading {

@@ -1,12 +1,15 @@
-/** Our letters run a little wider than the original viewer's. This finds the labels that must give way, and by how much. */
+/**
+ * Our fonts are slightly wider than the original viewer's, so a label can run into its neighbour. This finds such lines
+ * and condenses them.
+ */
 import type { Box, Drawing, Group, TextLine } from '../document.js';
 import { BoxIndex } from './box-index.js';
 import { rightOf, sharedWidth } from './boxes.js';
 import { holdsValue } from './reading/index.js';
 import { INSET } from './text/font.js';
 
-/** Where the letters of a line are to start and end. */
-export interface Clearance {
+/** The horizontal range into which a line is condensed. */
+export interface LineExtent {
   readonly left: number;
   readonly right: number;
 }
@@ -25,19 +28,19 @@ const CAP_HEIGHT = 0.7;
 const RULE_GAP = 1;
 /** A filled rectangle up to this wide is a rule. */
 const THICKEST_RULE = 4;
-/** What lies further into a line than this share of it was put there on purpose. */
+/** An overlap of more than this share of the line's width is taken to be intended, and is left alone. */
 const REACH = { rule: 0.25, word: 0.1, punctuation: 0.1, value: 0.1 };
-/** A line that would have to be narrower than this stays as it is: it is the first letters of a word, or a sign. */
+/** The smallest horizontal scale. A line that needs a smaller one is left as it is. */
 const MOST_CONDENSING = 0.72;
 /** The share of a letter's width that is blank on either side. */
 const SIDE_BEARING = 0.1;
 const CLOSES = /^[\p{Pe}\p{Pf}\p{Pd}.,:;!?%/'’®™]/u;
 const OPENS = /[\p{Ps}\p{Pi}\p{Pd}/]$/u;
 
-/** By the position of each label that needs any, and then of the line among its drawings. */
-export function findClearances(groups: readonly Group[]): Map<number, Map<number, Clearance>> {
+/** Maps a label's index among the groups, and then a line's index among its drawings, to the line's new extent. */
+export function findLinesToCondense(groups: readonly Group[]): Map<number, Map<number, LineExtent>> {
   const neighbours = new BoxIndex(groups.flatMap(neighboursOf));
-  const found = new Map<number, Map<number, Clearance>>();
+  const found = new Map<number, Map<number, LineExtent>>();
   for (const [index, { type, drawings }] of groups.entries()) {
     if (type !== 'label') continue;
     const [first] = drawings;
@@ -47,14 +50,15 @@ export function findClearances(groups: readonly Group[]): Map<number, Map<number
         ? other.index >= index || !hidesRules
         : other.index > index || (other.index < index && other.kind !== 'cover');
     for (const [at, line] of drawings.entries()) {
-      const clearance = line.kind === 'text' && clearanceOf(line, (box) => neighbours.overlapping(box).filter(shows));
-      if (clearance) found.set(index, (found.get(index) ?? new Map()).set(at, clearance));
+      const extent =
+        line.kind === 'text' && condensedExtentOf(line, (box) => neighbours.overlapping(box).filter(shows));
+      if (extent) found.set(index, (found.get(index) ?? new Map()).set(at, extent));
     }
   }
   return found;
 }
 
-function clearanceOf(line: TextLine, neighboursIn: (box: Box) => Neighbour[]): Clearance | undefined {
+function condensedExtentOf(line: TextLine, neighboursIn: (box: Box) => Neighbour[]): LineExtent | undefined {
   const ink = lettersOf(line);
   const space = WORD_SPACE * line.size;
   const middle = { x: ink.x, y: ink.y + ink.height / 3, width: ink.width + space, height: ink.height / 3 };
@@ -66,14 +70,14 @@ function clearanceOf(line: TextLine, neighboursIn: (box: Box) => Neighbour[]): C
     const joins = kind === 'punctuation' || OPENS.test(line.text);
     if (box.x >= rightOf(ink) - reach) {
       right = Math.min(right, box.x - (kind === 'rule' ? RULE_GAP : joins ? 0 : space));
-      // A rule parts the line from whatever lies beyond.
+      // Neighbours beyond a rule are in another cell, and do not matter.
       if (kind === 'rule') break;
     } else if (kind === 'rule' && rightOf(box) <= ink.x + reach) left = Math.max(left, rightOf(box) + RULE_GAP);
   }
   const covers = neighbours.flatMap(({ kind, box }) => (kind === 'rule' || kind === 'value' ? [] : box));
-  const helps = (clearance: Clearance): boolean => {
-    const scale = (clearance.right - clearance.left) / ink.width;
-    return scale < 1 - 1e-6 && scale >= MOST_CONDENSING && !movesUnder(line, clearance, covers);
+  const helps = (extent: LineExtent): boolean => {
+    const scale = (extent.right - extent.left) / ink.width;
+    return scale < 1 - 1e-6 && scale >= MOST_CONDENSING && !movesUnder(line, extent, covers);
   };
   return [
     { left, right },
@@ -82,7 +86,7 @@ function clearanceOf(line: TextLine, neighboursIn: (box: Box) => Neighbour[]): C
 }
 
 /** Whether some letter would lie further under one of the boxes than it does now. */
-function movesUnder(line: TextLine, { left, right }: Clearance, covers: readonly Box[]): boolean {
+function movesUnder(line: TextLine, { left, right }: LineExtent, covers: readonly Box[]): boolean {
   const ink = lettersOf(line);
   const scale = (right - left) / ink.width;
   const hiddenShare = (x: number, width: number): number =>
@@ -110,7 +114,9 @@ function lettersOf({ x, y, width, size, scaleX, runs }: TextLine): Box {
 
 const isRule = ({ width, height }: Box): boolean => Math.min(width, height) <= THICKEST_RULE;
 
-/** None of them depends on a value, so that a label looks the same in every record. */
+/**
+ * The obstacles that a group presents to labels. None depends on a value, so a label looks the same in every record.
+ */
 function neighboursOf(group: Group, index: number): Neighbour[] {
   const neighbours: Neighbour[] = [];
   const add = (kind: Neighbour['kind'], box: Box) => neighbours.push({ kind, box, index });
@@ -130,14 +136,14 @@ function neighboursOf(group: Group, index: number): Neighbour[] {
   return neighbours;
 }
 
-/** The label with those lines condensed, each with the underlines that are drawn after it. */
-export function keptClear(label: Group, clearances: ReadonlyMap<number, Clearance>): Group {
+/** The label with the given lines condensed, together with their underlines. */
+export function condenseLabel(label: Group, extents: ReadonlyMap<number, LineExtent>): Group {
   let squeeze: { scale: number; shift: number } | undefined;
   const drawings = label.drawings.map((drawing, at): Drawing => {
     if (drawing.kind === 'text') {
-      const [clearance, ink] = [clearances.get(at), lettersOf(drawing)];
-      const scale = clearance ? (clearance.right - clearance.left) / ink.width : 1;
-      squeeze = clearance && { scale, shift: clearance.left - ink.x * scale };
+      const [extent, ink] = [extents.get(at), lettersOf(drawing)];
+      const scale = extent ? (extent.right - extent.left) / ink.width : 1;
+      squeeze = extent && { scale, shift: extent.left - ink.x * scale };
     }
     if (!squeeze) return drawing;
     const { scale, shift } = squeeze;

@@ -1,4 +1,4 @@
-/** Items that lie far outside their page. They are left off its sheets, which would else be shrunk or mostly empty. */
+/** Finds items that lie far outside their page. Printing them would shrink the page or add nearly empty sheets. */
 
 import { memoize } from '../../base/memoize.js';
 import type { Box, Group } from '../../document.js';
@@ -7,25 +7,28 @@ import type { Note } from '../notes.js';
 import type { DrawnPage } from '../page.js';
 import { holdsValue, inkOf } from '../reading/index.js';
 
-export interface PageAndStrays {
+export interface PageAndOffPageItems {
   readonly page: DrawnPage;
-  readonly strays: readonly Group[];
+  readonly offPage: readonly Group[];
 }
 
-/** In inches. What lies within the long side of a letter sheet is on the page, however lonely. */
+/** In inches: the long side of a letter sheet. An item within this distance of the origin is always on the page. */
 const SHEET = 11;
-/** In inches: the least empty space before a stray. A page goes on downwards, so there it takes two empty sheets. */
+/** In inches: the smallest gap that puts an item off the page. Pages may be long, so the vertical gap is larger. */
 const AXES = [
   { start: 'x', length: 'width', leastGap: 4 },
   { start: 'y', length: 'height', leastGap: 2 * SHEET },
 ] as const;
-/** More items than both of these are a part of the page, not strays. */
+/** If the distant items exceed both this count and this share of all items, they are part of the page. */
 const [FEW, SMALL_SHARE] = [3, 0.1];
 /** A picture page is scaled for a value that reaches past its edge by at most this share of its size. */
 const MOST_BEYOND_PICTURE = 0.15;
 
-/** `picture` is the sheet of a picture page. A drawn page states no size, so its strays are told by the space around them. */
-export function withoutStrays(page: DrawnPage, picture: Box | undefined): PageAndStrays {
+/**
+ * Splits the off-page items from a page. `picture` is the bounds of a picture page. Other pages state no size, so their
+ * off-page items are recognised by the gap before them.
+ */
+export function withoutOffPageItems(page: DrawnPage, picture: Box | undefined): PageAndOffPageItems {
   if (!picture) return ofDrawnPage(page);
   return without(
     page,
@@ -47,7 +50,7 @@ function isFarFrom(picture: Box, group: Group): boolean {
   });
 }
 
-const ofDrawnPage = memoize((page: DrawnPage): PageAndStrays => {
+const ofDrawnPage = memoize((page: DrawnPage): PageAndOffPageItems => {
   let { extent, groups } = page;
   for (const axis of AXES) {
     const { start, length } = axis;
@@ -57,7 +60,7 @@ const ofDrawnPage = memoize((page: DrawnPage): PageAndStrays => {
     groups = groups.filter(({ box }) => box[start] >= span.start && box[start] <= span.end);
     extent = { ...extent, [start]: span.start, [length]: span.end - span.start };
   }
-  if (groups === page.groups) return { page, strays: [] };
+  if (groups === page.groups) return { page, offPage: [] };
   const kept = new Set(groups);
   return without(
     page,
@@ -66,14 +69,14 @@ const ofDrawnPage = memoize((page: DrawnPage): PageAndStrays => {
   );
 });
 
-/** A stretch of one axis, and how many items lie in it. */
+/** An interval on one axis, and the number of items in it. */
 interface Span {
   start: number;
   end: number;
   count: number;
 }
 
-/** The stretches that items cover without a gap, in order. */
+/** The intervals that items cover without a gap, in ascending order. */
 function spansOf(groups: readonly Group[], { start, length }: (typeof AXES)[number]): Span[] {
   const spans: Span[] = [];
   for (const { box } of groups.toSorted((a, b) => a.box[start] - b.box[start])) {
@@ -84,7 +87,10 @@ function spansOf(groups: readonly Group[], { start, length }: (typeof AXES)[numb
   return spans;
 }
 
-/** The page without its strays on one axis; undefined if it has none. It grows from the corner until a gap is too wide. */
+/**
+ * The page's interval on one axis without its off-page items; undefined if it has none. The interval grows from the
+ * origin until it meets a gap that is too wide.
+ */
 function mainSpan(
   groups: readonly Group[],
   extent: Box,
@@ -120,25 +126,25 @@ function mainSpan(
       count: main.count + next.count,
     });
   }
-  // Where the extent goes past every item, a spacer says that the page is that large.
+  // An extent that reaches past every item comes from a spacer, so the author meant the page to be that large.
   const isStated = to > (spans.at(-1)?.end ?? 0) && after < spans.length;
   if (main.count === groups.length || isStated) return undefined;
   return turned({ ...main, end: after < spans.length ? main.end : to });
 }
 
-function without(page: DrawnPage, strays: readonly Group[], extent: Box): PageAndStrays {
-  if (strays.length === 0) return { page, strays };
-  const left = new Set(strays);
+function without(page: DrawnPage, offPage: readonly Group[], extent: Box): PageAndOffPageItems {
+  if (offPage.length === 0) return { page, offPage };
+  const left = new Set(offPage);
   const stays = (group: Group): boolean => !left.has(group);
   const [groups, readingOrder] = [page.groups.filter(stays), page.readingOrder.filter(stays)];
-  return { page: { ...page, extent, groups, readingOrder }, strays };
+  return { page: { ...page, extent, groups, readingOrder }, offPage };
 }
 
-/** Strays with wording or a picture. The account sees to those that hold a value. */
-export const isStrayWording = (group: Group): boolean => !holdsValue(group) && group.role !== 'decoration';
+/** Whether the group is a label or a picture. Off-page inputs are reported by account/ instead. */
+export const isStaticContent = (group: Group): boolean => !holdsValue(group) && group.role !== 'decoration';
 
-/** The account says this of a plain label too, in the same words, so the report holds it once. */
-export function strayWordingNote({ ref, value, span }: Group): Note {
+/** account/ gives the same message for an off-page label. The texts must match, so that it is reported once. */
+export function offPageNote({ ref, value, span }: Group): Note {
   const message = `the ${value === '' ? 'picture' : 'wording'} of ${ref} lies off its page`;
   const hint = value === '' ? undefined : 'it is printed on a continuation sheet';
   return { severity: 'warning', code: 'unreadable-wording', message, at: span, hint };

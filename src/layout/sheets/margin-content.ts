@@ -7,19 +7,19 @@ import type { Note } from '../notes.js';
 import type { Banner, SheetSettings } from '../print-switches.js';
 import type { FontCatalog } from '../text/catalog.js';
 import { drawText, type TextStyle, textSize } from '../text/draw.js';
-import { transformed, widened } from './moves.js';
 import { type Numbering, WIDE_NUMBERS } from './numbering.js';
+import { transformed, widened } from './transforms.js';
 
-/** What a page's `printsettings` put around it on each sheet. */
-export interface Furniture {
-  /** The points that it takes from the printable area. */
+/** The header, footer and border that a page's `printsettings` add to each of its sheets. */
+export interface MarginContent {
+  /** The space that it takes from the printable area, in points. */
   readonly top: number;
   readonly bottom: number;
   readonly side: number;
   addTo(sheet: Sheet): Sheet;
 }
 
-/** Furniture is set in form pixels of the usual size, whatever the page is scaled to. */
+/** Headers and footers are laid out at 120 dpi, whatever the scale of the page. */
 const POINTS_PER_PIXEL = 0.6;
 const GAP = 4;
 const SIDES = ['left', 'center', 'right'] as const;
@@ -31,11 +31,11 @@ interface Banners {
 
 const numbered = (texts: Banner, numbers: PageNumbers): string[] => texts.map((text) => withPageNumbers(text, numbers));
 
-export function hasFurniture({ header, footer, border }: SheetSettings): boolean {
+export function hasMarginContent({ header, footer, border }: SheetSettings): boolean {
   return border || [...header, ...footer].some((text) => text !== '');
 }
 
-export class Furnisher {
+export class MarginContentBuilder {
   constructor(
     readonly settings: SheetSettings,
     readonly fonts: FontCatalog,
@@ -43,10 +43,10 @@ export class Furnisher {
     readonly numbering: Numbering,
   ) {}
 
-  /** `printable` is in points. Undefined when there is nothing to add. */
-  furniture(page: string, printable: Box): Furniture | undefined {
+  /** `printable` is in points. Returns undefined when the page has no header, footer or border. */
+  build(page: string, printable: Box): MarginContent | undefined {
     const { header, footer, border } = this.settings;
-    if (!hasFurniture(this.settings)) return undefined;
+    if (!hasMarginContent(this.settings)) return undefined;
     const [width, height] = [printable.width / POINTS_PER_PIXEL, printable.height / POINTS_PER_PIXEL];
     const heightOf = (groups: readonly Group[]): number =>
       groups.reduce((most, { box }) => Math.max(most, box.height), 0);
@@ -64,11 +64,11 @@ export class Furnisher {
     });
     const room = (pixels: number): number => (pixels + (border ? GAP : 0)) * POINTS_PER_PIXEL;
 
-    const furnish = (sheet: Sheet, { above, below }: Banners): Sheet => {
+    const addMarginContent = (sheet: Sheet, { above, below }: Banners): Sheet => {
       const { scaleX, scaleY, left, top: origin } = sheet.transform;
       const put = (groups: readonly Group[], y: number): Group[] =>
         groups.map((group) =>
-          // It is read out once for each page.
+          // A screen reader reads it only on the first sheet of each page.
           transformed(sheet.part > 0 ? { ...group, role: 'decoration' } : group, {
             scaleX: POINTS_PER_PIXEL / scaleX,
             scaleY: POINTS_PER_PIXEL / scaleY,
@@ -80,12 +80,14 @@ export class Furnisher {
     };
     const addTo = (sheet: Sheet): Sheet =>
       hasNumbers
-        ? this.numbering.defer(sheet, (numbers) => furnish(sheet, banners(numbers, [])))
-        : furnish(sheet, widest);
+        ? this.numbering.defer(sheet, (numbers) => addMarginContent(sheet, banners(numbers, [])))
+        : addMarginContent(sheet, widest);
     return { top: room(top), bottom: room(bottom), side: room(0), addTo };
   }
 
-  /** Each text has a third of the width, or all of it when it is alone, and takes the lines that it needs. */
+  /**
+   * Lays out the left, centre and right texts. Each gets a third of the width, or all of it when it is the only one.
+   */
   #banner(
     page: string,
     type: string,

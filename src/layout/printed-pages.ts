@@ -43,7 +43,7 @@ export function printedPages(form: Form, choice: PageChoice, report?: Report): P
     listsOf(form.pages.map(({ global }) => global.options.get('printsettings'))),
   ];
   const deciding = ranks.find((rank) => rank.length > 0) ?? [];
-  // A page's own settings turn and furnish only that page, even where they select others.
+  // A page's own settings apply only to that page, even where their page list selects others.
   const lists = ranks.slice(0, 2).flat();
 
   let pages = form.pages;
