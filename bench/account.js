@@ -23,7 +23,7 @@ AccountBuilder.prototype.account = async function (...args) {
 };
 
 for (const [kind, dataOf] of Object.entries(KINDS)) {
-  const pipeline = new Pipeline(FORM, {}, new Report(), { filling: true });
+  const pipeline = new Pipeline(FORM, {}, new Report(), { evaluate: { filling: true } });
   const records = Array.from({ length: 2 * RECORDS }, (_, at) => dataOf(at + 1));
   for (const record of records.slice(0, RECORDS)) await pipeline.print(new Report(), record);
   accounting = 0;

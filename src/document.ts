@@ -273,5 +273,7 @@ export interface OutputFile {
 
 /** Turns a document into files: one in all, or one for each sheet. */
 export interface BackEnd {
+  /** The extension of its files, such as `svg`. The default export of a back end's module must have one. */
+  readonly extension?: string;
   write(document: Document, context: BackEndContext): Promise<OutputFile[]>;
 }

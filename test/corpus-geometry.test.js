@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { Report } from '../src/base/messages.js';
-import { backEndFor, Pipeline } from '../src/pipeline.js';
+import { FORMATS } from '../src/options.js';
+import { Pipeline } from '../src/pipeline.js';
 import { crossings, followersOf, gluedLabels, gluedWords, htmlText, labelLines } from './support/collisions.js';
 import { corpusFile, corpusForms, hasCorpus } from './support/forms.js';
 import { layOut } from './support/layout.js';
@@ -42,7 +43,7 @@ describe.skipIf(!hasCorpus)('real forms', () => {
     const { document } = await pipeline.layOut(report);
     const groups = document.sheets.flatMap((sheet) => sheet.groups);
     const bytesOf = async (format) =>
-      (await pipeline.write(document, report, [], await backEndFor({ format })))[0].bytes;
+      (await pipeline.write(document, report, [], await FORMATS[format].backEnd({})))[0].bytes;
     expect({
       crossings: document.sheets.flatMap(crossings),
       sheet: document.sheets.flatMap(gluedLabels),

@@ -79,7 +79,7 @@ export async function sceneOf(folder) {
   ];
   const fields = await chooseFields(FORM);
   const data = recordOf(fields, 1).map((value, column) => [fields[column].ref, value]);
-  const pipeline = new Pipeline(FORM, {}, new Report(), { filling: true });
+  const pipeline = new Pipeline(FORM, {}, new Report(), { evaluate: { filling: true } });
   const [blank, { document }] = [await pipeline.layOut(new Report()), await pipeline.layOut(new Report(), data)];
   const blankValues = new Map(
     blank.document.sheets.flatMap(({ groups }) => groups).map(({ ref, value }) => [ref, value]),

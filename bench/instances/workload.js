@@ -16,7 +16,7 @@ const HEADER = 'application/vnd.xfdl;content-encoding="base64-gzip"\n';
 /** Gives the text of the form as it is saved with a record in it, and with the new results of its computes. */
 async function saverOf(path) {
   const fields = await chooseFields(path);
-  const pipeline = new Pipeline(path, { now: '2020-01-01' }, new Report(), { filling: true });
+  const pipeline = new Pipeline(path, { now: '2020-01-01' }, new Report(), { evaluate: { filling: true } });
   const editor = editorOf(pipeline.form, FILLING);
   return (number) => {
     const report = new Report();

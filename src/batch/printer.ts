@@ -2,9 +2,11 @@ import { Blanks, gradedForPrint } from '../account/index.js';
 import { FormError, type Message, Report } from '../base/messages.js';
 import type { BackEnd } from '../document.js';
 import { failure } from '../io/failure.js';
-import { AlreadyRead, backEndFor, Pipeline } from '../pipeline.js';
+import { isBuiltIn, loadFormat } from '../options.js';
+import { Pipeline, readForm } from '../pipeline.js';
 import type { Host } from '../platform/host.js';
 import type { FormInput } from '../read/index.js';
+import { type SaveRecord, saverOf } from '../save/index.js';
 import { type BackEnds, InstanceMemory } from './instances.js';
 import { mapperOf } from './map.js';
 import { Merger } from './merge.js';
@@ -16,6 +18,7 @@ import { type Pairs, toPairs, type Values } from './values.js';
 
 interface LoadedForm {
   readonly pipeline: Pipeline;
+  readonly save: SaveRecord;
   /** What reading and settling the form reported: each record would, if it were rendered alone. */
   readonly messages: readonly Message[];
   readonly backEnds: BackEnds;
@@ -72,7 +75,7 @@ export class Printer {
         : (this.#merger?.backEnd(task.name, check) ?? (await this.#backEnd(form.backEnds, task.assets)));
       const record = this.#mapped(toPairs(task));
       const { files, laidOut } = this.#plan.savesForms
-        ? { files: [await form.pipeline.save(report, record)], laidOut: undefined }
+        ? { files: [{ bytes: await form.save(report, record) }], laidOut: undefined }
         : await form.pipeline.print(report, record, backEnd);
       facts = factsOf(form.pipeline.form, laidOut);
       if (this.#merger) return { messages: messages(), facts, pages: this.#merger.lastPages };
@@ -117,15 +120,20 @@ export class Printer {
     const report = new Report();
     try {
       this.#blanks ??= Blanks.of(options, replayingHost(this.#host, [snapshot], time));
-      const settings = form === undefined ? {} : { filling: true };
+      const evaluate = form === undefined ? {} : { filling: true };
       const instances = form === undefined ? this.#instances : undefined;
       instances?.endFile();
-      const read = new AlreadyRead(input, { ...options, host }, report, instances?.reading);
+      const read = readForm(input, { ...options, host }, report, instances?.reading);
       // A back end of the caller's may keep its documents, whose spans would follow later instances.
-      const legacy = typeof options.format === 'object' ? undefined : instances?.legacyFor(read.form);
-      const pipeline = new Pipeline(read, { ...options, host }, report, settings, this.#blanks, legacy?.pipeline);
+      const legacy = isBuiltIn(options.format ?? 'pdf') ? instances?.legacyFor(read) : undefined;
+      const pipeline = new Pipeline(read, { ...options, host }, report, {
+        evaluate,
+        blanks: this.#blanks,
+        memory: legacy?.pipeline,
+      });
       pipeline.compile(report);
-      return { pipeline, messages: report.messages, backEnds: legacy?.backEnds ?? this.#backEnds };
+      const save = saverOf(pipeline, input, { ...options, host });
+      return { pipeline, save, messages: report.messages, backEnds: legacy?.backEnds ?? this.#backEnds };
     } catch (error) {
       if (error instanceof FormError) error.messages = [...report.messages, ...error.messages];
       throw error;
@@ -137,7 +145,7 @@ export class Printer {
     const backEnd =
       backEnds.get(assets) ??
       (sealRoom === undefined
-        ? backEndFor({ ...options, assets })
+        ? loadFormat(options.format).then((format) => format.backEnd({ ...options, assets }))
         : import('../render-pdf/index.js').then(({ unsealedPdfBackEnd }) => unsealedPdfBackEnd(sealRoom)));
     backEnds.set(assets, backEnd);
     return backEnd;

@@ -32,7 +32,7 @@ export function recordSource(input: FormInput, options: BatchOptions, shared: Sh
   const { rendering, host, extension, time, report } = shared;
   const { data, merge, groupBy, host: dataHost = nodeHost } = options;
   // What the form itself has to report comes with each record.
-  const pipeline = new Pipeline(input, { ...rendering, host }, new Report(), { filling: true });
+  const pipeline = new Pipeline(input, { ...rendering, host }, new Report(), { evaluate: { filling: true } });
   const { form } = pipeline.compile(new Report());
   // A fault in `set` would fail every record, so it stops the batch here.
   pipeline.fill(new Report());

@@ -1,9 +1,11 @@
 /** Finds the faults of a form that rendering puts up with in silence, by looking at what each stage makes of it. */
 
 import { sumUp } from '../base/message-summaries.js';
-import type { Message, Report, Severity } from '../base/messages.js';
+import { type Message, Report, type Severity } from '../base/messages.js';
 import type { Form } from '../form/model.js';
-import type { Auditor } from '../pipeline.js';
+import type { PrintOptions } from '../options.js';
+import { Pipeline } from '../pipeline.js';
+import type { FormInput } from '../read/index.js';
 import { faultsOfAllFilters } from '../sign/index.js';
 import { nameFaults } from './names.js';
 import { needFaults } from './needs.js';
@@ -36,24 +38,26 @@ function unprintedFaults(ofAllItems: Report, said: Report, gravest: Severity): M
   return sumUp(faults.map((fault) => (fault.severity === 'error' ? { ...fault, severity: gravest } : fault)));
 }
 
-export function auditorFor(report: Report): Auditor {
-  let severity: Severity = 'error';
-  return {
-    read(form) {
-      severity = severityIn(form);
-      const faults = [...versionFaults(form), ...tagFaults(form), ...orderFaults(form), ...quotedComputeFaults(form)];
-      reportFaults(faults, report);
-    },
-    settled: (form) =>
-      reportFaults([...valueFaults(form), ...optionFaults(form), ...needFaults(form), ...filterFaults(form)], report),
-    laidOut(document, items, ofLayout, ofAllItems) {
-      // Layout tells of some of the same settings, in its own words.
-      const known = new Set(report.messages.filter(({ code }) => OF_CHECK.test(code)).map(placeOf));
-      for (const message of ofLayout.messages)
-        if (!OF_LAYOUT.test(message.code) || !known.has(placeOf(message))) report.messages.push(message);
-      report.messages.push(...unprintedFaults(ofAllItems, report, severity));
-      checkGeometry(document, items, report);
-      reportFaults(nameFaults(document), report);
-    },
-  };
+/** Runs the stages up to the account, and checks the result of each. What is found stays in `report` if a later stage fails. */
+export async function audit(input: FormInput, options: PrintOptions, report: Report): Promise<void> {
+  const pipeline = new Pipeline(input, options, report, { evaluate: { audit: true, printedPages: undefined } });
+  const read = pipeline.form;
+  reportFaults(
+    [...versionFaults(read), ...tagFaults(read), ...orderFaults(read), ...quotedComputeFaults(read)],
+    report,
+  );
+
+  const form = pipeline.settle(report);
+  reportFaults([...valueFaults(form), ...optionFaults(form), ...needFaults(form), ...filterFaults(form)], report);
+
+  const [ofLayout, ofAllItems] = [new Report(), new Report()];
+  const { document } = await pipeline.draw(form, ofLayout);
+  const items = await pipeline.layout.items(form, ofAllItems);
+  // Layout reports some of the same settings, in other words.
+  const known = new Set(report.messages.filter(({ code }) => OF_CHECK.test(code)).map(placeOf));
+  for (const message of ofLayout.messages)
+    if (!OF_LAYOUT.test(message.code) || !known.has(placeOf(message))) report.messages.push(message);
+  report.messages.push(...unprintedFaults(ofAllItems, report, severityIn(read)));
+  checkGeometry(document, items, report);
+  reportFaults(nameFaults(document), report);
 }

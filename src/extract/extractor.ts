@@ -10,7 +10,7 @@ import { itemOfEntry, numbered } from '../form/namesakes.js';
 import { referenceTo } from '../form/references.js';
 import { failure } from '../io/failure.js';
 import { fixedTitleOf, Layout, titleOf } from '../layout/index.js';
-import { AlreadyRead, Pipeline } from '../pipeline.js';
+import { Pipeline, readForm } from '../pipeline.js';
 import { nodeHost } from '../platform/host.js';
 import { bytesOfInput, ReadingMemory } from '../read/index.js';
 import { Arrangement } from './arrangement.js';
@@ -70,7 +70,7 @@ export class Extractor {
     try {
       if (file.isPdf) return await this.#readPdf(file, report);
       const options = { ...this.#options, host: hostFor(file, nodeHost) };
-      const pipeline = new Pipeline(new AlreadyRead(file.input, options, report, this.#reading), options, report);
+      const pipeline = new Pipeline(readForm(file.input, options, report, this.#reading), options, report);
       return [await this.#readRecord(pipeline, undefined, report.messages)];
     } catch (error) {
       return [failedRead(error, report.messages)];
@@ -88,7 +88,9 @@ export class Extractor {
       const time = this.#options.now ?? (filling ? now : undefined);
       const options = { ...this.#options, ...folder, fontDirs: [], now: time };
       const own = new Report();
-      const pipeline = new Pipeline(new AlreadyRead(path, options, own, this.#reading), options, own, { filling });
+      const pipeline = new Pipeline(readForm(path, options, own, this.#reading), options, own, {
+        evaluate: { filling },
+      });
       pipeline.compile(own);
       for (const record of records)
         read.push(await this.#readRecord(pipeline, record, [...report.messages, ...own.messages]));

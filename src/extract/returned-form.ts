@@ -3,7 +3,7 @@ import { orFault } from '../base/attempt.js';
 import { FormError, fatal, type Report } from '../base/messages.js';
 import type { DataPairs } from '../fill/index.js';
 import type { RenderOptions } from '../options.js';
-import { AlreadyRead, Pipeline } from '../pipeline.js';
+import { Pipeline, readForm } from '../pipeline.js';
 import { pairsOfRecord, recordsIn } from './typed-records.js';
 
 export function formInPdf(
@@ -26,10 +26,10 @@ export function formInPdf(
     throw fatal('not-a-form', `${name} merges ${others.length + 1} records, and render prints one`, { hint });
   }
   const { path, host, includeDirs, filling } = form;
-  const read = new AlreadyRead(path, { host, includeDirs }, report);
+  const read = readForm(path, { host, includeDirs }, report);
   // A date stamp stays as it was printed.
   const filledAt = filling && options.now === undefined ? form.now : undefined;
-  if (filledAt) Object.assign(read, { form: { ...read.form, filledAt } });
-  const pipeline = new Pipeline(read, options, report, filling ? { filling, now: options.now ?? filledAt } : {});
+  const evaluate = filling ? { filling, now: options.now ?? filledAt } : {};
+  const pipeline = new Pipeline(filledAt ? { ...read, filledAt } : read, options, report, { evaluate });
   return { pipeline, record: pairsOfRecord(pipeline.compile(report), record, options, report) };
 }

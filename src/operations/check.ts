@@ -1,7 +1,6 @@
 import { FormError, type Message } from '../base/messages.js';
-import { auditorFor } from '../check/index.js';
+import { audit } from '../check/index.js';
 import type { PrintOptions } from '../options.js';
-import { Pipeline } from '../pipeline.js';
 import { type FormInput, nameOfInput } from '../read/index.js';
 import { call } from './call.js';
 
@@ -18,7 +17,7 @@ const GRAVITY = { fatal: 0, error: 1, warning: 2 } as const;
 /** Finds a form's faults without rendering it. A fatal error is one of its messages, and is not thrown. */
 export async function check(input: FormInput, options: PrintOptions = {}): Promise<CheckResult> {
   const { messages } = await call(options, async (report) => {
-    await Pipeline.audit(input, options, report, auditorFor(report));
+    await audit(input, options, report);
     return {};
   }).catch((error: unknown) => {
     if (error instanceof FormError) return error;

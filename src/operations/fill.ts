@@ -2,6 +2,7 @@ import type { Message } from '../base/messages.js';
 import type { LayoutOptions, OutputBytes } from '../options.js';
 import { Pipeline } from '../pipeline.js';
 import type { FormInput } from '../read/index.js';
+import { saverOf } from '../save/index.js';
 import { call } from './call.js';
 import { inputsOf } from './inputs.js';
 
@@ -18,7 +19,7 @@ export interface FillResult {
 export function fill(input: FormInput, options: LayoutOptions = {}): Promise<FillResult> {
   return call(options, async (report) => {
     const pipeline = new Pipeline(input, options, report);
-    const { bytes } = await pipeline.save(report);
+    const bytes = await saverOf(pipeline, input, options)(report);
     return { bytes: bytes as OutputBytes, language: pipeline.form.language, inputs: inputsOf(input, pipeline.form) };
   });
 }

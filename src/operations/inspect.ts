@@ -1,4 +1,4 @@
-import type { Message } from '../base/messages.js';
+import { type Message, Report } from '../base/messages.js';
 import { inputsOf } from '../captions/index.js';
 import type { Box } from '../document.js';
 import type { Fillable } from '../fill/index.js';
@@ -35,7 +35,7 @@ export interface InspectResult {
 /** Lists a form's pages and items as they are evaluated and laid out. */
 export function inspect(input: FormInput, options: LayoutOptions = {}): Promise<InspectResult> {
   return call(options, async (report) => {
-    const { read, form, items, document } = await Pipeline.inspect(input, options, report);
+    const { form, items, fillable } = await inspectForm(input, options, report);
     const printed = new Set(printedPages(form, undefined).map(({ page }) => page));
     const pages = form.pages.map((page) => ({
       tag: page.tag,
@@ -45,7 +45,17 @@ export function inspect(input: FormInput, options: LayoutOptions = {}): Promise<
         return { tag: item.tag, type: item.type, box, value: publicValue(item), text, visible };
       }),
     }));
-    const fillable = inputsOf(form, document, signedOptions(read));
     return { language: form.language, version: form.version, pages, fillable };
   });
+}
+
+/** Runs the stages up to layout, treating every page as printed, and lists the inputs. */
+export async function inspectForm(input: FormInput, options: LayoutOptions, report: Report) {
+  const pipeline = new Pipeline(input, options, report, {
+    evaluate: { printedPages: (form) => form.positions.keys() },
+  });
+  const form = pipeline.settle(report);
+  const items = await pipeline.layout.items(form, report);
+  const document = await pipeline.layout.document(form, new Report());
+  return { form, items, fillable: inputsOf(form, document, signedOptions(pipeline.form)) };
 }

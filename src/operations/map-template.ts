@@ -1,13 +1,12 @@
 import { FormError, quote } from '../base/messages.js';
-import { Captions, type Input, inputsOf, oneForEachColumn } from '../captions/index.js';
+import { Captions, type Input, oneForEachColumn } from '../captions/index.js';
 import { type Target, Targets } from '../fill/index.js';
 import { headingsOf } from '../fill/rows/index.js';
 import type { LayoutOptions } from '../options.js';
-import { Pipeline } from '../pipeline.js';
 import { nodeHost } from '../platform/host.js';
 import type { FormInput } from '../read/index.js';
-import { signedOptions } from '../sign/index.js';
 import { call } from './call.js';
+import { inspectForm } from './inspect.js';
 
 /** The text of a map with a line for each input, in which the columns of `rows` that match one are entered. */
 export function mapTemplate(
@@ -16,8 +15,8 @@ export function mapTemplate(
   options: LayoutOptions,
 ) {
   return call(options, async (report) => {
-    const { read, form, document } = await Pipeline.inspect(input, options, report);
-    const inputs = oneForEachColumn(inputsOf(form, document, signedOptions(read)));
+    const { form, fillable } = await inspectForm(input, options, report);
+    const inputs = oneForEachColumn(fillable);
     const [captions, targets] = [new Captions(inputs), new Targets(form)];
     const named = (heading: string): Target | undefined => {
       try {

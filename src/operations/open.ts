@@ -2,8 +2,9 @@ import { isDeepStrictEqual } from 'node:util';
 import { limitsWith } from '../base/limits.js';
 import { FormError, type Message, Report } from '../base/messages.js';
 import { readData, readRecord } from '../fill/index.js';
+import type { Form } from '../form/model.js';
 import type { RenderOptions } from '../options.js';
-import { AlreadyRead, Pipeline } from '../pipeline.js';
+import { Pipeline, readForm } from '../pipeline.js';
 import { nodeHost } from '../platform/host.js';
 import type { FormInput } from '../read/index.js';
 import { call } from './call.js';
@@ -56,12 +57,12 @@ interface Kept {
 
 /** One form, compiled for each of the settings that it was last rendered with. */
 class Pipelines {
-  readonly #read: AlreadyRead;
+  readonly #read: Form;
   readonly #ofReading = new Report();
   #kept: Kept[] = [];
 
   constructor(input: FormInput, options: RenderOptions, report: Report) {
-    this.#read = copyingMessages(this.#ofReading, report, () => new AlreadyRead(input, options, this.#ofReading));
+    this.#read = copyingMessages(this.#ofReading, report, () => readForm(input, options, this.#ofReading));
   }
 
   /** A form that is `filling` is no saved instance, and its computes may read the clock. */
@@ -89,7 +90,7 @@ class Pipelines {
     const own = new Report();
     for (const message of this.#ofReading.messages) own.include(message);
     return copyingMessages(own, report, () => {
-      const pipeline = new Pipeline(this.#read, settings, own, { filling, host: watched });
+      const pipeline = new Pipeline(this.#read, settings, own, { evaluate: { filling, host: watched } });
       pipeline.compile(own);
       return { settings, pipeline, messages: own.messages, clock };
     });

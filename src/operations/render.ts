@@ -4,7 +4,7 @@ import type { Message, Report } from '../base/messages.js';
 import type { OutputFile } from '../document.js';
 import type { DataPairs } from '../fill/index.js';
 import type { OutputBytes, RenderOptions } from '../options.js';
-import { AlreadyRead, Pipeline } from '../pipeline.js';
+import { Pipeline, readForm } from '../pipeline.js';
 import { nodeHost } from '../platform/host.js';
 import { bytesOfInput, type FormInput, nameOfInput } from '../read/index.js';
 import { call } from './call.js';
@@ -32,7 +32,7 @@ export function render(input: FormInput, options: RenderOptions = {}): Promise<R
       const inputs = typeof input === 'string' ? [input] : [];
       return { ...formInPdf(bytes, nameOfInput(input), options, report), inputs };
     }
-    return { pipeline: new Pipeline(new AlreadyRead(...holding(input, bytes, options), report), options, report) };
+    return { pipeline: new Pipeline(readForm(...holding(input, bytes, options), report), options, report) };
   });
 }
 

@@ -2,7 +2,7 @@ import { type Message, Report } from '../base/messages.js';
 import { clockOf } from '../evaluate/index.js';
 import { readData } from '../fill/index.js';
 import type { LayoutOptions, OutputBytes } from '../options.js';
-import { AlreadyRead, Pipeline } from '../pipeline.js';
+import { Pipeline, readForm } from '../pipeline.js';
 import { nodeHost } from '../platform/host.js';
 import { bytesOfInput, type FormInput, Includes, nameOfInput } from '../read/index.js';
 import {
@@ -43,8 +43,7 @@ export function sign(input: FormInput, options: SignOptions): Promise<SignResult
     const { host = nodeHost, includeDirs = [] } = options;
     const file = bytesOfInput(input, host);
     const path = typeof input === 'string' ? input : undefined;
-    const readAs = (bytes: Uint8Array, report = new Report()) =>
-      new AlreadyRead(...holding(input, bytes, options), report).form;
+    const readAs = (bytes: Uint8Array, report = new Report()) => readForm(...holding(input, bytes, options), report);
     const form = readAs(file, report);
     const data = [...readData(options, host, report)];
     const { key } = options;

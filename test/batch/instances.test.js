@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { Report } from '../../src/base/messages.js';
 import { InstanceMemory } from '../../src/batch/instances.js';
 import { render } from '../../src/index.js';
-import { AlreadyRead, Pipeline } from '../../src/pipeline.js';
+import { Pipeline, readForm } from '../../src/pipeline.js';
 import { nodeHost } from '../../src/platform/host.js';
 import { unpack } from '../../src/read/index.js';
 import { Dice, SCALE, SEED } from '../fuzz/fuzz.js';
@@ -67,8 +67,8 @@ test.each([XFDL_FORM, UFDL_FORM])('what instances of $name share is drawn once, 
   const captions = [];
   for (const input of [form, form, edited(form, 'Count', 'Cost'), edited(form, '\n', '\n\n')]) {
     const report = new Report();
-    const read = new AlreadyRead(input, {}, report, memory.reading);
-    const pipeline = new Pipeline(read, {}, report, {}, undefined, memory.legacyFor(read.form).pipeline);
+    const read = readForm(input, {}, report, memory.reading);
+    const pipeline = new Pipeline(read, {}, report, { memory: memory.legacyFor(read).pipeline });
     const { groups } = (await pipeline.layOut(report)).document.sheets[0];
     const caption = groups.find(({ ref }) => ref === 'P.CAPTION');
     expect(caption.span.source).toBe(read.form.sources[0]);

@@ -39,7 +39,9 @@ function withAnotherDigit(dice, value) {
 
 /** Prints go through one pipeline, as the records of a batch do, so that whatever it keeps is tried too. */
 function printerOf(form) {
-  const pipeline = new Pipeline(form, { now: '2025-03-01', attachments: false }, new Report(), { filling: true });
+  const pipeline = new Pipeline(form, { now: '2025-03-01', attachments: false }, new Report(), {
+    evaluate: { filling: true },
+  });
   return async (data) => {
     const report = new Report();
     const { files, document } = await pipeline.print(report, Object.entries(data));

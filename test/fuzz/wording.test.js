@@ -5,7 +5,7 @@ import { judge } from '../../src/account/verdict.js';
 import { Report } from '../../src/base/messages.js';
 import { optionText, withLiteral } from '../../src/form/options.js';
 import { overlap, sameBox } from '../../src/layout/index.js';
-import { AlreadyRead, Pipeline } from '../../src/pipeline.js';
+import { Pipeline, readForm } from '../../src/pipeline.js';
 import { rasterise } from '../../src/render-png/index.js';
 import { corpusFile, corpusForms, xfdl } from '../support/forms.js';
 import { sweepForms } from '../support/sweep.js';
@@ -132,8 +132,8 @@ function reworded(read, texts) {
     const text = texts.get(`${item.page}.${item.tag}`);
     return text === undefined ? item : withLiteral(item, wordingOptionOf(item), text);
   };
-  const pages = read.form.pages.map((page) => ({ ...page, items: page.items.map(reword) }));
-  return Object.assign(Object.create(AlreadyRead.prototype), read, { form: { ...read.form, pages } });
+  const pages = read.pages.map((page) => ({ ...page, items: page.items.map(reword) }));
+  return { ...read, pages };
 }
 
 // A print takes too long to change one label at a time. So many are changed at once, whose boxes do not overlap, and
@@ -142,9 +142,9 @@ const WORDED_FORMS = corpusForms().filter((name) => !/signed|^picture|^hello/.te
 
 test.for(sweepForms(WORDED_FORMS))('%s', { timeout: 60_000 }, async (name) => {
   const dice = new Dice(`${SEED} ${name}`);
-  const read = new AlreadyRead(corpusFile(name), {}, new Report());
+  const read = readForm(corpusFile(name), {}, new Report());
   const texts = new Map();
-  for (const item of read.form.pages.flatMap(({ items }) => items)) {
+  for (const item of read.pages.flatMap(({ items }) => items)) {
     const option = wordingOptionOf(item);
     if (option && !item.options.has('image') && !item.options.get(option)?.compute)
       texts.set(`${item.page}.${item.tag}`, withAnotherLetter(dice, optionText(item, option)));

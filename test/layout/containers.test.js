@@ -120,7 +120,7 @@ describe('a table', () => {
 
   test('warns of an item that it grows into only for the records whose letters lie there', async () => {
     const items = table('T', 'r', CELLS) + label('L', { x: 4, y: 4 });
-    const pipeline = new Pipeline(form(items, rows(1)), {}, new Report(), { filling: true });
+    const pipeline = new Pipeline(form(items, rows(1)), {}, new Report(), { evaluate: { filling: true } });
     for (const value of ['', 'a', '']) {
       const report = new Report();
       await pipeline.layOut(report, [['T/1/A', value]]);
@@ -171,7 +171,7 @@ test('a checkgroup is read as its label and then its choices', async () => {
 test("choices follow their group's colour from one record to the next", async () => {
   const select = `<xforms:select ref="v" appearance="full">${ITEMS}</xforms:select><fontcolor compute="C.value"/>`;
   const items = `<field sid="C"><value>red</value></field><checkgroup sid="G">${select}</checkgroup>`;
-  const pipeline = new Pipeline(form(items, '<v/>'), {}, new Report(), { filling: true });
+  const pipeline = new Pipeline(form(items, '<v/>'), {}, new Report(), { evaluate: { filling: true } });
   for (const color of ['#ff0000', '#0000ff']) {
     const { document } = await pipeline.layOut(new Report(), [['C', color]]);
     const choice = document.sheets[0].groups.find(({ type }) => type === 'check');

@@ -29,7 +29,7 @@ const FORM = xfdl(
 );
 
 function opened() {
-  const pipeline = new Pipeline(FORM, {}, new Report(), { filling: true });
+  const pipeline = new Pipeline(FORM, {}, new Report(), { evaluate: { filling: true } });
   return async (record) => {
     const report = new Report();
     const { document } = await pipeline.layOut(report, Object.entries(record));
