@@ -71,7 +71,7 @@ test.each([XFDL_FORM, UFDL_FORM])('what instances of $name share is drawn once, 
     const pipeline = new Pipeline(read, {}, report, { memory: memory.legacyFor(read).pipeline });
     const { groups } = (await pipeline.layOut(report)).document.sheets[0];
     const caption = groups.find(({ ref }) => ref === 'P.CAPTION');
-    expect(caption.span.source).toBe(read.form.sources[0]);
+    expect(caption.span.source).toBe(read.sources[0]);
     expect(caption.span.source.text.slice(caption.span.start)).toMatch(/^(<label sid=")?CAPTION/);
     captions.push(caption);
   }

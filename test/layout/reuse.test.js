@@ -42,7 +42,7 @@ async function lastOf(...records) {
   const layOut = opened();
   let before;
   for (const record of records.slice(0, -1)) before = (await layOut(record)).sheets;
-  const spies = ['planItem', 'drawItem', 'arrange'].map((step) => [step, vi.spyOn(PAGE_STEPS, step)]);
+  const spies = ['planItem', 'drawItem', 'analysePage'].map((step) => [step, vi.spyOn(PAGE_STEPS, step)]);
   const after = (await layOut(records.at(-1))).sheets;
   const known = new Set(before.flatMap(({ groups }) => groups));
   return {
