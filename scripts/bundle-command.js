@@ -32,7 +32,7 @@ const keepPlaces = {
       this.emitFile({ type: 'chunk', id: module, fileName, preserveSignature: 'strict' });
       return `'${pathFrom(dirname(id), resolve('dist', fileName))}'`;
     };
-    return (code.includes('createRequire') ? code.replace(REQUIRED_MODULE, redirect) : code).replaceAll(
+    return (/createRequire|requireFrom/.test(code) ? code.replace(REQUIRED_MODULE, redirect) : code).replaceAll(
       'import.meta.url',
       `new URL('../${pathFrom('dist', id)}', import.meta.url).href`,
     );

@@ -1,6 +1,6 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
-import { constants } from 'node:buffer';
-import { getEnvironmentData, setEnvironmentData } from 'node:worker_threads';
+import { MAX_STRING_LENGTH } from '../platform/bytes.js';
+import { createCallStorage } from '../platform/call-storage.js';
+import { inheritedSetting, setInheritedSetting } from '../platform/threads.js';
 import { type FormError, fatal, quote, type Span } from './messages.js';
 import { didYouMean } from './suggest.js';
 
@@ -44,7 +44,7 @@ export type LimitName = keyof Limits;
 
 /** Beyond these, Node's strings or its stack would give out before the limit is reached. */
 const CEILINGS: Partial<Limits> = {
-  unpackedBytes: constants.MAX_STRING_LENGTH,
+  unpackedBytes: MAX_STRING_LENGTH,
   nesting: 500,
   includeDepth: 500,
   zipDepth: 100,
@@ -60,9 +60,9 @@ export interface LimitOptions {
 
 /** A thread starts with the environment data of its parent, and so with its defaults. */
 const INHERITED = 'formpress limits';
-const defaults: Limits = { ...BUILT_IN, ...(getEnvironmentData(INHERITED) as Limits | undefined) };
+const defaults: Limits = { ...BUILT_IN, ...(inheritedSetting(INHERITED) as Limits | undefined) };
 /** Follows a call through its awaits, so that no stage has to hand the limits on. */
-const ofThisCall = new AsyncLocalStorage<Limits | undefined>();
+const ofThisCall = createCallStorage<Limits | undefined>();
 
 /**
  * What a form may use. Past a limit, formpress refuses with a message instead of running out of time or memory.
@@ -76,7 +76,7 @@ for (const name of Object.keys(BUILT_IN) as LimitName[]) {
 /** Changes the defaults, for calls without `limits` of their own. Gives the defaults as they were before. */
 export function setLimits(changes: Partial<Limits>): Limits {
   const before = { ...defaults };
-  setEnvironmentData(INHERITED, Object.assign(defaults, limitsWith(changes)));
+  setInheritedSetting(INHERITED, Object.assign(defaults, limitsWith(changes)));
   return before;
 }
 

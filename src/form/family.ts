@@ -1,4 +1,4 @@
-import { hash } from 'node:crypto';
+import { hash } from '../platform/hashes.js';
 import type { Form } from './model.js';
 import { elementOf, optionText, textOf } from './options.js';
 

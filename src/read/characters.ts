@@ -1,5 +1,5 @@
 /** Which Unicode characters a form's text stands for. */
-import { createRequire } from 'node:module';
+import { requireFrom } from '../platform/lazy.js';
 import { iconv } from './code-pages.js';
 
 /** A font such as Wingdings, whose letters stand for signs. */
@@ -38,6 +38,6 @@ function symbolFor(mark: string, { font, overrides }: SymbolFont): string {
     if (byte < 0x80) return mark;
     code = byte;
   }
-  const table: typeof import('dingbat-to-unicode') = createRequire(import.meta.url)('dingbat-to-unicode');
+  const table: typeof import('dingbat-to-unicode') = requireFrom(import.meta.url)('dingbat-to-unicode');
   return overrides[String.fromCharCode(code)] ?? table.codePoint(font, code)?.string ?? mark;
 }

@@ -1,6 +1,7 @@
-import { constants, gunzipSync, inflateRawSync, inflateSync } from 'node:zlib';
+import { isGzip } from '../base/gzip.js';
 import { LIMITS, pastLimit, sizeText } from '../base/limits.js';
 import { type FormError, fatal } from '../base/messages.js';
+import { type DeflateFormat, inflate, inflateStart, isTooLarge } from '../platform/deflate.js';
 import { reasonOf } from '../platform/host.js';
 import { utf16Of } from './encodings.js';
 
@@ -22,7 +23,7 @@ export function unpack(file: Uint8Array, name: string): Buffer {
       bytes = inner;
     }
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE') throw tooLarge(name);
+    if (isTooLarge(error)) throw tooLarge(name);
     throw fatal('damaged-container', `${name} is cut off or damaged: it does not unpack (${reasonOf(error)})`);
   }
   if (bytes.length > LIMITS.unpackedBytes) throw tooLarge(name);
@@ -39,7 +40,7 @@ function tooLarge(name: string): FormError {
 }
 
 function unwrap(bytes: Buffer): Buffer | undefined {
-  if (isGzip(bytes)) return gunzip(bytes);
+  if (isGzip(bytes)) return inflate('gzip', bytes, LIMITS.unpackedBytes);
   const start = bytes.toString('latin1', 0, 1024);
   if (BASE64_GZIP.test(start)) return fromBase64(bytes);
 
@@ -53,7 +54,7 @@ function unwrap(bytes: Buffer): Buffer | undefined {
   const header = MIME_HEADER.exec(start)?.[0];
   if (header === undefined) {
     const deflated = deflatedIn(bytes);
-    return deflated?.inflate(deflated.isBase64 ? fromBase64(bytes) : bytes, { maxOutputLength: LIMITS.unpackedBytes });
+    return deflated && inflate(deflated.format, deflated.isBase64 ? fromBase64(bytes) : bytes, LIMITS.unpackedBytes);
   }
   const body = bytes.subarray(header.length);
   if (!isBase64(body)) return body;
@@ -61,27 +62,13 @@ function unwrap(bytes: Buffer): Buffer | undefined {
   return isBlocks(decoded) ? inflateBlocks(decoded) : decoded;
 }
 
-/** Packed text is seldom smaller than this part of itself. */
-const BEST_RATIO = 100;
-const LARGEST_CHUNK = 1 << 24;
-
-/** The last four bytes state the size. They may lie, so they only choose a buffer that spares joining many small ones. */
-function gunzip(bytes: Buffer): Buffer {
-  const stated = bytes.length < 4 ? 0 : bytes.readUInt32LE(bytes.length - 4);
-  const likely = Math.min(stated + 1, BEST_RATIO * bytes.length, LARGEST_CHUNK);
-  const chunkSize = Math.max(likely, constants.Z_DEFAULT_CHUNK);
-  return gunzipSync(bytes, { chunkSize, maxOutputLength: LIMITS.unpackedBytes });
-}
-
-const isGzip = (bytes: Buffer): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
 const isBase64 = (bytes: Buffer): boolean => BASE64.test(bytes.toString('latin1', 0, 256));
 
 export const isBlocks = (bytes: Buffer): boolean =>
   bytes[4] === 0x78 && bytes[0] !== 0x1f && bytes[0] !== 0x3c && !deflatedIn(bytes);
 
 interface Deflated {
-  readonly inflate: typeof inflateSync;
-  /** Without zlib's header and checksum. */
+  readonly format: DeflateFormat;
   readonly isRaw: boolean;
   readonly isBase64: boolean;
   readonly start: Buffer;
@@ -92,11 +79,11 @@ export function deflatedIn(bytes: Buffer): Deflated | undefined {
   const first = bytes.subarray(0, PACKED_START);
   const encoded = isBase64(first);
   if (!encoded && isText(first.toString('latin1'))) return undefined;
-  for (const inflate of [inflateSync, inflateRawSync]) {
-    const start = startOf(inflate, encoded ? fromBase64(first) : first);
+  for (const format of ['zlib', 'raw'] as const) {
+    const start = startOf(format, encoded ? fromBase64(first) : first);
     const text = start ? textOf(start).slice(0, 256) : '';
     if (start && FORM_START.test(text) && isText(text))
-      return { inflate, isRaw: inflate === inflateRawSync, isBase64: encoded, start };
+      return { format, isRaw: format === 'raw', isBase64: encoded, start };
   }
   return undefined;
 }
@@ -107,10 +94,10 @@ const isText = (text: string): boolean => !/[\0-\x08\x0e-\x19]/.test(text);
 const PACKED_START = 4096;
 
 /** What the first bytes of a stream unpack to. Damage among them need not hide how it begins. */
-function startOf(inflate: typeof inflateSync, packed: Buffer): Buffer | undefined {
+function startOf(format: DeflateFormat, packed: Buffer): Buffer | undefined {
   for (const length of [PACKED_START, 512, 160]) {
     try {
-      return inflate(packed.subarray(0, length), { finishFlush: constants.Z_SYNC_FLUSH });
+      return inflateStart(format, packed.subarray(0, length));
     } catch {
       // Try less.
     }
@@ -129,7 +116,7 @@ export function startOfContent(first: Buffer): { text: string; isPacked: boolean
   let bytes = first;
   for (let layer = 0; layer < MOST_LAYERS; layer++) {
     const isEncoded = BASE64_GZIP.test(bytes.toString('latin1', 0, 1024));
-    const inner = isGzip(bytes) ? startOf(gunzipSync, bytes) : isEncoded ? fromBase64(bytes) : deflatedIn(bytes)?.start;
+    const inner = isGzip(bytes) ? startOf('gzip', bytes) : isEncoded ? fromBase64(bytes) : deflatedIn(bytes)?.start;
     if (isGzip(bytes) && !inner?.length) return { text: '', isPacked: true, isDamaged: true };
     if (!inner) break;
     bytes = inner;
@@ -150,7 +137,7 @@ function inflateBlocks(bytes: Buffer): Buffer {
   let total = 0;
   for (let at = 0; at + 4 < bytes.length && total <= LIMITS.unpackedBytes; ) {
     const end = at + 4 + bytes.readUInt16BE(at);
-    const block = inflateSync(bytes.subarray(at + 4, end), { maxOutputLength: LIMITS.unpackedBytes });
+    const block = inflate('zlib', bytes.subarray(at + 4, end), LIMITS.unpackedBytes);
     if (block.length !== bytes.readUInt16BE(at + 2)) throw new Error('a block has the wrong length');
     blocks.push(block);
     total += block.length;

@@ -1,5 +1,5 @@
-import { isAscii, isUtf8 } from 'node:buffer';
 import { fatal, quote, type Report } from '../base/messages.js';
+import { isAscii, isUtf8 } from '../platform/bytes.js';
 import { iconv } from './code-pages.js';
 
 /** Tells UTF-16 by its byte-order mark, or by the zero bytes of the ASCII that every form starts with. */

@@ -1,7 +1,7 @@
-import { dirname, join, win32 } from 'node:path';
 import { LIMITS, pastLimit, sizeText } from '../base/limits.js';
 import { fatal, quote, type Report, type Source, type Span } from '../base/messages.js';
 import { type Host, liesWithin, reasonOf, sizeOnDisk } from '../platform/host.js';
+import { dirname, isAbsoluteOnAnySystem, join } from '../platform/paths.js';
 import { checkPackedSize, unpack } from './containers.js';
 import { decodeText } from './encodings.js';
 
@@ -70,7 +70,7 @@ export class Includes {
         at,
         hint: "use a relative path within the form's folder, or add its folder with --include-dir",
       });
-    if (win32.isAbsolute(file) || /^[a-z]:/i.test(file)) throw outside();
+    if (isAbsoluteOnAnySystem(file) || /^[a-z]:/i.test(file)) throw outside();
 
     const including = this.#open.length > 1 ? [dirname(this.#open.at(-1)?.name ?? '')] : [];
     // Names are judged before the disk is asked, so that a form cannot learn what exists elsewhere.

@@ -1,5 +1,5 @@
-import { isAnyArrayBuffer, isUint8Array } from 'node:util/types';
 import { fatal } from '../base/messages.js';
+import { isAnyArrayBuffer, isUint8Array } from '../platform/bytes.js';
 import { type Host, readNamedFile, sizeOnDisk } from '../platform/host.js';
 import { checkPackedSize } from './containers.js';
 

@@ -1,13 +1,13 @@
-import { createHash } from 'node:crypto';
-import { posix, win32 } from 'node:path';
 import { fatal, quote } from '../base/messages.js';
 import type { OutputFile } from '../document.js';
+import { createHash } from '../platform/hashes.js';
+import { isAbsoluteOnAnySystem, posix } from '../platform/paths.js';
 
 type Share = (name: string, extension: string, bytes: Uint8Array) => { file: OutputFile; url: string };
 
 /** Names files in a shared folder by their content, so that no page ever replaces what another one needs. */
 export function assetFolder(folder: string): Share {
-  if (win32.isAbsolute(folder) || /^[a-z]+:\/\//i.test(folder)) {
+  if (isAbsoluteOnAnySystem(folder) || /^[a-z]+:\/\//i.test(folder)) {
     throw fatal('assets', `the assets folder ${quote(folder)} is not a path from the page's folder`, {
       hint: 'give one such as "assets" or "../assets"',
     });

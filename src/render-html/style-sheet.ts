@@ -1,4 +1,4 @@
-import { createHash, type Hash } from 'node:crypto';
+import { createHash, type Hash } from '../platform/hashes.js';
 
 /** The CSS within a page, as bytes, and the content security policy that allows it. */
 export interface StyleSheet {

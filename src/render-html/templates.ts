@@ -1,8 +1,8 @@
-import { isUtf8 } from 'node:buffer';
-import { extname, relative } from 'node:path';
 import { FormError, fatal, quote } from '../base/messages.js';
 import { didYouMean } from '../base/suggest.js';
+import { isUtf8 } from '../platform/bytes.js';
 import { type Host, readAssetText, reasonOf } from '../platform/host.js';
+import { extname, relative } from '../platform/paths.js';
 import { reuseMarkup } from './markup-reuse.js';
 import { dataUrl } from './urls.js';
 

@@ -1,4 +1,3 @@
-import { constants } from 'node:zlib';
 import type { Attachment } from '../document.js';
 import type { PdfKitFile } from './file.js';
 import { deflatedStream, name, recordStream, type Stream, text } from './syntax.js';
@@ -12,7 +11,7 @@ const PACKED = /^application\/[^\r\n]*gzip"?\s+[\w+/]{32}/;
 
 export function attachmentStream(bytes: Uint8Array): Stream {
   const isPacked = PACKED.test(String.fromCharCode(...bytes.subarray(0, 128)));
-  return deflatedStream(bytes, {}, undefined, isPacked ? constants.Z_HUFFMAN_ONLY : undefined);
+  return deflatedStream(bytes, {}, undefined, isPacked);
 }
 
 /** The attachments of one file. The same bytes under the same name are stored once. */

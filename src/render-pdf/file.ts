@@ -1,7 +1,8 @@
 /** The only file that touches pdfkit. Its version is pinned, and test/render-pdf/file.test.js covers each internal used. */
-import { createHash } from 'node:crypto';
+
 import PDFDocument from 'pdfkit';
 import { fatal } from '../base/messages.js';
+import { createHash } from '../platform/hashes.js';
 import type { Dictionary, ObjectStream, PdfValue, Stream } from './syntax.js';
 
 /** An indirect object. Its number is known at once, and its entries may be filled in until it is ended. */

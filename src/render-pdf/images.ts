@@ -1,5 +1,6 @@
 import { fatal } from '../base/messages.js';
 import type { Picture } from '../document.js';
+import { decodeRgba } from '../platform/pictures.js';
 import { storedPng } from './png-data.js';
 import { type Dictionary, deflatedStream, lettersFor, type Stream, storedStream } from './syntax.js';
 
@@ -51,19 +52,14 @@ function storedJpeg(bytes: Buffer): Stream | undefined {
 }
 
 async function decoded(bytes: Buffer): Promise<ImageObject> {
-  const { default: sharp } = await import('sharp');
-  const { data, info } = await sharp(bytes, { limitInputPixels: false })
-    .toColourspace('srgb')
-    .ensureAlpha()
-    .raw()
-    .toBuffer({ resolveWithObject: true });
-  const alpha = Buffer.alloc(info.width * info.height);
+  const { data, width, height } = await decodeRgba(bytes);
+  const alpha = Buffer.alloc(width * height);
   const rgb = Buffer.alloc(alpha.length * 3);
   for (let pixel = 0; pixel < alpha.length; pixel++) {
     for (let channel = 0; channel < 3; channel++) rgb[pixel * 3 + channel] = data[pixel * 4 + channel] ?? 0;
     alpha[pixel] = data[pixel * 4 + 3] ?? 0;
   }
-  const color = deflatedStream(rgb, imageEntries(info.width, info.height, 3));
+  const color = deflatedStream(rgb, imageEntries(width, height, 3));
   if (alpha.every((opacity) => opacity === 255)) return { color };
-  return { color, alpha: deflatedStream(alpha, imageEntries(info.width, info.height, 1)) };
+  return { color, alpha: deflatedStream(alpha, imageEntries(width, height, 1)) };
 }

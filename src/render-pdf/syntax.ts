@@ -1,5 +1,5 @@
-import { createHash, hash } from 'node:crypto';
-import { constants, deflateSync } from 'node:zlib';
+import { deflate } from '../platform/deflate.js';
+import { createHash, hash } from '../platform/hashes.js';
 
 /**
  * A value as pdfkit writes it. A string is a name, and bytes are a hexadecimal string. Of other objects there are
@@ -109,11 +109,9 @@ export function deflatedStream(
   data: string | Uint8Array,
   dictionary: Dictionary = {},
   level = 6,
-  strategy = constants.Z_DEFAULT_STRATEGY,
+  huffmanOnly = false,
 ): Stream {
-  // The default chunk is far more than most streams need, and is allocated for each.
-  const chunkSize = Math.max(1024, data.length >> 2);
-  return storedStream(deflateSync(bytesOf(data), { level, strategy, chunkSize }), {
+  return storedStream(deflate('zlib', bytesOf(data), { level, huffmanOnly }), {
     ...dictionary,
     Filter: 'FlateDecode',
   });

@@ -1,5 +1,7 @@
 /** The PNG back end: it has PDFium draw the document's PDF, so a picture shows what the PDF shows. */
+
 import type { BackEnd, OutputFile } from '../document.js';
+import { encodeOpaquePng } from '../platform/pictures.js';
 import { DEFAULT_DPI, type Raster, rasterise } from '../platform/rasterise.js';
 import { pdfBackEnd } from '../render-pdf/index.js';
 
@@ -20,10 +22,5 @@ export function pngBackEnd({ dpi = DEFAULT_DPI }: { dpi?: number | undefined } =
 }
 
 export async function encodePng({ width, height, data }: Raster, dpi = DEFAULT_DPI): Promise<Uint8Array> {
-  const { default: sharp } = await import('sharp');
-  return sharp(data, { raw: { width, height, channels: 4 }, limitInputPixels: false })
-    .removeAlpha()
-    .withDensity(dpi)
-    .png()
-    .toBuffer();
+  return encodeOpaquePng(data, width, height, dpi);
 }

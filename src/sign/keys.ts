@@ -1,5 +1,5 @@
-import type { KeyObject } from 'node:crypto';
 import { type Host, nodeHost, readNamedFile } from '../platform/host.js';
+import type { KeyObject } from '../platform/pki.js';
 import type { Certificate, SignFunction, SigningKey } from './cms/index.js';
 
 export type { SigningKey };

@@ -1,7 +1,7 @@
 /** RFC 3161 time stamps, for forms and seals. This file loads an ASN.1 parser, so import it lazily. */
-import { randomBytes } from 'node:crypto';
+
 import { fatal } from '../base/messages.js';
-import { download } from '../io/download.js';
+import { download, randomBytes } from '../platform/pki.js';
 import {
   Certificate,
   DIGESTS,

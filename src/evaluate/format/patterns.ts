@@ -1,6 +1,6 @@
-import { createRequire } from 'node:module';
 import type { RE2JS } from 're2js';
 import { quote } from '../../base/messages.js';
+import { requireFrom } from '../../platform/lazy.js';
 import type { Rules } from './rules.js';
 
 const LONGEST_PATTERN = 5000;
@@ -17,7 +17,7 @@ export interface Patterns {
 /** RE2 runs in linear time, so that no form can bring a pattern that backtracks without end. */
 function compilePattern(source: string, ignoreCase: boolean): RE2JS | undefined {
   if (source.length > LONGEST_PATTERN) return undefined;
-  const engine: typeof RE2JS = createRequire(import.meta.url)('re2js').RE2JS;
+  const { RE2JS: engine }: typeof import('re2js') = requireFrom(import.meta.url)('re2js');
   try {
     const translated = source.replace(/\\u([\da-f]{4})|\\./gis, (all, hex?: string) => (hex ? `\\x{${hex}}` : all));
     const pattern = engine.compile(translated, engine.DOTALL | (ignoreCase ? engine.CASE_INSENSITIVE : 0));

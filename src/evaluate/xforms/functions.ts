@@ -1,5 +1,5 @@
-import { createHash, createHmac } from 'node:crypto';
 import { Decimal } from 'decimal.js';
+import { createHash, hmac } from '../../platform/hashes.js';
 import { elementsById } from './ids.js';
 import type { DataNode } from './instance.js';
 import { toPlain, toValue, type XPathResult, type XValue } from './library.js';
@@ -120,8 +120,7 @@ export const FUNCTIONS: ReadonlyMap<string, XPathFunction> = new Map(
     hmac: [
       3,
       4,
-      (_, key, text, name, as) =>
-        createHmac(algorithm(name), key.stringValue()).update(text.stringValue()).digest(encoding(as)),
+      (_, key, text, name, as) => hmac(algorithm(name), key.stringValue(), text.stringValue(), encoding(as)),
     ],
     now: [0, 0, ({ form }) => dateTime(form.now())],
     'local-dateTime': [0, 0, ({ form }) => dateTime(form.now(), form.utcOffset)],

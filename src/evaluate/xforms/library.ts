@@ -1,5 +1,5 @@
 /** The `xpath` package, and every use of its inner parts. */
-import { createRequire } from 'node:module';
+import { requireFrom } from '../../platform/lazy.js';
 import type { DataNode } from './instance.js';
 
 export interface XValue {
@@ -64,7 +64,7 @@ let loaded: Library | undefined;
 /** Loaded on first use. Searches that take quadratic time in a long table are given short cuts; no result changes. */
 export function library(): Library {
   if (loaded) return loaded;
-  loaded = createRequire(import.meta.url)('xpath') as Library;
+  loaded = requireFrom(import.meta.url)('xpath') as Library;
   const { XNodeSet, PathExpr } = loaded;
 
   const { addArray } = XNodeSet.prototype;

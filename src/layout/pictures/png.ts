@@ -1,5 +1,5 @@
-import { crc32, deflateSync, inflateSync } from 'node:zlib';
 import type { Picture } from '../../document.js';
+import { crc32, deflate, inflate } from '../../platform/deflate.js';
 import { checkSize, type Pixels } from './pixels.js';
 
 const SIGNATURE = Buffer.from('\x89PNG\r\n\x1a\n', 'latin1');
@@ -32,7 +32,7 @@ export function pictureOfPixels(pixels: Pixels): Picture {
   header.writeUInt32BE(width, 0);
   header.writeUInt32BE(height, 4);
   header.set([8, channels === 3 ? RGB : RGBA], 8);
-  const chunks = [chunk('IHDR', header), chunk('IDAT', deflateSync(rows)), chunk('IEND', Buffer.alloc(0))];
+  const chunks = [chunk('IHDR', header), chunk('IDAT', deflate('zlib', rows)), chunk('IEND', Buffer.alloc(0))];
   return { type: 'image/png', bytes: Buffer.concat([SIGNATURE, ...chunks]), width, height };
 }
 
@@ -61,7 +61,7 @@ export function usablePng(bytes: Buffer): Picture | undefined {
   const packed = imageDataOf(bytes);
   if (!packed) return undefined;
   const stride = Math.ceil((width * kind.channels * depth) / 8) + 1;
-  const rows = inflateSync(packed, { maxOutputLength: stride * height });
+  const rows = inflate('zlib', packed, stride * height);
   if (rows.length !== stride * height) return undefined;
   for (let at = 0; at < rows.length; at += stride) if (rows.readUInt8(at) > LAST_FILTER) return undefined;
   return { type: 'image/png', bytes, width, height };

@@ -8,9 +8,10 @@
  *
  * Only the last serves another saved instance of the form (layout-memory.ts). likeness.ts says what counts as a change.
  */
-import { isDeepStrictEqual } from 'node:util';
+
 import type { Sheet } from '../../document.js';
 import type { Form, Item, Page } from '../../form/model.js';
+import { isDeepStrictEqual } from '../../platform/equality.js';
 import type { LayoutContext } from '../items/content.js';
 import { type PageStyle, pageStyle } from '../items/style.js';
 import type { Note } from '../notes.js';

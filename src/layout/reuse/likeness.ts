@@ -1,11 +1,12 @@
 /** When two inputs of a step are alike enough to give the same result. A false "no" costs time, never correctness. */
-import { isDeepStrictEqual } from 'node:util';
+
 import type { Span } from '../../base/messages.js';
 import type { Group } from '../../document.js';
 import type { Color } from '../../form/colors.js';
 import { type Item, isCustomName, type Option } from '../../form/model.js';
 import { MovedOptions } from '../../form/moved-options.js';
 import { OptionsWithValue } from '../../form/with-value.js';
+import { isDeepStrictEqual } from '../../platform/equality.js';
 import { sameBox } from '../boxes.js';
 import type { ItemContent } from '../items/content.js';
 import type { Plan } from '../items/plan.js';

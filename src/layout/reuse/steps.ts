@@ -1,11 +1,12 @@
 /** The steps of ../page.ts for one page. Each gives its last result again, the same object, while its input is alike. */
-import { isDeepStrictEqual } from 'node:util';
+
 import { interned, memoize } from '../../base/memoize.js';
 import type { Span } from '../../base/messages.js';
 import type { Group } from '../../document.js';
 import { CONTAINER_TYPES, type Item } from '../../form/model.js';
 import { mayBeRichText } from '../../form/options.js';
 import { OptionsWithValue } from '../../form/with-value.js';
+import { isDeepStrictEqual } from '../../platform/equality.js';
 import { sameBox } from '../boxes.js';
 import { contentOf, type LayoutContext, showsOtherItems } from '../items/content.js';
 import type { Drawn } from '../items/draw.js';

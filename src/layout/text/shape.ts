@@ -1,6 +1,6 @@
-import { createRequire } from 'node:module';
 import type { Bidi } from 'bidi-js';
 import type { Face, Glyph, GlyphRun } from '../../document.js';
+import { requireFrom } from '../../platform/lazy.js';
 import { fontOf } from './faces.js';
 import type { Typeface } from './typeface.js';
 
@@ -14,7 +14,7 @@ const NO_KERNING_OR_LIGATURES = { kern: false, liga: false, clig: false };
 const isComplex = (text: string): boolean => /[^\0-\xac\xae-\u02ff]/.test(text) && COMPLEX.test(text);
 
 let bidiInstance: Bidi | undefined;
-const bidi = (): Bidi => (bidiInstance ??= createRequire(import.meta.url)('bidi-js')() as Bidi);
+const bidi = (): Bidi => (bidiInstance ??= (requireFrom(import.meta.url)('bidi-js') as () => Bidi)());
 
 let segmenter: Intl.Segmenter | undefined;
 

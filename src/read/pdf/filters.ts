@@ -1,6 +1,6 @@
-import { constants, inflateSync } from 'node:zlib';
 import { LIMITS, pastLimit, sizeText } from '../../base/limits.js';
 import { quote } from '../../base/messages.js';
+import { inflate, isTooLarge } from '../../platform/deflate.js';
 import { badPdf, isCount, isDictionary, nameOf, type PdfValue, type Stream } from './objects.js';
 import { fromHexadecimal } from './parser.js';
 
@@ -39,10 +39,9 @@ export class Decoder {
 
   #inflate(data: Buffer): Buffer {
     try {
-      const finishFlush = data.length === 0 ? constants.Z_SYNC_FLUSH : constants.Z_FINISH;
-      return inflateSync(data, { maxOutputLength: Math.max(1, this.#room), finishFlush });
+      return data.length === 0 ? data : inflate('zlib', data, Math.max(1, this.#room));
     } catch (error) {
-      throw (error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE' ? tooLarge() : damaged();
+      throw isTooLarge(error) ? tooLarge() : damaged();
     }
   }
 }

@@ -1,4 +1,4 @@
-import { isDeepStrictEqual } from 'node:util';
+import { isDeepStrictEqual } from '../../platform/equality.js';
 import type { Entry, Section } from './cross-references.js';
 import type { PdfFile } from './file.js';
 import { badPdf, isCount, nameOf, type PdfValue, Reference, Stream } from './objects.js';

@@ -1,8 +1,10 @@
 /** Rich text in RTF or XHTML, reduced to what is printed of it: bold, italic, underline, paragraphs and lists. */
-import { gunzipSync } from 'node:zlib';
+
+import { isGzip } from '../../base/gzip.js';
 import { LIMITS } from '../../base/limits.js';
 import type { Item, Option } from '../../form/model.js';
 import { isWriteOnly, keyword, mayBeRichText, optionText } from '../../form/options.js';
+import { inflate } from '../../platform/deflate.js';
 import { readRtf } from './rtf.js';
 import type { Stretch, StyledText } from './styled-text.js';
 import { readXhtml } from './xhtml.js';
@@ -52,7 +54,7 @@ function markupOf(option: Option | undefined): string | undefined {
   if (!option.attributes?.encoding?.includes('base64')) return option.literal;
   try {
     const bytes = Buffer.from(option.literal, 'base64');
-    const plain = bytes[0] === 0x1f ? gunzipSync(bytes, { maxOutputLength: LIMITS.computedLength }) : bytes;
+    const plain = isGzip(bytes) ? inflate('gzip', bytes, LIMITS.computedLength) : bytes;
     return plain.toString();
   } catch {
     return undefined;

@@ -1,6 +1,6 @@
-import { X509Certificate } from 'node:crypto';
 import { attempt } from '../../base/attempt.js';
 import { fatal } from '../../base/messages.js';
+import { X509Certificate } from '../../platform/pki.js';
 import { Asn1, context } from './der.js';
 import { pemBlocks } from './pem.js';
 

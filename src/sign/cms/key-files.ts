@@ -1,5 +1,5 @@
-import { createPrivateKey, type KeyObject } from 'node:crypto';
 import { FormError, fatal, quote } from '../../base/messages.js';
+import { createPrivateKey, type KeyObject } from '../../platform/pki.js';
 import { type Certificate, day, readCertificates } from './certificates.js';
 import { Asn1 } from './der.js';
 import { decryptKey, spellingsOf, UnsupportedAlgorithm } from './password-encryption.js';

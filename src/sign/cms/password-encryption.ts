@@ -1,3 +1,4 @@
+import forge from 'node-forge';
 import {
   createDecipheriv,
   createHmac,
@@ -6,8 +7,7 @@ import {
   hash,
   type KeyObject,
   pbkdf2Sync,
-} from 'node:crypto';
-import forge from 'node-forge';
+} from '../../platform/pki.js';
 import { DIGESTS } from './algorithms.js';
 import { type Asn1, TAG } from './der.js';
 

@@ -1,4 +1,4 @@
-import { createPrivateKey, type KeyObject } from 'node:crypto';
+import { createPrivateKey, type KeyObject } from '../../platform/pki.js';
 import { OID } from './algorithms.js';
 import { Certificate } from './certificates.js';
 import { Asn1, TAG } from './der.js';

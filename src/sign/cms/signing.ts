@@ -1,7 +1,8 @@
-import { createHash, type KeyObject, sign, verify } from 'node:crypto';
 import { memoize } from '../../base/memoize.js';
 import { fatal } from '../../base/messages.js';
+import { createHash } from '../../platform/hashes.js';
 import { reasonOf } from '../../platform/host.js';
+import { type KeyObject, sign, verify } from '../../platform/pki.js';
 import { OID } from './algorithms.js';
 import { Certificate } from './certificates.js';
 import { context, encode, integer, NULL, octets, oid, sequence, setOf, TAG, time } from './der.js';

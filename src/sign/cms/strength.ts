@@ -1,4 +1,4 @@
-import { constants, verify } from 'node:crypto';
+import { constants, verify } from '../../platform/pki.js';
 import { DIGESTS, OID, SIGNATURE_ALGORITHMS, WEAK_DIGESTS } from './algorithms.js';
 import type { Certificate } from './certificates.js';
 import { type Asn1, context } from './der.js';

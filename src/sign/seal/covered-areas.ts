@@ -1,6 +1,5 @@
 /** Finds out whether something that is drawn over a part of a page would hide anything there. */
-import { once } from 'node:events';
-import { Worker } from 'node:worker_threads';
+import { askThread } from '../../platform/threads.js';
 import { type Dictionary, Name, type PdfFile } from '../../read/pdf/index.js';
 import { MARGIN } from './marks.js';
 import { dictionaryOf, UpdateWriter } from './update-writer.js';
@@ -26,15 +25,13 @@ export async function coversMarks(
   const isTooLarge = ({ box }: Area) => !(Math.max(box[2] - box[0], box[3] - box[1]) <= LONGEST_SIDE);
   if (left.milliseconds <= 0 || areas.some(isTooLarge)) return undefined;
   const start = performance.now();
-  const workerData = withAreasAsPages(pdf, areas);
-  const worker = new Worker(new URL('./marks-thread.js', import.meta.url), { workerData, execArgv: [] });
+  const file = withAreasAsPages(pdf, areas);
   try {
-    const [found] = await once(worker, 'message', { signal: AbortSignal.timeout(Math.ceil(left.milliseconds)) });
+    const found = await askThread<boolean[]>(new URL('./marks-thread.js', import.meta.url), file, left.milliseconds);
     return found.length === areas.length ? found : undefined;
   } catch {
     return undefined;
   } finally {
-    await worker.terminate();
     left.milliseconds -= performance.now() - start;
   }
 }

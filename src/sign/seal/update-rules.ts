@@ -1,7 +1,8 @@
 /** What one update of a sealed PDF may do. All counts as a change that no rule here allows. */
-import { isDeepStrictEqual } from 'node:util';
+
 import { attempt } from '../../base/attempt.js';
 import { quote } from '../../base/messages.js';
+import { isDeepStrictEqual } from '../../platform/equality.js';
 import {
   checkUpdateIsPlain,
   type Dictionary,

@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
-import { deflateSync } from 'node:zlib';
+import { deflate } from '../../platform/deflate.js';
+import { createHash } from '../../platform/hashes.js';
 import {
   type Dictionary,
   isDictionary,
@@ -30,7 +30,7 @@ export class UpdateWriter {
   }
 
   addStream(data: Uint8Array): Reference {
-    return this.add(new Stream(dictionaryOf({ Filter: new Name('FlateDecode') }), deflateSync(data)));
+    return this.add(new Stream(dictionaryOf({ Filter: new Name('FlateDecode') }), deflate('zlib', data)));
   }
 
   replace({ number, generation }: Reference, value: PdfValue): void {
