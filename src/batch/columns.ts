@@ -121,7 +121,8 @@ export class Columns {
       report.warning('short-row', 'the record has fewer cells than the header; the last ones stay empty');
     if (row.looksLikeTotal)
       report.warning('total-row', 'the last record looks like a row of totals, and is printed too');
-    if (row.swallows) report.warning('stray-quotes', row.swallows, { hint: 'check that its quotes are meant' });
+    if (row.embeddedRecords)
+      report.warning('stray-quotes', row.embeddedRecords, { hint: 'check that its quotes are meant' });
     const { columns, names } = this.#columnsUnder(row.columns);
     const values: DataValue[] = [];
     let hasSecrets = this.#map?.some(({ source, target }) => source !== 'column' && target.isSecret) ?? false;

@@ -1,4 +1,4 @@
-/** Finds the calls of `set` in a form's computes, and files them by the option that each may write to. */
+/** Finds the calls of `set` in a form's computes, and indexes them by the option that each may write to. */
 
 import { memoize } from '../base/memoize.js';
 import { type Call, type Expression, type Reference, walk } from '../form/expression.js';
@@ -10,19 +10,19 @@ import { parseReference } from '../read/index.js';
 
 /** A call of `set`, with the conditions under which it runs. */
 export interface Assignment {
-  /** Only its place in the form counts, as it may be the item of an earlier record. */
+  /** Use only its page and tag: the index is cached, so this object may be from an earlier record. */
   readonly item: Item;
   readonly option: string;
-  /** Positions, down to the element whose compute holds the call. */
+  /** The indexes from the option down to the element whose compute holds the call. */
   readonly path: readonly number[];
   readonly place: Expression;
   readonly value: Expression;
   readonly conditions: readonly Expression[];
-  /** The names in a place that is written out. One that is computed may be anywhere. */
+  /** The names in the target reference. Undefined if the target is computed, and so could be any option. */
   readonly names: readonly string[] | undefined;
 }
 
-/** A record leaves most elements of a large option, such as a data model, the same objects. */
+/** Memoised by element, since records share most elements of a large option such as a data model. */
 const holdsSet = memoize(({ compute, elements }: Option): boolean =>
   compute ? setsIn(compute).size > 0 : (elements?.some((element) => holdsSet(element)) ?? false),
 );
@@ -61,10 +61,10 @@ const setsIn = memoize((expression: Expression): Map<Call, Expression[]> => {
 
 const itemsThatSet = itemFilter((item) => assignmentsIn(item).length > 0);
 
-/** Calls by each `SID.OPTION` that their place may mean. */
+/** Calls of `set`, keyed by each `SID.OPTION` that they may write to. */
 export type AssignmentIndex = ReadonlyMap<string, readonly Assignment[]>;
 
-/** The key of a place that is computed. */
+/** The key for calls whose target is computed. */
 export const COMPUTED = '';
 
 function keysOf({ item, names }: Assignment): string[] {
@@ -81,7 +81,7 @@ function indexOf(items: readonly Item[]): AssignmentIndex {
   return index;
 }
 
-function setAlike(a: Item, b: Item | undefined): boolean {
+function sameAssignments(a: Item, b: Item | undefined): boolean {
   if (a === b || a.tag !== b?.tag) return a === b;
   const [these, those] = [assignmentsIn(a), assignmentsIn(b)];
   const isSame = ({ place, path }: Assignment, at: number) =>
@@ -89,14 +89,14 @@ function setAlike(a: Item, b: Item | undefined): boolean {
   return these.length === those.length && these.every(isSame);
 }
 
-/** All versions of a page share its `positions`, and most have the same calls. */
+/** Caches each page's last index. `positions` is the key because all versions of a page share that object. */
 const lastIndexed = memoize((_: Page['positions']) => ({ items: [] as readonly Item[], index: indexOf([]) }));
 
 /** One index for the form's settings, and one for each page. */
 export function assignmentsOf({ global, pages, positions }: Form): AssignmentIndex[] {
   const current = (key: Page['positions'], items: readonly Item[]): AssignmentIndex => {
     const last = lastIndexed(key);
-    if (items.length !== last.items.length || !items.every((item, at) => setAlike(item, last.items[at])))
+    if (items.length !== last.items.length || !items.every((item, at) => sameAssignments(item, last.items[at])))
       last.index = indexOf(items);
     last.items = items;
     return last.index;
@@ -107,7 +107,7 @@ export function assignmentsOf({ global, pages, positions }: Form): AssignmentInd
   ];
 }
 
-/** The reference that an argument last gave. Most always give the same. */
+/** Caches the last reference parsed for each argument. Most arguments always give the same text. */
 const lastParsed = memoize((_: Expression): { text?: string; reference?: Reference | undefined } => ({}));
 
 export function referenceIn(argument: Expression, text: string): Reference | undefined {

@@ -27,7 +27,7 @@ export function auditComputes(graph: Graph, computes: readonly Compute[], enviro
   for (const compute of computes) {
     const reader = new Reader(graph, compute.node);
     const add = (code: string, reason: string, hint: () => string | undefined): void => {
-      // The same words as a run's complaint replace it, which gives it a hint.
+      // If a run made the same complaint, use the same message, so that this finding replaces it and adds a hint.
       const happened = compute.complaints.some((known) => known.code === code && known.reason === reason);
       const [finding] = findingsOf({ ...compute, complaints: [{ code, reason }] });
       if (!finding) return;
@@ -37,14 +37,14 @@ export function auditComputes(graph: Graph, computes: readonly Compute[], enviro
     };
     walk(compute.expression, (part) => {
       if (part.kind === 'call' && !functions.has(part.name) && !natives.has(nameOfCall(part))) {
-        // Viewer functions only talk to a person, so one that did not run is nothing to tell of.
+        // Viewer functions only interact with the user, so one that did not run is not worth reporting.
         if (part.name.startsWith('viewer.')) return;
         add(UNKNOWN_FUNCTION, part.name, () => didYouMean(part.name, [...functions.keys(), ...natives.keys()]));
       }
       const reference = part.kind === 'reference' ? part : settingsOf(part);
       if (!reference) return;
       const target = reader.locate(reference);
-      if (target && !('node' in target && reader.isUnheardOf(target) && !created.has(target.node.name))) return;
+      if (target && !('node' in target && reader.isUnknownOption(target) && !created.has(target.node.name))) return;
       const text = reference === part ? reference.text : quote(reference.text);
       add('broken-reference', `${text} refers to nothing`, () => {
         const names = reference.steps[0]?.names ?? [];
@@ -62,5 +62,5 @@ export function auditComputes(graph: Graph, computes: readonly Compute[], enviro
   return findings;
 }
 
-/** A suggestion costs a search through every tag. */
+/** Limits the suggestions, since each one searches every tag. */
 const MOST_HINTS = 200;

@@ -20,7 +20,7 @@ export function bind(graph: Graph): NodeFinding[] {
   });
   const stored = (node: Node): string => textOf(node.origin);
   for (const group of groups) {
-    const leader = leaderOf(graph, group, stored);
+    const leader = decidingNode(graph, group, stored);
     if (!leader) continue;
     for (const node of group) {
       if (node.compute || graph.isLocked(node) || stored(node) === stored(leader)) continue;
@@ -31,12 +31,12 @@ export function bind(graph: Graph): NodeFinding[] {
   return findings;
 }
 
-/** The same once computes have changed the model. Gives the faults of the bindings that they have written. */
+/** Rebuilds the bindings after a compute has changed the model. Returns the errors in bindings that computes wrote. */
 export function bindAgain(graph: Graph, writer: Compute): string[] {
   const faults: string[] = [];
   const groups = join(graph, (binding, _, message) => binding.written && faults.push(message));
   for (const group of groups) {
-    const leader = leaderOf(graph, group, ({ value }) => textOf(value));
+    const leader = decidingNode(graph, group, ({ value }) => textOf(value));
     if (!leader) continue;
     const text = textOf(leader.value);
     const behind = group.find((node) => !node.compute && !graph.isLocked(node) && textOf(node.value) !== text);
@@ -95,8 +95,11 @@ function dataNode(graph: Graph, instances: readonly Node[], id: string, path: st
     : undefined;
 }
 
-/** A signed or computed member decides; else the instance, which is where programs put data; else an option. */
-function leaderOf(graph: Graph, group: readonly Node[], held: (node: Node) => string): Node | undefined {
+/**
+ * The node whose value a bound group takes: a signed or computed one first, then the instance's (where programs put
+ * data), then an option's.
+ */
+function decidingNode(graph: Graph, group: readonly Node[], held: (node: Node) => string): Node | undefined {
   const filled = group.filter((node) => held(node).trim() !== '');
   const isDefault = (node: Node): boolean => isSwitch(node.item) && held(node) === 'off';
   return (

@@ -1,13 +1,13 @@
-/** Functions take and give text. This is how a number or a date behind a text gets through a call. */
+/** Functions take and return text. This module carries the number or date behind a formatted text through a call. */
 import type { Call } from '../form/expression.js';
 import { DATE_PARTS, isoText, pickParts, plainParts, TIME_PARTS } from './date-parts.js';
 import { formatOf } from './format/index.js';
 import { type CallContext, NUMERIC_FUNCTIONS } from './functions/index.js';
 import { isFormatted, type Operand, operandText } from './operators.js';
 
-/** They change how their argument is spelt, and not what it stands for. */
+/** Functions that change their argument's text but not the number or date that it means. */
 export const RESPELLING_FUNCTIONS: ReadonlySet<string> = new Set(['trim', 'toupper', 'tolower']);
-/** They may hand their argument back whole. */
+/** Functions whose result has the argument's meaning only if they left its text intact. */
 export const CUTTING_FUNCTIONS: ReadonlySet<string> = new Set(['pad', 'substr', 'replace']);
 
 /** A built-in function may be called with its package or without. */
@@ -19,7 +19,7 @@ function formatAt(reference: string | undefined, context: CallContext) {
   return reference ? formatOf(context.read(reference), context.utcOffset) : undefined;
 }
 
-/** The arguments, each spelt so that the function reads what it stands for. */
+/** The arguments as text. Formatted numbers and dates are rewritten in the notation that the function parses. */
 export function argumentsFor(name: string, operands: readonly Operand[], context: CallContext): string[] {
   const texts = operands.map(operandText);
   if (!operands.some(isFormatted)) return texts;
@@ -37,7 +37,7 @@ export function argumentsFor(name: string, operands: readonly Operand[], context
   return date ? [isoText(date) ?? text, time] : [text, time, ...rest];
 }
 
-/** A function's result, with what it stands for where the function knows that. */
+/** A function's result, with its number or date attached where that is known. */
 export function resultOfCall(
   name: string,
   literal: string,

@@ -12,8 +12,8 @@ export interface Clock {
 const ISO_8601 = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)\s*(?:Z|([+-])(\d\d)(?::?([0-5]\d))?)?)?$/i;
 
 /**
- * Reads `now`, or else asks the host, once, and only if the time is needed: a form that never asks can be kept
- * compiled. A time without an offset is in UTC, never in the machine's zone.
+ * A clock fixed at `now`, or else at the host's time when it is first read. Reading it lazily lets a compiled form that
+ * never uses the time be cached. A time without an offset is in UTC, never in the machine's zone.
  */
 export function clockOf(now: Date | string | undefined, host: Host): Clock {
   if (now !== undefined && now !== null) return fixedClock(now);

@@ -10,7 +10,7 @@ import { bind } from './bindings.js';
 import { clockOf } from './clock.js';
 import type { DataLayer } from './data-layer.js';
 import { enter } from './entries.js';
-import { findingsOf, flowingInto, isInIdleFormat, isShown, type NodeFinding, reportFindings } from './findings.js';
+import { findingsOf, flowingInto, isInUnusedFormat, isShown, type NodeFinding, reportFindings } from './findings.js';
 import { NATIVE_FUNCTIONS } from './form-functions/index.js';
 import { formatOf } from './format/index.js';
 import { type FormulaOptions, formulaFunctions } from './formulas/index.js';
@@ -32,7 +32,7 @@ export interface EvaluateOptions {
 }
 
 export interface CompileSettings extends EvaluateOptions {
-  /** Data will be filled in, so this is no saved instance: computes that read the clock run. */
+  /** Data will be filled in, so computes that read the clock run instead of keeping their stored results. */
   filling?: boolean | undefined;
   isFrozen?: IsFrozen | undefined;
   /** Whether a signature covers the element of an XForms instance that starts here, or this attribute of it. */
@@ -40,7 +40,10 @@ export interface CompileSettings extends EvaluateOptions {
   measureHeight?: MeasureHeight | undefined;
   /** With it, only messages that bear on these pages are reported. */
   printedPages?: ((form: SettledForm) => Iterable<string>) | undefined;
-  /** A stored value that the empty form has too is nobody's entry, so a compute may replace it without a word. */
+  /**
+   * Whether the blank template stores the same value. Nobody entered such a value, so a compute may replace it without
+   * a warning.
+   */
   isTemplateValue?: ((ref: string, value: string) => boolean) | undefined;
   /** Also report faults in the parts of computes that did not run. */
   audit?: boolean | undefined;
@@ -48,18 +51,21 @@ export interface CompileSettings extends EvaluateOptions {
 
 export type Compiled = Pick<CompiledForm, 'form' | 'settle' | 'ask' | 'askWith'>;
 
-/** A form that is settled once. Each record is then tried on it and taken back, at the cost of what it touches. */
+/**
+ * A form that is settled once and reused. Each record is applied and then rolled back, so its cost depends only on the
+ * nodes that it changes.
+ */
 export class CompiledForm {
   readonly #settings: CompileSettings;
   readonly #environment: Environment;
   readonly #graph: Graph;
   readonly #computes: Compute[] = [];
   readonly #base: SettledState;
-  /** What loading found. */
+  /** The findings from loading the form. */
   readonly #findings: NodeFinding[];
-  readonly #troubledOnLoad: readonly Compute[];
-  /** The computes that have complained, since loading or the record began. */
-  #troubled = new Set<Compute>();
+  readonly #complainingOnLoad: readonly Compute[];
+  /** The computes that have had a complaint since loading, or since the current record began. */
+  #complaining = new Set<Compute>();
 
   constructor(unsettled: Form, report: Report, settings: CompileSettings, data?: DataLayer) {
     const form = chooseRadios(unsettled, (radio, chosen) => {
@@ -84,7 +90,7 @@ export class CompiledForm {
 
     graph.fixedPoint.begin(this.#computes.length, false);
     this.#findings = bind(graph);
-    // Reading has told of each. What is left to tell is which of them the print depends on.
+    // The reader has already reported each syntax error. These findings add which ones affect the print.
     for (const node of settings.printedPages ? unparsed : []) {
       const message = `the print depends on ${nameOf(node)}, whose compute does not parse`;
       this.#findings.push({ severity: 'error', code: 'compute-syntax', node, message });
@@ -103,7 +109,7 @@ export class CompiledForm {
         if (!isDefault) this.#findings.push(finding);
       }
     }
-    this.#troubledOnLoad = [...this.#troubled];
+    this.#complainingOnLoad = [...this.#complaining];
   }
 
   /** The form as it settles with nothing filled in. */
@@ -125,7 +131,7 @@ export class CompiledForm {
     return this.askWith((run) => textOf(run.evaluate()), entries, report, expression);
   }
 
-  /** The same for a question that reads the form by itself, as a formula in another language does. */
+  /** Like `ask`, for a callback that reads the form through a `Run`, such as a formula in another language. */
   askWith<T>(
     question: (run: Run) => T,
     entries: readonly Entry[],
@@ -157,7 +163,7 @@ export class CompiledForm {
     return graph.journal.trial(() => {
       graph.journal.save(graph);
       graph.touched = new Set();
-      this.#troubled = new Set();
+      this.#complaining = new Set();
       graph.fixedPoint.begin(this.#computes.length + entries.length, true);
       return finish(enter(graph, entries, this.#environment.data));
     });
@@ -174,18 +180,18 @@ export class CompiledForm {
     run.commit();
     compute.state = 'settled';
     if (run.complaints.length + compute.complaints.length > 0) compute.complaints = run.complaints;
-    if (run.complaints.length > 0) this.#troubled.add(compute);
+    if (run.complaints.length > 0) this.#complaining.add(compute);
     if (run.readsClock) compute.clockRuns++;
     fixedPoint.enqueue(run.unsettled);
     fixedPoint.count(compute, run.wrote ?? textOf(value));
     if (compute.stale) fixedPoint.schedule(compute);
-    const keepsStored = !value || (!fixedPoint.eventful && recordsEvent(compute));
+    const keepsStored = !value || (!fixedPoint.firesToggles && recordsEvent(compute));
     if (!keepsStored && node.compute === compute) graph.write(node, value, compute);
     return [];
   }
 
   #complaints(): NodeFinding[] {
-    return [...new Set([...this.#troubledOnLoad, ...this.#troubled])].filter(isLive).flatMap(findingsOf);
+    return [...new Set([...this.#complainingOnLoad, ...this.#complaining])].filter(isLive).flatMap(findingsOf);
   }
 
   #report(ofEntries: readonly NodeFinding[], state: SettledState, report: Report): void {
@@ -211,12 +217,12 @@ export class CompiledForm {
       findings.map(({ node }) => node),
       (node) => isShown(node, pages),
     );
-    // A compute that a filled value set off may have been about to change what is printed.
+    // A compute with a `set` that failed during this record might have changed a printed value.
     const maySet = ({ node: { compute } }: NodeFinding): boolean =>
-      !!compute && this.#troubled.has(compute) && callsIn(compute.expression).has('set');
+      !!compute && this.#complaining.has(compute) && callsIn(compute.expression).has('set');
     const matters = (finding: NodeFinding): boolean => reaching.has(finding.node) || maySet(finding);
     const judged = (finding: NodeFinding): NodeFinding =>
-      !maySet(finding) && isInIdleFormat(finding, state.form, pages, reaching)
+      !maySet(finding) && isInUnusedFormat(finding, state.form, pages, reaching)
         ? { ...finding, harmless: true }
         : finding;
     const harmless = printedPages ? [] : findings.filter((finding) => !matters(finding));
@@ -226,7 +232,7 @@ export class CompiledForm {
     );
   }
 
-  /** XFDL forms come with a vendor's machinery, whose faults are no errors of the form while no page shows them. */
+  /** Lowers a finding that affects no page to a warning. XFDL forms often contain vendor code with such faults. */
   #demote(finding: NodeFinding): NodeFinding {
     if (this.#graph.form.language !== 'xfdl') return finding;
     return { ...finding, severity: 'warning', kind: `${finding.code}, with no effect on any page` };

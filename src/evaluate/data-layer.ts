@@ -6,9 +6,9 @@ import type { Run } from './run.js';
 export interface DataLayer {
   /** Called once, before any compute runs. */
   attach(graph: Graph): void;
-  /** Called whenever the computes have come to rest. Returns when the data is at rest too. */
+  /** Called each time the computes have settled. Returns when the data has settled too. */
   settle(): void;
-  /** Hears of an entry first, and gives those that are to be written to items. */
+  /** Called before each entry is applied. Returns the entries to write to items in its place. */
   prepare(entry: Entry): readonly Entry[];
   get(run: Run, path: string, model: string): string;
   set(run: Run, path: string, model: string, text: string): boolean;

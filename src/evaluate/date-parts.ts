@@ -1,9 +1,9 @@
 import { type DateTime, digits, MONTHS, parseDate, parseTime, WEEKDAYS, weekdayOf } from './dates.js';
 
-/** What a value of a date or time type says, and no more: a time has no year, and `March 2024` no day. */
+/** The parts that a date or time value has. A time has no year, and `March 2024` has no day. */
 export interface DateParts extends Partial<DateTime> {
   readonly weekday?: number;
-  /** Its text leaves some of this out, as `MMdd` does the year. Forms do that to compare just the rest. */
+  /** The text omits some of these parts, as `MMdd` omits the year. Such values are compared as text. */
   readonly isPartlyShown?: boolean;
 }
 export type PartName = keyof DateTime | 'weekday';
@@ -16,7 +16,7 @@ export function sameParts(a: DateParts | undefined, b: DateParts | undefined): b
   return a === b || (!!a && !!b && ALL_PARTS.every((name) => a[name] === b[name]));
 }
 
-/** Just these parts, or undefined when one is not known. A whole date has a weekday, and starts at midnight. */
+/** Only the named parts, or undefined if one is unknown. A complete date implies its weekday and a time of midnight. */
 export function pickParts(parts: DateParts, names: readonly PartName[]): DateParts | undefined {
   const { year, month, day } = parts;
   const picked: Partial<Record<PartName, number>> = {};
@@ -34,20 +34,23 @@ export function pickParts(parts: DateParts, names: readonly PartName[]): DatePar
 
 const yearText = (year: number): string => (year < 0 ? '-' : '') + digits(year, 4);
 
-/** A whole date, a time or both in ISO 8601. Undefined for less. */
+/** A complete date, a time or both in ISO 8601. Undefined for a partial date. */
 export function isoText({ year, month, day, hour, minute = 0, second = 0 }: DateParts): string | undefined {
   const time = hour === undefined ? undefined : [hour, minute, second].map((part) => digits(part, 2)).join(':');
   if (!year || !month || !day) return year || month || day ? undefined : time;
   return `${yearText(year)}-${digits(month, 2)}-${digits(day, 2)}${time ? `T${time}` : ''}`;
 }
 
-/** A whole date as XForms data holds it. Undefined for `20240305`: it has one reading too, and forms cut it up. */
+/**
+ * A complete date in ISO 8601, for XForms data. Undefined if the text is like `20240305`, which is already unambiguous
+ * and which forms take substrings of.
+ */
 export function dataText(date: DateParts | undefined, literal: string): string | undefined {
   const iso = date?.day ? isoText(date) : undefined;
   return iso?.replaceAll('-', '') === literal ? undefined : iso;
 }
 
-/** With names, the year in full and A.M. or P.M., so that no order of numbers can mistake it. */
+/** The date with a month name, a four-digit year and A.M. or P.M., so that it parses the same in any date order. */
 export function wordedText({ year, month, day, weekday, hour, minute = 0, second = 0 }: DateParts): string {
   const era = year && `${digits(year, 4)}${year < 0 ? ' B.C.' : ''}`;
   const time =

@@ -19,7 +19,7 @@ export const MONTHS: readonly string[] =
   'January February March April May June July August September October November December'.split(' ');
 export const WEEKDAYS: readonly string[] = 'Sunday Monday Tuesday Wednesday Thursday Friday Saturday'.split(' ');
 
-/** No date or time is longer, which bounds the work of every pattern here. */
+/** The longest text that is parsed as a date or time. It bounds the work of the regular expressions here. */
 export const LONGEST_DATE = 100;
 
 export function digits(number: number, width: number): string {
@@ -79,7 +79,7 @@ export function splitEra(text: string): { rest: string; sign: 1 | -1; hasEra: bo
   return { rest, sign: minus || /^b/i.test(era ?? '') ? -1 : 1, hasEra: Boolean(minus || era) };
 }
 
-/** The order of a date written in numbers alone, where the numbers do not tell. */
+/** The order in which to read an ambiguous numeric date. */
 export type DateOrder = 'ymd' | 'mdy' | 'dmy';
 
 /** Reads `19980429`, `1998-04-29`, `4/29/98`, `29.04.1998`, `29th April 1998`, `Wed, Apr 29, 1998` and the like. */

@@ -5,7 +5,7 @@ import { type Compute, createNode, type Node } from './nodes.js';
 import type { OptionTarget } from './references.js';
 import { elementAt, type Value } from './values.js';
 
-/** Goes down a target's indexes as far as there are nodes. `pass` hears of each node that is left behind. */
+/** Follows a target's indexes as far as nodes exist, and calls `pass` for each ancestor on the way. */
 export function descend({ node, indexes }: OptionTarget, pass?: (node: Node) => void): OptionTarget {
   let depth = 0;
   for (; depth < indexes.length; depth++) {

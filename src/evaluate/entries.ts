@@ -14,10 +14,10 @@ import { isSame } from './operators.js';
 import { Reader } from './reading.js';
 import { scalar } from './values.js';
 
-/** Enters values one at a time, as someone typing would. Finds those that the form's computes then changed. */
+/** Enters values one at a time, as a user would. Returns a finding for each value that the computes then changed. */
 export function enter(graph: Graph, entries: readonly Entry[], data?: DataLayer): NodeFinding[] {
   const entered = new Map<Node, string>();
-  /** The options that are bound to one that an entry changed. */
+  /** For each bound node that an entry changed, the nodes bound to it. */
   const overruled = new Map<Node, readonly Node[]>();
   const enterOne = (entry: Entry): void => {
     const node = nodeFor(graph, entry);
@@ -26,7 +26,7 @@ export function enter(graph: Graph, entries: readonly Entry[], data?: DataLayer)
     else graph.removeCompute(node);
     if (node.bound && textOf(node.value) !== textOf(entry.value)) overruled.set(node, node.bound);
     graph.write(node, entry.value, undefined);
-    // Also a value that was already there takes the place of rich text that says otherwise.
+    // Touch the node even if its value is unchanged, so that the entry overrides rich text that differs.
     if (node.item.options.has('rtf')) graph.touch(node);
     // A cell is activated for the moment in which it is chosen.
     const activations = activationsBy(graph, node);
@@ -42,7 +42,7 @@ export function enter(graph: Graph, entries: readonly Entry[], data?: DataLayer)
     else enterOne(entry);
   }
 
-  // Bound options hold one value. A compute that an entry has overruled would undo it once the form is saved and opened.
+  // Remove computes on options bound to an entered value. They would overwrite it when the saved form is opened.
   for (const [node, bound] of overruled) {
     if (textOf(node.value) !== entered.get(node)) continue;
     for (const other of bound) {
@@ -54,7 +54,7 @@ export function enter(graph: Graph, entries: readonly Entry[], data?: DataLayer)
   const findings: NodeFinding[] = [];
   for (const [node, given] of entered) {
     const settled = textOf(node.children ? toOption(node) : node.value);
-    // A blank in the data asks for nothing, so the form may well put something there.
+    // The form may fill a blank entry without a warning.
     if (given === settled || given === '' || isSame(given, settled)) continue;
     const change = isWriteOnly(graph.current(node.item)) ? '' : ` from ${quote(given)} to ${quote(settled)}`;
     const message = `the form changed the value filled into ${nameOf(node)}${change}`;
@@ -65,13 +65,13 @@ export function enter(graph: Graph, entries: readonly Entry[], data?: DataLayer)
       node,
       message,
       hint,
-      harmless: isRespelt(given, settled),
+      harmless: differsOnlyInNotation(given, settled),
     });
   }
   return findings;
 }
 
-/** The `activated` options, as far as computes read them, of the cells that a value just entered has chosen. */
+/** The `activated` nodes of the cells that an entered value selects, limited to those that a compute reads. */
 function activationsBy(graph: Graph, node: Node): Node[] {
   if (!hasCells(node.item) || !isValueNode(node)) return [];
   const [chooser, text] = [graph.current(node.item), textOf(node.value)];
@@ -87,7 +87,7 @@ function activationsBy(graph: Graph, node: Node): Node[] {
 }
 
 /** Whether it is the same text in other letter case, or the same date without its hyphens. */
-function isRespelt(given: string, settled: string): boolean {
+function differsOnlyInNotation(given: string, settled: string): boolean {
   const plain = (text: string): string =>
     text
       .trim()

@@ -21,11 +21,11 @@ export interface Scope extends Listener {
   call(call: Call): Operand;
   /** Counts work, and throws at the limit. */
   spend(steps: number): void;
-  /** Counts the work of making a text, and throws when it is too long. */
-  weigh(text: string): void;
+  /** Counts the work of building a text, and throws if the text is too long. */
+  spendOnText(text: string): void;
 }
 
-/** Steps that an operator takes, where it is more than one. */
+/** The cost in steps of each operator that costs more than one. */
 const COSTS: Partial<Record<Operator, number>> = { '/': 5, '%': 5, '^': 500 };
 
 /** An expression's result. Only a reference, chosen by a decision or not, can give an array. */
@@ -62,13 +62,13 @@ function decide(expression: Expression, scope: Scope): Expression {
 function evaluateOperation({ first, rest }: Operation, scope: Scope): Operand {
   let result = evaluateOperand(first, scope);
   for (const { operator, operand } of rest) {
-    // Forms ask `x == ""` to learn whether x was filled in, and a 0 is an answer.
+    // Forms use `x == ""` to test whether x was filled in, so 0 must not equal "" here.
     if ((operator === '==' || operator === '!=') && (isEmptyLiteral(operand) || isEmptyLiteral(first))) {
       result = truth(isSame(result, evaluateOperand(operand, scope)) === (operator === '=='));
     } else result = apply(operator, result, operand, scope);
     scope.spend(COSTS[operator] ?? 1);
-    if (typeof result === 'string') scope.weigh(result);
-    else if (isFormatted(result)) scope.weigh(result.literal);
+    if (typeof result === 'string') scope.spendOnText(result);
+    else if (isFormatted(result)) scope.spendOnText(result.literal);
   }
   return result;
 }

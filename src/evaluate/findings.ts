@@ -7,7 +7,7 @@ import { findItem } from '../form/references.js';
 import { type Compute, isValueNode, type Node, nameOf, optionNode, spanOf } from './nodes.js';
 import { UNKNOWN_FUNCTION } from './run.js';
 
-/** A message about a node, kept back until it is known whether the node matters. */
+/** A message about a node. It is reported later, once it is known whether the node affects the print. */
 export interface NodeFinding {
   readonly severity: 'warning' | 'error';
   readonly code: string;
@@ -15,7 +15,7 @@ export interface NodeFinding {
   readonly message: string;
   readonly hint?: string | undefined;
   readonly harmless?: boolean;
-  /** Findings with the same words here are summed up together, in place of those with the same code. */
+  /** The key by which findings are grouped into a summary. The default is `code`. */
   readonly kind?: string;
 }
 
@@ -41,7 +41,7 @@ export function isShown(node: Node, pages: ReadonlySet<string> | undefined): boo
   return !pages || pages.has(item.page) || item.page === GLOBAL || item.type === 'cell' || item.type === 'data';
 }
 
-/** Holds those of these nodes that are goals, or that flow into one. */
+/** Of these nodes and all that depend on them, the ones that are goals or that a goal depends on. */
 export function flowingInto(nodes: Iterable<Node>, isGoal: (node: Node) => boolean): Set<Node> {
   const feeders = new Map<Node, Node[]>();
   for (const node of nodes) feeders.set(node, []);
@@ -54,21 +54,21 @@ export function flowingInto(nodes: Iterable<Node>, isGoal: (node: Node) => boole
   return reaching;
 }
 
-/** Parts of a `format` that accept or refuse a value, and never respell it. */
+/** Parts of a `format` that validate a value and never change its text. */
 const CHECKS: ReadonlySet<string> = new Set(['constraints', 'mandatory', 'message', 'range', 'length']);
 
 /**
- * Whether the finding is a broken reference in the `format` of an item that is not printed, and costs the print nothing.
- * Whoever reads a value reads its format too, but depends on that only if it respells the value.
+ * Whether the finding is a broken reference in the `format` of an unprinted item, with no effect on the print. Reading
+ * a value also reads its format, but that matters only if the format changes the text.
  */
-export function isInIdleFormat(
+export function isInUnusedFormat(
   { code, node }: NodeFinding,
   form: Form,
   pages: ReadonlySet<string> | undefined,
   reaching: ReadonlySet<Node>,
 ): boolean {
   const { name, item } = optionNode(node);
-  // The format of a choice presents its cells.
+  // The format of a list or popup applies to its cells, which may be printed elsewhere.
   if (code !== 'broken-reference' || name !== 'format' || isShown(node, pages) || hasCells(item)) return false;
   const isCheck = (part: Node | undefined): boolean => !!part && (CHECKS.has(part.name) || isCheck(part.parent));
   if (findItem(form, item.page, item.tag)?.formatted !== undefined && !isCheck(node)) return false;
@@ -76,7 +76,7 @@ export function isInIdleFormat(
   return !node.bound && (node.readers ?? []).every((reader) => !reaching.has(reader.node) || readsValue(reader));
 }
 
-/** Codes about a value that someone entered. None of these is summed up here. */
+/** Codes about an entered value. These are always listed in full, never summarised. */
 const ABOUT_VALUES: ReadonlySet<string> = new Set(['stored-value-differs', 'format-failed', 'filled-value-changed']);
 
 export function reportFindings(findings: readonly NodeFinding[], report: Report): void {

@@ -16,8 +16,8 @@ const MOST_SOURCES_SEARCHED = 16;
  * cycle, computes read each other's last values and run again whenever those change.
  */
 export class FixedPoint {
-  /** Whether changes are events that `toggle` sees. Loading is no change. */
-  eventful = false;
+  /** Whether `toggle` sees changes. False while the form loads. */
+  firesToggles = false;
   /** How many computes are in the middle of a run, waiting for what they changed to settle. */
   depth = 0;
   readonly #journal: Journal;
@@ -32,21 +32,23 @@ export class FixedPoint {
     this.#run = run;
   }
 
-  /** Starts afresh, to load a form or to fill in a record. */
-  begin(computes: number, eventful: boolean): void {
+  /** Resets the queue and the step budget, to load a form or to fill in a record. */
+  begin(computes: number, firesToggles: boolean): void {
     this.#queue = [];
     this.#steps = LIMITS.steps + LIMITS.stepsPerCompute * computes;
     this.depth = 0;
-    this.eventful = eventful;
+    this.firesToggles = firesToggles;
     this.nextRound();
   }
 
-  /** Makes room for computes that the data has added. */
+  /** Raises the step budget for computes that the data has added. */
   allowFor(computes: number): void {
     this.#steps += LIMITS.stepsPerCompute * computes;
   }
 
-  /** A new cause of change, such as the next value filled in: the runs that follow are no sign of a cycle. */
+  /**
+   * Restarts the run counts that detect cycles. Call it for each new cause of change, such as the next entered value.
+   */
   nextRound(): void {
     this.#round++;
   }
@@ -76,12 +78,12 @@ export class FixedPoint {
     });
   }
 
-  /** Tells the readers of a node that it has changed, and from which text. */
+  /** Schedules the readers of a node that has changed. `before` is its previous text, for `toggle`. */
   notify(node: Node, before: string | undefined, writer: Compute | undefined): void {
     for (const reader of node.readers ?? []) {
       this.#journal.save(reader);
       reader.staleBy = writer;
-      if (this.eventful && before !== undefined && !reader.changes?.has(node)) {
+      if (this.firesToggles && before !== undefined && !reader.changes?.has(node)) {
         reader.changes = (reader.changes ?? new Map()).set(node, before);
       }
       this.schedule(reader);
@@ -92,7 +94,7 @@ export class FixedPoint {
     this.#journal.save(compute);
     compute.stale = true;
     if (compute.state === 'running') return;
-    // Even one that is queued already: that may be in an outer queue, which has to wait for this one.
+    // Push it even if it is already queued: it may be in an outer queue, which waits for this one.
     this.#queue.push(compute);
     if (compute.state !== 'settled') return;
     compute.state = 'queued';
@@ -109,7 +111,7 @@ export class FixedPoint {
     }
   }
 
-  /** Makes a change, and hands over the computes that it queues instead of keeping them. */
+  /** Applies a change, and returns the computes that it schedules instead of queueing them. */
   collect(change: () => void): Compute[] {
     const outer = this.#queue;
     const queued: Compute[] = [];
@@ -119,7 +121,7 @@ export class FixedPoint {
     return queued;
   }
 
-  /** Takes back computes that `collect` handed over. */
+  /** Queues computes that `collect` returned. */
   enqueue(computes: readonly Compute[]): void {
     for (const compute of computes) this.#queue.push(compute);
   }
@@ -147,7 +149,7 @@ export class FixedPoint {
     }
   }
 
-  /** Counts a finished run, with what it gave or wrote. */
+  /** Records a finished run and its result, and throws if the compute keeps running in a cycle. */
   count(compute: Compute, outcome: string): void {
     if (compute.round !== this.#round) {
       compute.round = this.#round;
@@ -181,13 +183,13 @@ function cycleBehind(compute: Compute): Compute[] | undefined {
   return member && trail.has(member) ? [...trail].slice([...trail].indexOf(member)) : undefined;
 }
 
-/** The same as `runaway`, for a limit that the user can raise. */
+/** Like `limitError`, for a named limit, with a hint on how to raise it. */
 export function overLimit(compute: Compute, name: LimitName, reason: (most: number) => string): FormError {
-  return runaway(compute, reason(LIMITS[name]), limitHint(name));
+  return limitError(compute, reason(LIMITS[name]), limitHint(name));
 }
 
 /** The error for a compute that has hit a limit. */
-export function runaway(compute: Compute, reason: string, hint?: string): FormError {
+export function limitError(compute: Compute, reason: string, hint?: string): FormError {
   const members = compute.runs > 2 ? cycleBehind(compute) : undefined;
   if (!members) return fatal('limit', `${nameOf(compute.node)}: ${reason}`, { at: spanOf(compute.node), hint });
 

@@ -21,7 +21,7 @@ import { EMPTY, sameValue, scalar, type Value } from './values.js';
 /** Whether a signature covers an option of an item. */
 export type IsFrozen = (item: Item, option: string) => boolean;
 
-/** Nothing is pointed at or pressed while printing, whatever state the form was saved in. */
+/** These are always off while printing, whatever state the form was saved in. */
 const EVENT_OPTIONS: ReadonlySet<string> = new Set(['activated', 'focused', 'mouseover']);
 
 const DEFAULTS: ReadonlyMap<string, string> = new Map([
@@ -38,7 +38,7 @@ export class Graph {
   readonly journal = new Journal();
   readonly fixedPoint: FixedPoint;
   readonly isFrozen: IsFrozen;
-  /** Stands for which pages and items there are. Computes that look for an item read it. */
+  /** A placeholder node for the set of pages and items. A compute that looks up an item depends on it. */
   readonly structure: Node;
   /** The pages and items. Only `duplicate` and `destroy` replace it. */
   form: Form;
@@ -47,11 +47,13 @@ export class Graph {
   utcOffset = 0;
   /** The items that were written to, since loading or the record began. */
   touched = new Set<Item>();
-  /** Hears of each `value` option that changes. */
+  /** Called for each `value` option that changes. */
   onValue: ((node: Node) => void) | undefined;
-  /** Most items need only one node, and are spared a map of their own. */
+  /** Most items need only one node, which is stored without a map. */
   readonly #nodes: NodesByItem = new Map();
-  /** The same for items that got their first node in this trial. Deleting from the large map would keep rebuilding it. */
+  /**
+   * Nodes of items first used in the current trial. They have their own map because deleting from a large one is slow.
+   */
   #trialNodes: NodesByItem | undefined;
 
   constructor(form: Form, isFrozen: IsFrozen, run: (compute: Compute) => readonly Compute[]) {
@@ -102,7 +104,7 @@ export class Graph {
     return isPlain ? { page, tag, type, options, source, start, end } : { ...item, options };
   }
 
-  /** Gives life to the computes in an item, but for those that a signature covers. */
+  /** Creates the item's computes, except those that a signature covers, and appends them to `computes`. */
   addComputes(item: Item, computes: Compute[] = [], unparsed?: Node[]): Compute[] {
     for (const name of computedOptions(item)) {
       if (this.isFrozen(item, name)) continue;
@@ -132,8 +134,8 @@ export class Graph {
     node.compute = undefined;
   }
 
-  /** For an item that leaves the form: ends its computes, and tells those who read it. */
-  retire(item: Item, writer: Compute | undefined): void {
+  /** For an item that is removed from the form: removes its computes and notifies its readers. */
+  removeItem(item: Item, writer: Compute | undefined): void {
     for (const option of this.nodesOf(item)) {
       eachNode(option, (node) => {
         this.removeCompute(node);
@@ -142,7 +144,7 @@ export class Graph {
     }
   }
 
-  /** Gives a node other elements, or none, and tells those who read it. */
+  /** Replaces a node's elements and notifies its readers. */
   setChildren(node: Node, children: readonly Node[] | undefined, writer: Compute | undefined): void {
     const kept = new Set(children);
     for (const child of node.children ?? []) if (!kept.has(child)) eachNode(child, (gone) => this.removeCompute(gone));
@@ -152,7 +154,9 @@ export class Graph {
     this.fixedPoint.notify(node, undefined, writer);
   }
 
-  /** Call before changing a node. It exists from then on. */
+  /**
+   * Call before changing a node. It saves the node for undo, and marks it and its ancestors as written and existing.
+   */
   touch(node: Node): void {
     this.touched.add(node.item);
     for (let part: Node | undefined = node; part; part = part.parent) {
@@ -213,7 +217,7 @@ export class Graph {
     return this.#trialNodes;
   }
 
-  /** What an option reads as, where that is not what the form says. */
+  /** An option's initial text where the file's is overridden or absent: event options, `printing` and defaults. */
   #initialText({ item, name, origin }: Node): string | undefined {
     if (EVENT_OPTIONS.has(name)) return 'off';
     if (name === 'printing' && item === this.form.global) return 'on';

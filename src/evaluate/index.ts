@@ -1,8 +1,10 @@
 /**
- * The evaluate stage: from a `Form` and the entries of a record to a settled form, in which every compute has its result
- * and every value its format. Options are nodes of a graph (graph.ts), and computes run until none changes anything
- * (fixed-point.ts). A form is settled once; each record is tried on it and taken back (compiled-form.ts). XForms data
- * settles beside the computes (xforms/).
+ * The evaluate stage turns a `Form` and a record's entries into a settled form, in which every compute has its result
+ * and every value is formatted.
+ *
+ * Options are nodes of a graph (graph.ts), and computes run until nothing changes (fixed-point.ts). A form is settled
+ * once; each record is applied to it and rolled back (compiled-form.ts). XForms data settles with the computes
+ * (xforms/).
  */
 import { createRequire } from 'node:module';
 import type { Report } from '../base/messages.js';

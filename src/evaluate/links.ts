@@ -29,9 +29,11 @@ const readingsIn = memoize((expression: Expression): (Reference | Call)[] => {
   return parts;
 });
 
-/** The options that each bound one shares its data with, by its name. No value bears on that, so records share it. */
+/**
+ * For each bound option's name, its group of bound nodes. It does not depend on values, so it is cached by `bindings`.
+ */
 const boundOptions = memoize((_bindings: object, form: SettledForm): Map<string, readonly Node[]> => {
-  const graph = idleGraph(form);
+  const graph = staticGraph(form);
   const groups = new Map<string, readonly Node[]>();
   attempt(() => bind(graph));
   eachNode(graph.node(form.global, 'xmlmodel'), ({ bound }) => {
@@ -41,7 +43,7 @@ const boundOptions = memoize((_bindings: object, form: SettledForm): Map<string,
 });
 
 /** The form as nodes, in which no compute runs. */
-function idleGraph(form: SettledForm): Graph {
+function staticGraph(form: SettledForm): Graph {
   const graph = new Graph(
     form,
     () => false,
@@ -52,8 +54,8 @@ function idleGraph(form: SettledForm): Graph {
 }
 
 /**
- * It reads the computes as they are written, since in a saved form the `set` that copied a value ran long ago. Only what
- * is asked for is worked out.
+ * Traces where values come from. It analyses the computes' source instead of running them, because in a saved form the
+ * `set` that copied a value does not run again. Links are computed on demand.
  */
 export class Links {
   readonly #form: SettledForm;
@@ -66,7 +68,7 @@ export class Links {
 
   constructor(form: SettledForm) {
     this.#form = form;
-    this.#graph = idleGraph(form);
+    this.#graph = staticGraph(form);
   }
 
   valueOf(item: Item): Origin {
@@ -86,8 +88,8 @@ export class Links {
   }
 
   /**
-   * The item's value, and all that it was copied or put together from. The search goes on only through places that hold
-   * some of its text: through flags and counters, nearly every option of a large form leads to every other.
+   * The item's value and everything that it was copied or built from. The search continues only through nodes that
+   * share text with the value; otherwise flags and counters would link nearly every option to every other.
    */
   originsOf(item: Item): Set<Origin> {
     const start = this.valueOf(item);
@@ -101,7 +103,7 @@ export class Links {
     return origins;
   }
 
-  /** What flows into it directly. */
+  /** The direct sources of a value. */
   sourcesOf(origin: Origin): readonly Origin[] {
     if (!('item' in origin)) return [];
     let sources = this.#sources.get(origin);
@@ -122,7 +124,7 @@ export class Links {
   #readBy(expression: Expression, home: Node): Node[] {
     const read: Node[] = [];
     const reader = new Reader(this.#graph, home);
-    // A popup is read on the way to its cell.
+    // Following `POPUP.value->value` reads the popup too, so collect the intermediate nodes.
     reader.visit = (node) => void (node !== this.#graph.structure && read.push(node));
     for (const part of readingsIn(expression)) {
       if (part.kind === 'reference') read.push(...nodeAt(reader.locate(part)));
@@ -137,7 +139,7 @@ export class Links {
       const home = this.#homeOf(assignment);
       const read = this.#readBy(value, home);
       if (read.length > 0) return read;
-      // A constant, such as the `on` of a check, passes on the reason for which it was set.
+      // When a constant is set, such as a check's `on`, its sources are those of the conditions around the call.
       const holdsIt = isSame(this.#resultOf(value, home), textOf(node.value));
       return holdsIt ? conditions.flatMap((condition) => this.#readBy(condition, home)) : [];
     });
@@ -145,7 +147,7 @@ export class Links {
 
   #assignmentsTo(node: Node): Assignment[] {
     this.#indexes ??= assignmentsOf(this.#form);
-    // A call is filed under its target when that may first be asked for.
+    // Resolve the targets of the calls under these keys on first use.
     for (const key of [COMPUTED, `${sidOf(node.item)}.${optionNode(node).name}`]) {
       if (this.#resolved.has(key)) continue;
       this.#resolved.add(key);
@@ -167,7 +169,7 @@ export class Links {
   #boundTo(node: Node): Node[] {
     const bindings = elementOf(settingOf(this.#form.global, 'xmlmodel'), 'bindings');
     const group = bindings && boundOptions(bindings, this.#form).get(nameOf(node));
-    // The group's nodes are of the form that first had these bindings.
+    // The cached nodes may belong to an earlier record's form, so map them to this one's.
     const same = (other: Node): Node | undefined => {
       if (other.parent) return same(other.parent)?.children?.[other.parent.children?.indexOf(other) ?? -1];
       const item = findItem(this.#form, other.item.page, other.item.tag);

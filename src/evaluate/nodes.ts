@@ -13,7 +13,7 @@ export interface Node {
   readonly name: string;
   readonly origin: Option | undefined;
   exists: boolean;
-  /** Counts only where there are no children. A compute's result is always here, even when it is an array. */
+  /** Used only if there are no children. A compute's result is always here, even when it is an array. */
   value: Value;
   children: readonly Node[] | undefined;
   compute: Compute | undefined;
@@ -47,7 +47,10 @@ export interface Compute {
   complaints: readonly Complaint[];
   /** How many of its runs have asked for the time or a random number. */
   clockRuns: number;
-  /** These describe a cycle: its runs in one round, its first results, and whose change last made it stale. */
+  /**
+   * For detecting and reporting cycles: the runs in this round, their first results, and the compute that last made it
+   * stale.
+   */
   round: number;
   runs: number;
   history: readonly string[];

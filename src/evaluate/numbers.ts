@@ -16,7 +16,7 @@ export const Num: Decimal.Constructor = Decimal.clone({
 });
 export type Num = Decimal;
 
-/** To 60 digits like any quotient, so that results are rounded only when they are written. */
+/** At the full precision of 60 digits, so that results are rounded only when they are converted to text. */
 export const PI = new Num('3.14159265358979323846264338327950288419716939937510582097494');
 
 /** No exponents: `12E4` on a form is a part number. */

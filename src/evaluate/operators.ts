@@ -10,7 +10,7 @@ export function isFormatted(operand: Operand): operand is Formatted {
   return typeof operand !== 'string' && 'literal' in operand;
 }
 
-/** Hears why an operation has no result. The operation then gives the empty string. */
+/** Receives the reason why an operation has no result. The operation then gives the empty string. */
 export interface Listener {
   complain(code: string, reason: string): void;
 }
@@ -46,7 +46,10 @@ const SHORT_INTEGER = /^-?\d{1,15}$/;
 
 const METHODS = { '+': 'plus', '-': 'minus', '*': 'times', '/': 'dividedBy', '%': 'modulo', '^': 'toPower' } as const;
 
-/** Blanks beside a number or a date leave it what it is, and a date followed by a time is that moment. */
+/**
+ * Concatenates. Adding blanks keeps a number's or date's meaning, and a date followed by a time means that date and
+ * time.
+ */
 export function join(left: Operand, right: Operand): Operand {
   const literal = operandText(left) + operandText(right);
   if (!isFormatted(left)) return isFormatted(right) && isEmpty(left) ? { ...right, literal } : literal;
@@ -90,12 +93,12 @@ export function isSame(left: Operand, right: Operand): boolean {
   return isEmpty(left) || isEmpty(right) ? operandText(left) === operandText(right) : compare('==', left, right);
 }
 
-/** The order of a date or time and another, or a text that plainly is one. */
+/** Compares two dates or times. One of them may be plain text if it is unambiguous. Undefined for other operands. */
 function orderInTime(left: Operand, right: Operand): number | undefined {
   const [a, b] = [isFormatted(left) ? left.date : undefined, isFormatted(right) ? right.date : undefined];
   if (!a && !b) return undefined;
   const [leftText, rightText] = [operandText(left), operandText(right)];
-  // Seconds that neither shows make no difference. A century does.
+  // Equal texts are equal even if their hidden seconds differ, but not if their centuries do.
   if (leftText === rightText && (!a || !b || DATE_PARTS.every((part) => a[part] === b[part]))) return 0;
   const [first, second] = [a ?? plainParts(leftText), b ?? plainParts(rightText)];
   return first && second && compareParts(first, second);

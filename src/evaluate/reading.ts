@@ -13,23 +13,23 @@ import { EMPTY, hasMeaning, meaningful, scalar, type Value } from './values.js';
 /** Items whose own value a `format` applies to. That of a list or popup applies to its cells. */
 const FORMATTED_TYPES: ReadonlySet<string> = new Set(['field', 'label', 'combobox']);
 
-/** Reads the form from one place in it. It reads no more than it must, since what it reads becomes a dependency. */
+/** Reads the form relative to one node. It reads as little as possible, since each node read becomes a dependency. */
 export class Reader {
   /** Whether it has read a write-only value. */
-  knowsSecret = false;
+  hasReadSecret = false;
 
   constructor(
     readonly graph: Graph,
-    /** The option or element in which its references stand. */
+    /** The option or element that references are relative to. */
     readonly home: Node,
-    /** For a question from outside the form: items are found on any page, and write-only values are masked. */
+    /** For an expression from outside the form: items are found on any page, and write-only values are masked. */
     readonly searchesPages = false,
   ) {}
 
-  /** Hears of each node before it is read. */
+  /** Called for each node before it is read. */
   visit(_node: Node): void {}
 
-  /** Hears that what it reads depends on which pages and items there are. */
+  /** Called when a result depends on which pages and items exist. */
   onStructure(): void {
     this.visit(this.graph.structure);
   }
@@ -61,7 +61,7 @@ export class Reader {
     if (target.node === this.home)
       return meaningful(value.literal, { date: format.meaningOf(value.literal, '')?.date });
     const { compute, origin, written } = target.node;
-    // A signed result has no live compute, but is a compute's all the same.
+    // A signed option's compute does not run, but its value still counts as computed.
     const { text } = format.present(value.literal, !!compute || (!written && !!origin?.compute));
     return meaningful(text, format.meaningOf(value.literal, text) ?? value);
   }
@@ -71,13 +71,16 @@ export class Reader {
     return 'node' in target && isValueNode(target.node) ? this.#formatOf(target.node.item, target.chooser) : undefined;
   }
 
-  /** A value on its way into a node, spelt so that the node's format reads the same number or date in it. */
+  /**
+   * Rewrites a value that is about to be written to a node, so that the node's format reads the same number or date.
+   */
   adapt(value: Value, node: Node): Value {
     if (!isValueNode(node)) return value;
     const computed = node === this.home;
-    // What `set` writes has no compute behind it to say that its point is decimal.
+    // A number such as `1.234` from `set` would otherwise be read as typed input, where the point may separate
+    // thousands.
     const isBare = !computed && !hasMeaning(value) && /^-?\d+\.\d{3}$/.test(value.literal);
-    // What is bound to the node gets the same text, and may have another format.
+    // Bound nodes get the same text but may have other formats, so write dates in ISO 8601.
     const shared = node.bound && dataText(value.date, value.literal);
     const given = isBare ? { ...value, number: value.literal } : shared ? { ...value, literal: shared } : value;
     const text = hasMeaning(given) ? this.#formatOf(node.item)?.spell(given, computed) : undefined;
@@ -85,7 +88,7 @@ export class Reader {
   }
 
   /** Whether a target is an option that neither the form nor its language has: most likely a misspelling. */
-  isUnheardOf(target: ReferenceTarget): boolean {
+  isUnknownOption(target: ReferenceTarget): boolean {
     if ('text' in target || target.node.exists) return false;
     const { name } = target.node;
     // XFDL viewers and servers add custom options of their own, so a form may well ask for one that it lacks.
@@ -110,7 +113,7 @@ export class Reader {
       return origin && !node.written ? origin : { name: node.name, literal: '', elements };
     }
     if (!isValueNode(node) || !this.#isSecret(node.item)) return node.value;
-    this.knowsSecret = true;
+    this.hasReadSecret = true;
     return this.searchesPages ? scalar(textOf(node.value).replace(/./gsu, '*')) : node.value;
   }
 

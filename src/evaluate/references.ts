@@ -28,7 +28,7 @@ export function resolveReference({ steps }: Reference, reader: Reader): Referenc
     if (last) return chooser && 'node' in target ? { ...target, chooser } : target;
 
     const tag = reader.textAt(target).trim();
-    // A popup with nothing selected leads nowhere, and that is no fault.
+    // A popup with nothing selected gives the empty string, which is not an error.
     if (tag === '') return { text: '' };
     if ('node' in target) from = target.node.item;
     chooser = from.type === 'popup' || from.type === 'list' ? from : undefined;
@@ -52,7 +52,7 @@ function takeStep(
     let node: Node | undefined = home;
     for (let level = 0; level < up; level++) node = node?.parent;
     if (node) return { node, indexes };
-    // Above an option lies its item.
+    // One level above an option is its item.
     const [option, ...rest] = indexes;
     return typeof option === 'string' ? { node: graph.node(home.item, option), indexes: rest } : undefined;
   }
@@ -60,7 +60,7 @@ function takeStep(
   const found = findNamed(from, names, afterArrow, reader);
   if (!found) return undefined;
   const { item, option } = found;
-  // A row may go, and another take its tag.
+  // A row can be deleted and its tag reused, so the result depends on the form's structure.
   if (item.parent !== undefined && item.parent !== home.item.parent) reader.onStructure();
   if (option === undefined) return { text: referenceTo(item) };
   const findRelative = item.options.has(option) ? undefined : RELATIVE_TAGS.get(option);
@@ -89,7 +89,7 @@ function findNamed(
     resolveNear(form, from, tag) ??
     (searchesPages ? form.pages.map((page) => findAtAnyDepth(form, page.tag, tag)).find(Boolean) : undefined);
 
-  // Designers name the page even for an item in the same row.
+  // Form designers write the page's name even for an item in the same row, so search nearby first.
   const onPage = (page: string, tag: string): Item | undefined =>
     page === from.page ? resolveNear(form, from, tag) : findAtAnyDepth(form, page, tag);
 
@@ -115,7 +115,7 @@ function findNamed(
   return onThatPage && { item: onThatPage, option: 'value' };
 }
 
-/** The relative tags of section 2.4k. Previous and next wrap around. */
+/** The relative tags of the UFDL draft, section 2.4k. Previous and next wrap around. */
 const RELATIVE_TAGS: ReadonlyMap<string, (form: Form, item: Item) => Item | undefined> = new Map([
   ['pagefirst', (form: Form) => form.pages[0]?.global],
   ['pagelast', (form: Form) => form.pages.at(-1)?.global],
@@ -140,7 +140,7 @@ interface Siblings {
 const noSiblings = () => ({ items: [] as Item[], positions: new Map<string, number>() });
 
 /** A page's items, by the tag of their container. */
-const familiesOf = memoize((page: Page): ReadonlyMap<string | undefined, Siblings> => {
+const siblingsByParent = memoize((page: Page): ReadonlyMap<string | undefined, Siblings> => {
   const byParent = new Map<string | undefined, ReturnType<typeof noSiblings>>();
   for (const each of page.items) {
     const family = byParent.get(each.parent) ?? noSiblings();
@@ -154,7 +154,7 @@ const familiesOf = memoize((page: Page): ReadonlyMap<string | undefined, Sibling
 function siblingsOf(form: Form, item: Item): Siblings {
   const page = findPage(form, item.page);
   if (!page || !form.xformsNamespaces) return page ?? noSiblings();
-  return familiesOf(page).get(item.parent) ?? noSiblings();
+  return siblingsByParent(page).get(item.parent) ?? noSiblings();
 }
 
 function neighbour<T>(list: readonly T[], position: number | undefined, step: number): T | undefined {

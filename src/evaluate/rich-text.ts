@@ -5,9 +5,9 @@ import { richTextOf, saysTheSame, textOfStretches } from '../read/index.js';
 import type { Graph } from './graph.js';
 
 /**
- * Decides between an item's `rtf` and its `value` where their words differ. As a form was saved, its viewer showed the
- * rich text. Once the value has been filled in or has changed, or where XForms data gives it, the rich text is out of
- * date, and is dropped.
+ * Chooses between an item's `rtf` and its `value` when their text differs. The rich text wins in an unchanged form,
+ * because the viewer showed it. It is out of date, and is dropped, if the value was filled in or changed or comes from
+ * XForms data.
  */
 export function reconcileRichText(graph: Graph, asRead: Item, item: Item): Item {
   const rtf = item.options.get('rtf');

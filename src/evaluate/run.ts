@@ -8,7 +8,7 @@ import { argumentsFor, nameOfCall, resultOfCall } from './calls.js';
 import type { Clock } from './clock.js';
 import type { DataLayer } from './data-layer.js';
 import { evaluateOperand, evaluateValue, type Scope } from './expressions.js';
-import { overLimit, runaway } from './fixed-point.js';
+import { limitError, overLimit } from './fixed-point.js';
 import { type CallContext, type FormFunction, seededRandom } from './functions/index.js';
 import type { Graph } from './graph.js';
 import { type Complaint, type Compute, type Node, nameOf } from './nodes.js';
@@ -28,24 +28,24 @@ export interface Environment {
   readonly functions: ReadonlyMap<string, FormFunction>;
   readonly natives: ReadonlyMap<string, NativeFunction>;
   readonly clock: Clock;
-  /** Whether a compute that reads the clock gives up its stored result. */
+  /** Whether a compute that reads the clock runs even though it has a stored result. */
   readonly clockRuns: boolean;
   readonly measureHeight: MeasureHeight | undefined;
   readonly data?: DataLayer | undefined;
-  /** References that were given as text, once parsed. */
+  /** A cache of the references parsed from text. */
   readonly references: Map<string, Reference | undefined>;
 }
 
 export const UNKNOWN_FUNCTION = 'unknown-function';
 const CHARACTERS_PER_STEP = 32;
-const MOST_REFERENCES_KEPT = 10_000;
+const MOST_CACHED_REFERENCES = 10_000;
 
 /** Thrown to end a run without a result. */
 const ABANDON = Symbol('abandon');
 
 /**
- * One evaluation of one compute. Until it changes the form it is an attempt, which is dropped if it has read
- * unsettled computes. From its first change on it cannot be dropped, and settles what it needs on the spot.
+ * One evaluation of one compute. Until it first changes the form, it can be abandoned, and is retried later if it has
+ * read an unsettled compute. After that it must finish, so it settles its dependencies immediately.
  */
 export class Run extends Reader implements Scope {
   readonly compute: Compute;
@@ -60,7 +60,7 @@ export class Run extends Reader implements Scope {
   wrote: string | undefined;
   /** While set, it collects the nodes that are read. */
   trace: Node[] | undefined;
-  /** Computes that its changes have queued, and that it has not had to wait for yet. */
+  /** Computes that its changes have scheduled and that have not been settled yet. */
   unsettled: Compute[] = [];
   #context: CallContext | undefined;
 
@@ -80,14 +80,14 @@ export class Run extends Reader implements Scope {
       return this.adapt(value, this.home);
     } catch (error) {
       if (error === ABANDON) return undefined;
-      if (isStackOverflow(error)) throw runaway(this.compute, 'computes nest deeper than the limit of the stack');
+      if (isStackOverflow(error)) throw limitError(this.compute, 'computes nest deeper than the limit of the stack');
       throw error;
     }
   }
 
   override visit(node: Node): void {
     const { fixedPoint } = this.graph;
-    this.catchUp();
+    this.settleChanges();
     const other = node.compute;
     if (other?.state === 'queued') {
       if (this.compute.state !== 'running') this.blockers.push(other);
@@ -106,18 +106,18 @@ export class Run extends Reader implements Scope {
   /** Follows a reference, or the text of one, and complains when it leads to nothing. */
   find(given: Reference | string, mayCreate = false): ReferenceTarget | undefined {
     const target = this.lookUp(given);
-    if (!target && typeof given === 'string' && given.startsWith('viewer.')) this.lack(given);
-    if (!target || (!mayCreate && this.isUnheardOf(target))) {
+    if (!target && typeof given === 'string' && given.startsWith('viewer.')) this.missingFunction(given);
+    if (!target || (!mayCreate && this.isUnknownOption(target))) {
       this.complain('broken-reference', `${typeof given === 'string' ? quote(given) : given.text} refers to nothing`);
     }
     return target;
   }
 
   lookUp(given: Reference | string): ReferenceTarget | undefined {
-    this.catchUp();
+    this.settleChanges();
     if (typeof given !== 'string') return this.locate(given);
     const { references } = this.environment;
-    if (references.size > MOST_REFERENCES_KEPT) references.clear();
+    if (references.size > MOST_CACHED_REFERENCES) references.clear();
     if (!references.has(given)) references.set(given, parseReference(given));
     const reference = references.get(given);
     return reference && this.locate(reference);
@@ -127,14 +127,14 @@ export class Run extends Reader implements Scope {
     const name = nameOfCall(call);
     const native = this.environment.natives.get(name);
     if (native) return native(this, call);
-    const run = this.environment.functions.get(name) ?? this.lack(call.name);
+    const run = this.environment.functions.get(name) ?? this.missingFunction(call.name);
     const operands = call.args.map((argument) => evaluateOperand(argument, this));
     const args = argumentsFor(name, operands, this.context);
-    // Users' functions are not to see values that are still to change.
+    // Don't call a user's function with values that have not settled.
     if (this.blockers.length > 0) return '';
     try {
       const result = String(run(args, this.context) ?? '');
-      this.weigh(result);
+      this.spendOnText(result);
       return resultOfCall(name, result, operands, args, this.context);
     } catch (error) {
       if (error === ABANDON || error instanceof FormError || isStackOverflow(error)) throw error;
@@ -151,20 +151,20 @@ export class Run extends Reader implements Scope {
     return this.#context;
   }
 
-  /** Ends the run for want of a function. */
-  lack(name: string): never {
+  /** Abandons the run because a function is not available. */
+  missingFunction(name: string): never {
     return this.#abandon({ code: UNKNOWN_FUNCTION, reason: name });
   }
 
   complain(code: string, reason: string): void {
-    this.complaints.push({ code, reason: this.knowsSecret ? reason.replace(/".*"/s, '"***"') : reason });
+    this.complaints.push({ code, reason: this.hasReadSecret ? reason.replace(/".*"/s, '"***"') : reason });
   }
 
   spend(steps: number): void {
     this.graph.fixedPoint.spend(this.compute, steps);
   }
 
-  weigh({ length }: string): void {
+  spendOnText({ length }: string): void {
     if (length > LIMITS.computedLength) {
       throw overLimit(this.compute, 'computedLength', (most) => `a value grows past the limit of ${most} characters`);
     }
@@ -175,11 +175,11 @@ export class Run extends Reader implements Scope {
   change(apply: () => void): void {
     if (this.blockers.length > 0) throw ABANDON;
     this.commit();
-    this.catchUp();
+    this.settleChanges();
     this.unsettled = this.unsettled.concat(this.graph.fixedPoint.collect(apply));
   }
 
-  /** From here on, a change to what it has read is a reason to run again. */
+  /** Marks the compute as running. From now on, a change to anything that it has read schedules it again. */
   commit(): void {
     const { compute } = this;
     if (compute.state === 'running') return;
@@ -188,8 +188,8 @@ export class Run extends Reader implements Scope {
     compute.changes = undefined;
   }
 
-  /** Settles what this run has changed so far. Too deep in other runs, that is left for later. */
-  catchUp(): void {
+  /** Settles the effects of this run's changes so far. At the nesting limit, they stay queued instead. */
+  settleChanges(): void {
     const { unsettled } = this;
     if (unsettled.length === 0 || this.graph.fixedPoint.depth >= LIMITS.loopNesting) return;
     this.unsettled = [];
@@ -229,7 +229,9 @@ export class Run extends Reader implements Scope {
   }
 }
 
-/** How many elements an array holds in all. One that contains itself grows deeper in every round. */
+/**
+ * The total number of elements, or infinity past the nesting limit, which an array that contains itself soon reaches.
+ */
 function sizeOf(setting: Setting, depth = 0): number {
   if (depth > LIMITS.nesting) return Number.POSITIVE_INFINITY;
   return setting.elements?.reduce((sum, element) => sum + sizeOf(element, depth + 1), 1) ?? 1;

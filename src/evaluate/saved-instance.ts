@@ -21,7 +21,7 @@ export const callsIn = memoize((expression: Expression): ReadonlySet<string> => 
   return names ?? NO_CALLS;
 });
 
-/** Loops come last: a compute that watches a counter must have run once, to be known as a watcher. */
+/** Puts `for` loops last. A compute that watches a loop's counter must run once first, to register that dependency. */
 export function inLoadingOrder(computes: readonly Compute[]): Compute[] {
   const last = new Set(
     computes.filter(({ expression }) => callsIn(expression).has('for') && !callsIn(expression).has('toggle')),
@@ -30,16 +30,16 @@ export function inLoadingOrder(computes: readonly Compute[]): Compute[] {
 }
 
 /**
- * Whether the stored result records an event, as a time stamp or a decision does: it was made when a `toggle` fired.
- * Loading fires none, so evaluating the compute would wipe the record.
+ * Whether the stored result was produced when a `toggle` fired, as a time stamp is. No `toggle` fires on loading, so
+ * evaluating the compute would erase that result.
  */
 export function recordsEvent({ expression, node }: Compute): boolean {
   return textOf(node.origin) !== '' && callsIn(expression).has('toggle');
 }
 
 /**
- * Whether a compute that would empty this node on loading has done so before, and someone typed into it afterwards: it
- * has a stored result, and all that it has read is as it was saved.
+ * Whether the node's text was typed after this compute last cleared it, so that clearing it again on loading would lose
+ * input. That is assumed if the compute has a stored result and all its sources are as they were saved.
  */
 export function wasTypedAfter({ node: own, sources }: Compute, node: Node): boolean {
   const isAsSaved = ({ written, value, origin }: Node) => !written || textOf(value) === textOf(origin);
@@ -47,7 +47,7 @@ export function wasTypedAfter({ node: own, sources }: Compute, node: Node): bool
   return isTyped && textOf(own.origin).trim() !== '' && sources.every(isAsSaved);
 }
 
-/** The printed values of an item that were saved as one thing and have settled as another. */
+/** A finding for each printed value or label of the item whose saved text differs from the settled one. */
 export function storedDifferences(graph: Graph, saved: Item, settled: Item): NodeFinding[] {
   if (!EXTERNAL_TYPES.has(saved.type)) return [];
   return ['value', 'label']

@@ -8,17 +8,20 @@ import type { Graph } from './graph.js';
 import { reconcileRichText } from './rich-text.js';
 import { sameValue } from './values.js';
 
-/** The graph at rest, as a form for later stages. Its maps go by the items as they were read. */
+/**
+ * A snapshot of the settled graph, as a form for later stages. The maps' keys are the items and pages as they were
+ * read.
+ */
 export interface SettledState {
   readonly form: SettledForm;
-  /** The items that differ from the state before, or for the first, from what was read. */
+  /** The items that differ from the base state or, in the base state itself, from the form as read. */
   readonly items: ReadonlyMap<Item, Item>;
   readonly pages: ReadonlyMap<Page, Page>;
   /** Why values fail their formats. */
   readonly problems: ReadonlyMap<Item, string>;
 }
 
-/** Only touched items are looked at again. Every other item, and every page without one, is the object in `base`. */
+/** Rebuilds only the touched items and their pages. All other objects are shared with `base`. */
 export function settledStateOf(graph: Graph, base?: SettledState): SettledState {
   const { form, touched } = graph;
   const items = new Map<Item, Item>();

@@ -1,6 +1,7 @@
 /**
- * A file holds a copy of `$2,500.00` or `05/03/45` as bare text. While its compute runs that loses nothing, but a
- * signed or kept result, or what `set` wrote, is never worked out again. Its meaning is found from where it came.
+ * A file stores a copy of `$2,500.00` or `05/03/45` as plain text, without the number or date that it means. A compute
+ * that runs recovers the meaning, but signed results, stored results and values written by `set` are not recomputed.
+ * This module recovers their meaning from the options that they were copied from.
  */
 
 import { memoize } from '../base/memoize.js';
@@ -22,7 +23,7 @@ import { hasMeaning, sameMeaning, type Value } from './values.js';
 /** An expression, and the node whose compute holds it. */
 type ExpressionAtNode = readonly [expression: Expression, home: Node];
 
-/** Evaluates on the form as it was stored, and leaves no trace. */
+/** A run without side effects: it registers no dependencies and calls only pure functions. */
 class Probe extends Run {
   override visit(): void {}
 
@@ -35,7 +36,7 @@ class Probe extends Run {
   override call(call: Call): Operand {
     const name = nameOfCall(call);
     const isPure = name === 'get' ? call.args.length === 1 : !name.includes('.') && !this.environment.natives.has(name);
-    return isPure ? super.call(call) : this.lack(name);
+    return isPure ? super.call(call) : this.missingFunction(name);
   }
 }
 
@@ -106,7 +107,9 @@ class Copies {
       this.#add(nodeAt(this.#named([place, home])), [value, home]);
   }
 
-  /** Sources come first, by an explicit stack, so that a chain of any length fits. */
+  /**
+   * Handles each node after its sources. The stack is explicit, so that a long chain cannot overflow the call stack.
+   */
   restore(): void {
     const formats = new Map<Node, ReadonlySet<ValueFormat>>();
     const opened = new Set<Node>();
@@ -117,15 +120,16 @@ class Copies {
       const outcomes = sources.flatMap(([whole, home]) =>
         outcomesOf(whole).map((part): ExpressionAtNode => [part, home]),
       );
-      const donors = outcomes.map((outcome) => this.#donorOf(outcome));
+      const formatSources = outcomes.map((outcome) => this.#formatSourceOf(outcome));
       if (opened.has(node)) {
-        const behind = donors.flatMap(({ format, from }) => format ?? [...((from && formats.get(from)) ?? [])]);
+        const behind = formatSources.flatMap(({ format, from }) => format ?? [...((from && formats.get(from)) ?? [])]);
         formats.set(node, new Set(behind));
         this.#restoreOne(node, sources, outcomes, behind);
       } else {
         opened.add(node);
         stack.push(node);
-        for (const { from } of donors) if (from && this.#sources.has(from) && !opened.has(from)) stack.push(from);
+        for (const { from } of formatSources)
+          if (from && this.#sources.has(from) && !opened.has(from)) stack.push(from);
       }
     }
   }
@@ -151,13 +155,13 @@ class Copies {
 
   #add(node: Node | undefined, source: ExpressionAtNode): void {
     if (!node || node.children || node.value.literal === '') return;
-    // A format of its own reads the text, which was spelt for it.
+    // A node with its own typed format needs no help: that format reads the text.
     if (this.#probe(source).formatAt({ node, indexes: [] })?.isTyped) return;
     if (!this.#sources.get(node)?.push(source)) this.#sources.set(node, [source]);
   }
 
-  /** The format that an outcome is written in or, for want of one, the node that it copies. */
-  #donorOf([outcome, home]: ExpressionAtNode): { format?: ValueFormat | undefined; from?: Node | undefined } {
+  /** The format in which an outcome is written or, if it has none, the node that it copies. */
+  #formatSourceOf([outcome, home]: ExpressionAtNode): { format?: ValueFormat | undefined; from?: Node | undefined } {
     const probe = this.#probe([outcome, home]);
     const presents = outcome.kind === 'call' && nameOfCall(outcome) === 'formatString';
     const place =
@@ -168,7 +172,7 @@ class Copies {
     return format?.isTyped ? { format } : { from: nodeAt(target) };
   }
 
-  /** Where the text that an expression gives leads. */
+  /** Evaluates the expression and resolves its result as a reference. */
   #named(source: ExpressionAtNode): ReferenceTarget | undefined {
     const probe = this.#probe(source);
     return probe.lookUp(probe.evaluate()?.literal ?? '');

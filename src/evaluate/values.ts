@@ -4,7 +4,7 @@ import { sameParts } from './date-parts.js';
 import type { Meaning } from './format/index.js';
 import { isFormatted, type Operand, operandText } from './operators.js';
 
-/** What an option holds while a form settles. The meaning of a formatted literal travels with plain copies of it. */
+/** An option's value during evaluation. A formatted literal carries its number or date, which plain copies keep. */
 export interface Value extends Setting, Meaning {}
 
 export function scalar(literal: string): Value {
@@ -44,7 +44,9 @@ export function sameValue(a: Value, b: Value): boolean {
   );
 }
 
-/** A position, or a name. XML names match without their prefix too, since a default namespace may stand for it. */
+/**
+ * Finds an element by position or name. XML names also match without their prefix, to allow for a default namespace.
+ */
 export function elementAt<T extends { readonly name: string }>(
   list: readonly T[],
   index: number | string,

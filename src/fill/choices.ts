@@ -8,12 +8,12 @@ import { findPage, referenceTo } from '../form/references.js';
 /** A cell of a list, popup or combobox, or a radio of a group. */
 export interface Choice {
   tag: string;
-  /** Empty for a radio that XForms did not make. */
+  /** Empty for a radio, unless it was generated from an XForms control. */
   value: string;
   label: string;
 }
 
-/** The words that go with an item: its own label, else those for screen readers. */
+/** An item's `label`, or else its screen-reader text (`acclabel`). */
 export function labelOf(item: Item): string {
   return (optionText(item, 'label').trim() || optionText(item, 'acclabel')).replace(/\s+/g, ' ').trim();
 }
@@ -24,14 +24,14 @@ export function choiceOf(item: Item): Choice {
   return { tag: item.tag, value, label: labelOf(item) || (item.type === 'radio' ? '' : shownValue(item)) };
 }
 
-/** Other cells start an action, such as saving. */
+/** False for a cell that starts an action, such as saving. */
 export const isSelectable = (cell: Item): boolean => ['', 'select'].includes(keyword(cell, 'type'));
 
 export function selectableCells(form: Form, item: Item): Item[] {
   return cellsOf(form, item).filter(isSelectable);
 }
 
-/** What data can choose from. Where the item's group has no cell, a value may still name one that is in no group. */
+/** The cells that data may select. If the item's group has none, these are the page's cells that are in no group. */
 export function cellsForData(form: Form, item: Item): Item[] {
   if (cellsOf(form, item).length > 0) return selectableCells(form, item);
   const items = findPage(form, item.page)?.items ?? [];
@@ -41,7 +41,7 @@ export function cellsForData(form: Form, item: Item): Item[] {
 const foldChoice = (text: string): string => text.replace(/\s+/g, ' ').trim().toLowerCase();
 const CHOICES_SHOWN = 12;
 
-/** The member with this tag, else value, else label: spelled exactly, or else in any case. */
+/** Finds the member whose tag, reference, value or label is `text`. An exact match wins over one that ignores case. */
 export function choose(members: readonly Item[], text: string, name: string): Item {
   const choices = members.map((member) => ({ ...choiceOf(member), reference: referenceTo(member), member }));
   const folded = foldChoice(text);

@@ -13,7 +13,7 @@ import { TypedValue } from './typed-value.js';
 export type DataValue =
   string | number | bigint | boolean | Date | null | undefined | readonly (DataValue | DataRecord)[];
 
-/** Values by name. An object within it puts its key before each of its own: `{ PAGE1: { NAME: 'Ada' } }`. */
+/** Values by name. Nested objects give dotted names: `{ PAGE1: { NAME: 'Ada' } }` fills `PAGE1.NAME`. */
 export interface DataRecord {
   readonly [name: string]: DataValue | DataRecord;
 }
@@ -28,7 +28,10 @@ export interface FillOptions extends NotationOptions, EnclosureOptions {
   set?: DataRecord | DataPairs | undefined;
 }
 
-/** The values of `data`, `set` and `enclose`, in order. A number of a JSON file is a `TypedValue`, which `readRecord` makes text. */
+/**
+ * The values of `data`, `set` and `enclose`, in that order. Numbers from a JSON file are `TypedValue`s until
+ * `readRecord` converts them to text.
+ */
 export function readData({ data, set, enclose = {} }: FillOptions, host: Host, report: Report): [string, DataValue][] {
   const isFile = typeof data === 'string' || (!!data && 'bytes' in data && data.bytes instanceof Uint8Array);
   const first = isFile ? parseFile(load(data as Parameters<typeof load>[0], host, report), report) : data;
@@ -51,7 +54,7 @@ export function pairsOf(record: DataRecord | DataPairs, prefix = '', depth = 0):
   });
 }
 
-/** Data is only ever text. */
+/** Converts a data value to an option's setting. The result is always literal text, never a compute. */
 export function toSetting(value: DataValue | DataRecord, name: string, depth = 0): Setting {
   if (depth > LIMITS.nesting) throw tooDeep();
   if (Array.isArray(value)) {
@@ -74,7 +77,7 @@ function textOfData(value: DataValue, name: string): string {
   throw fatal('bad-value', `the value for ${quote(name)} is not text, a finite number, true, false or null`);
 }
 
-/** Forms know no exponents. The digits stay as they are. */
+/** Writes `1.5e3` as `1500`, without rounding. Forms cannot read exponents. */
 export function withoutExponent(number: string): string {
   const [, sign, whole, fraction = '', exponent] = /^(-?)(\d+)(?:\.(\d+))?e([+-]?\d{1,3})$/i.exec(number) ?? [];
   if (whole === undefined) return number;
@@ -95,7 +98,7 @@ function load(file: string | { name: string; bytes: Uint8Array }, host: Host, re
   return { name, text: decodeText(Buffer.from(bytes), name, report) };
 }
 
-/** The name under which data gives a whole instance as XML. A file's name may follow it. */
+/** The data name whose value is a whole XForms instance in XML. A space and a file name may follow it. */
 export const INSTANCE = 'xforms:instance';
 
 function parseFile(source: Source, report: Report): DataPairs {
@@ -106,13 +109,15 @@ function parseFile(source: Source, report: Report): DataPairs {
 
 const JSON_TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|[^\s,:"[\]{}]+|[[\]{}]/g;
 
-/** `JSON.parse` checks the file, but would round long numbers, drop the 0 of `1.50` and hide a repeated name. */
+/**
+ * `JSON.parse` only validates here, because it would round long numbers, drop the 0 of `1.50` and hide a repeated name.
+ */
 function parseJson(source: Source, report: Report): DataPairs {
   const { name, text } = source;
   try {
     JSON.parse(text);
   } catch (error) {
-    // The parser's own words quote the data, which may be write-only.
+    // Take only the position from the parser's message. The rest quotes the data, which may be write-only.
     const start = Number(
       /position (\d+)/.exec(String(error))?.[1] ?? (/^\s*[^\s[{]/.test(text) ? text.search(/\S/) : Number.NaN),
     );

@@ -1,4 +1,4 @@
-/** Files for data items: a photograph that a label shows, or an enclosure. */
+/** A file to embed in a data item, such as an attachment or a picture that a label shows: its path, or its bytes. */
 import { basename, extname, join, win32 } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { LIMITS, pastLimit, sizeText } from '../base/limits.js';
@@ -17,7 +17,7 @@ export interface EnclosureOptions {
   encloseDir?: string | undefined;
 }
 
-/** A file as a value of the data. It is plain text, so that it travels to threads and queues as any value does. */
+/** A file as a data value. It is plain text, so it can be sent to threads and queues like any other value. */
 type Enclosure = readonly [{ filename: string; mimetype: string; mimedata: string }];
 
 const MIME_TYPES: Readonly<Record<string, string>> = {
@@ -54,19 +54,19 @@ export function enclosureOf(file: EnclosedFile, host: Host): Enclosure {
   return [{ filename: basename(name), mimetype, mimedata: Buffer.from(bytes).toString('base64') }];
 }
 
-/** The file that a value of the data names. Data may come from anyone, so it reaches no further than `encloseDir`. */
+/** Reads the file that a data value names. Data is untrusted, so the file must lie inside `encloseDir`. */
 export function enclosureAt(path: string, { encloseDir, host = nodeHost }: EnclosureOptions & { host?: Host }) {
   if (encloseDir === undefined) return path;
   const name = join(encloseDir, path.replaceAll('\\', '/'));
   const outside = () => fatal('bad-value', `the file ${quote(path)} lies outside ${encloseDir}`);
-  // The name is judged before the disk is asked, so that data cannot learn what exists elsewhere.
+  // Check the path before touching the disk, so that errors do not reveal which files exist elsewhere.
   if (win32.isAbsolute(path) || !liesWithin(encloseDir, name)) throw outside();
   const realPath = host.realPath(name);
   if (realPath !== undefined && !liesWithin(host.realPath(encloseDir) ?? encloseDir, realPath)) throw outside();
   return enclosureOf(name, host);
 }
 
-/** Whether a value for this option of this item stands for a file. A few forms keep text in a data item's `value`. */
+/** Whether data for this option names a file. It does not for a data item that stores text in its `value`. */
 export function takesFile(item: Item, option: string): boolean {
   return item.type === 'data' && option === 'value' && !item.options.has('value');
 }

@@ -22,14 +22,14 @@ export interface Fillable {
   /** The data type of its `format`. */
   format?: string;
   mandatory: boolean;
-  /** Set where a viewer takes no typing. Data still fills it, and it is listed only if it is printed. */
+  /** The item is read-only in a viewer. Data can still fill it. Such an item is listed only if it is printed. */
   readOnly?: true;
-  /** Whether it is on the form's print. */
+  /** Whether it appears in the printed form. */
   printed?: boolean;
-  /** Its place in a grid of inputs, counted from 1. The rows go on over all pages that have the same columns. */
+  /** Its position in a grid of inputs, counted from 1. Row numbers continue across pages that have the same columns. */
   cell?: { grid: number; column: number; row: number };
   choices?: Choice[];
-  /** For a table: what each of its rows takes. Its `value` is the number of rows that it has. */
+  /** For a table: the inputs of one row. The table's `value` is its number of rows. */
   columns?: Fillable[];
 }
 
@@ -86,7 +86,7 @@ export function fillables(
       if (item.parent === undefined && isSigned?.(item, 'value')) return [];
       return item.type === 'pane' || item.type === 'row' ? inputsIn(within(item)) : isOffered(item) ? item : [];
     });
-  // A viewer's own buttons and dialogues often fill the read-only fields that a form prints.
+  // Printed read-only fields are listed too, because a viewer's buttons and dialogues often fill them.
   const isOffered = (item: Item): boolean =>
     takesInput(item) ||
     (INPUT_TYPES.has(item.type) &&
@@ -114,7 +114,10 @@ export function takesInput(item: Item): boolean {
   return !isComputed(item);
 }
 
-/** Whether the value comes from others. A compute that reads its own value only tidies what is entered. */
+/**
+ * Whether the value is computed from other items. A compute that reads its own value only tidies the input, and does
+ * not count.
+ */
 export function isComputed(item: Item): boolean {
   const compute = item.options.get('value')?.compute;
   if (!compute) return false;
@@ -126,7 +129,7 @@ export function isComputed(item: Item): boolean {
   return !readsItself;
 }
 
-/** A CSV header with a column for each, and for each item in a table's first row. */
+/** A CSV header with a column for each input, including those in a table's first row. */
 export function dataTemplate(list: readonly Pick<Fillable, 'name' | 'columns'>[]): string {
   return flatFillables(list)
     .filter(({ columns }) => !columns)

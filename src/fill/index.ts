@@ -1,7 +1,6 @@
 /**
- * The fill stage: from data, as people and spreadsheets write it, to the entries that `evaluate` takes. It finds what each
- * name stands for, reads each value in one way for every command, and refuses what the form has no place for. It
- * changes no form.
+ * The fill stage converts data, as people and spreadsheets write it, to the entries that `evaluate` takes. It resolves
+ * each name to an item, normalises each value, and rejects what the form has no item for. It does not change the form.
  */
 
 import { fatal, quote, type Report } from '../base/messages.js';
@@ -68,14 +67,14 @@ function entriesFor(form: Form, { item, option, indexes, radios }: Slot, name: s
   if (item?.options.has('xforms:control') && isSwitch(item) && option === 'value' && !value.elements) {
     return [entry(item, switchState(value.literal) ? value.literal : (stateOfData(value.literal) ?? value.literal))];
   }
-  // Which rows and choices there are depends on the data before this, so XForms checks these as they are entered.
+  // Rows and choices depend on earlier entries, so XForms values are checked later, as they are entered.
   if (item && (item.type === 'table' || item.options.has('xforms:control'))) return [{ ...entry(item, ''), value }];
   if (item && (option !== 'value' || indexes.length > 0)) return [{ ...entry(item, ''), value }];
   if (value.elements) throw fatal('bad-value', `${quote(name)} takes one value, not a list`);
 
   const text = value.literal;
   const isBlank = text.trim() === '';
-  // A radio may be named like its group. On and off then mean the radio.
+  // A radio may have the same name as its group. A value of on or off then means the radio.
   const meansGroup =
     radios && (!item || !TAKES_INPUT.test(item.type) || (radios.includes(item) && switchState(text) === undefined));
   if (meansGroup && radios[0]) {

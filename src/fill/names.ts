@@ -17,7 +17,7 @@ export interface Slot {
   readonly radios: readonly Item[] | undefined;
   /** The other pages that have the same bare name. */
   readonly alsoOn: readonly string[];
-  /** For a whole XForms instance: what messages call it. */
+  /** Set if the name stands for a whole XForms instance: its name in messages. */
   readonly instance?: string;
 }
 
@@ -69,13 +69,15 @@ function resolve(form: Form, name: string): Slot {
   return { item, option, indexes, radios, alsoOn };
 }
 
-/** Within containers, a path may leave out panes, and may name a row that filling is yet to add: `TABLE/7/NAME`. */
+/**
+ * Finds an item by its tag or path. A path may omit panes, and may name a row that does not exist yet: `TABLE/7/NAME`.
+ */
 function itemNamed(form: Form, pageTag: string, tag: string): Item | undefined {
   const found = findAtAnyDepth(form, pageTag, tag) ?? findNumbered(form, pageTag, tag);
   if (found || !tag.includes('/')) return found;
   const [first = '', ...steps] = tag.split('/');
   let item = findAtAnyDepth(form, pageTag, first);
-  // What lies in any row is looked up in the first.
+  // Items of any row are looked up in row 1. `actual` is the tag with the requested row numbers.
   let actual = item?.tag ?? '';
   for (const step of steps) {
     if (!item) return undefined;
@@ -92,7 +94,7 @@ const VALUELESS: ReadonlySet<string> = new Set([GLOBAL, 'box', 'line', 'spacer',
 
 function unknownName(form: Form, name: string, parts: readonly string[]): FormError {
   const items = form.pages.flatMap(({ items }) => items.filter(({ type }) => !VALUELESS.has(type)));
-  // Of two names that are equally near, the first wins: those that take input come first.
+  // The first of two equally close suggestions wins, so put labels last.
   const byInput = [...items.filter(({ type }) => type !== 'label'), ...items.filter(({ type }) => type === 'label')];
   const full = [...radiosByGroup(form).keys(), ...byInput.map(referenceTo)];
   const bare = (reference: string): string => reference.replace(/^.*[./]/, '');

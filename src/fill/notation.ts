@@ -4,14 +4,14 @@ import { expandedNumber } from './spreadsheet-text.js';
 type DecimalSign = 'point' | 'comma';
 
 export interface NotationOptions {
-  /** The decimal sign of the data, where its numbers do not tell. */
+  /** The data's decimal sign, for numbers that are ambiguous. */
   decimal?: DecimalSign | undefined;
-  /** The order of day, month and year in the data, where its dates do not tell. */
+  /** The order of day, month and year in the data, for dates that are ambiguous. */
   dateOrder?: DateOrder | undefined;
 }
 
-/** A value written plainly, under each way that fits it. */
-export type Readings<Way = string> = ReadonlyMap<Way, string>;
+/** The normalised value of a text under each convention (decimal sign or date order) in which it is valid. */
+export type Readings<Convention = string> = ReadonlyMap<Convention, string>;
 
 /** Digits with separators, between signs such as `-`, `(`, `$`, `EUR` and `%`. */
 const NUMBER = /^([-+−(\p{Sc}\s]*(?:[A-Z]{3}\s)?)((?:\d[\d.,'’\s]*|[.,]\d*)?\d)([)%\p{Sc}\s]*(?:\s[A-Z]{3})?)$/u;
@@ -19,7 +19,7 @@ const grouped = (mark: string, sign: string) =>
   new RegExp(`^(\\d*|[1-9]\\d{0,2}(?:${mark}\\d\\d)*(?:${mark}\\d{3})+)(?:${sign}(\\d+))?$`);
 const DIGITS = { point: grouped("[,'’\\s]", '\\.'), comma: grouped("[.'’\\s]", ',') };
 
-/** The plain number that the text is under each decimal sign that fits it. */
+/** The normalised number for each decimal sign with which the text is valid. */
 function numberReadings(text: string): Map<DecimalSign, string> {
   const readings = new Map<DecimalSign, string>();
   const [, before = '', digits, after = ''] = (text.length < 100 && NUMBER.exec(text)) || [];
@@ -40,7 +40,7 @@ function isoDate(year: number, month: number, day: number): string {
   return `${String(year).padStart(4, '0')}-${month < 10 ? '0' : ''}${month}-${day < 10 ? '0' : ''}${day}`;
 }
 
-/** The ISO 8601 date that the text is under each order that fits it. */
+/** The ISO 8601 date for each order in which the text is valid. */
 function dateReadings(text: string): Map<DateOrder, string> {
   const readings = new Map<DateOrder, string>();
   const [, a, , b = '', c = '', time = ''] = DATE.exec(text) ?? [];
@@ -54,20 +54,20 @@ function dateReadings(text: string): Map<DateOrder, string> {
   return readings;
 }
 
-/** Two ways to write the same kind of value, which a single value does not always tell apart. */
-export interface Notation<Way extends string = string> {
-  readings(text: string): Readings<Way>;
-  /** What an item's format takes the text for, written plainly. */
+/** A kind of value that has competing conventions: numbers (decimal point or comma) or dates (day or month first). */
+export interface Notation<Convention extends string = string> {
+  readings(text: string): Readings<Convention>;
+  /** The normalised value that an item's format reads from the text. */
   meaning(format: ValueFormat, text: string): string | undefined;
-  /** A plain value, for a message. */
+  /** Words a normalised value for a message. */
   inWords(plain: string): string;
-  /** The ways that are chosen between without a flag. */
-  readonly usual: readonly Way[];
-  /** The way to take when nothing in the file tells, if one is safe. */
-  fallback(text: string, expectsComma: boolean): Way | undefined;
+  /** The conventions that are considered when no flag names one. */
+  readonly usual: readonly Convention[];
+  /** The convention to assume when the file gives no evidence. Undefined if none is safe. */
+  fallback(text: string, expectsComma: boolean): Convention | undefined;
   readonly code: string;
   readonly flag: string;
-  readonly doubt: string;
+  readonly ambiguity: string;
 }
 
 export const NUMBERS: Notation<DecimalSign> = {
@@ -75,11 +75,11 @@ export const NUMBERS: Notation<DecimalSign> = {
   meaning: (format, text) => format.readNumber(text),
   inWords: (plain) => plain,
   usual: ['point', 'comma'],
-  // 1.234 is a plain number, but not in a file or for an item from where the comma is the decimal sign.
+  // 1.234 has a decimal point, unless the file or the item uses a decimal comma.
   fallback: (text, expectsComma) => (expectsComma || text.includes(',') ? undefined : 'point'),
   code: 'ambiguous-number',
   flag: '--decimal',
-  doubt: 'could have a decimal sign or a thousands separator',
+  ambiguity: 'could have a decimal sign or a thousands separator',
 };
 
 export const DATES: Notation<DateOrder> = {
@@ -98,21 +98,21 @@ export const DATES: Notation<DateOrder> = {
   fallback: (text) => (/^\d+\./.test(text) ? 'dmy' : undefined),
   code: 'ambiguous-date',
   flag: '--date-order',
-  doubt: 'could have its day or its month first',
+  ambiguity: 'could have its day or its month first',
 };
 
-/** Whether the usual ways give different values. */
-export function isOpen({ usual }: Notation, readings: Readings): boolean {
-  const [one, other] = usual.map((way) => readings.get(way));
+/** Whether the usual conventions give different values, so that the text is ambiguous. */
+export function readingsDiffer({ usual }: Notation, readings: Readings): boolean {
+  const [one, other] = usual.map((convention) => readings.get(convention));
   return one !== undefined && other !== undefined && one !== other;
 }
 
-/** What the values of a file tell of the way in which it is written. */
-export class Evidence {
-  /** By column: the ways that some value can only be read in. */
+/** Infers a file's decimal sign or date order from those of its values that are unambiguous. */
+export class NotationDetector {
+  /** For each column, the conventions that an unambiguous value has shown. */
   readonly #proven = new Map<string, Set<string>>();
   readonly #provenAnywhere = new Set<string>();
-  /** Columns with a value that is not of this kind at all. */
+  /** Columns that also hold values of another kind. */
   readonly #mixed = new Set<string>();
 
   constructor(
@@ -121,35 +121,37 @@ export class Evidence {
     readonly hasSemicolons: boolean,
   ) {}
 
-  /** A column counts for others only when the form says that it holds this kind of value. */
+  /**
+   * `isDeclared`: the column's item has a number or date format. Only then does it count as evidence for other columns.
+   */
   observe(column: string, text: string, isDeclared: boolean): void {
     const readings = this.notation.readings(text);
     if (readings.size === 0) this.#mixed.add(column);
-    const [way, other] = this.notation.usual.filter((each) => readings.has(each));
-    if (!way || other) return;
-    this.#proven.set(column, (this.#proven.get(column) ?? new Set<string>()).add(way));
-    if (isDeclared) this.#provenAnywhere.add(way);
+    const [convention, other] = this.notation.usual.filter((each) => readings.has(each));
+    if (!convention || other) return;
+    this.#proven.set(column, (this.#proven.get(column) ?? new Set<string>()).add(convention));
+    if (isDeclared) this.#provenAnywhere.add(convention);
   }
 
   isUniform(column: string): boolean {
     return !this.#mixed.has(column);
   }
 
-  /** Whether other values show the one way in which the column is written. */
+  /** Whether the evidence shows exactly one convention for the column. */
   isProven(column: string): boolean {
-    return this.#waysOf(column).size === 1;
+    return this.#conventionsOf(column).size === 1;
   }
 
-  /** The way to read a value in. Undefined when nothing tells. */
-  wayOf(column: string, text: string, readings: Readings, expectsComma = false): string | undefined {
+  /** The convention in which to read a value. Undefined if that cannot be decided. */
+  conventionOf(column: string, text: string, readings: Readings, expectsComma = false): string | undefined {
     const { notation, asked } = this;
     if (asked !== undefined) return asked;
-    if (!isOpen(notation, readings)) return notation.usual.find((way) => readings.has(way));
-    const [proven, contrary] = this.#waysOf(column);
+    if (!readingsDiffer(notation, readings)) return notation.usual.find((convention) => readings.has(convention));
+    const [proven, contrary] = this.#conventionsOf(column);
     return contrary ? undefined : (proven ?? notation.fallback(text, this.hasSemicolons || expectsComma));
   }
 
-  #waysOf(column: string): ReadonlySet<string> {
+  #conventionsOf(column: string): ReadonlySet<string> {
     return this.#proven.get(column) ?? this.#provenAnywhere;
   }
 }

@@ -1,6 +1,6 @@
 import { switchState } from '../form/options.js';
 
-/** A cross other than `x` or a ballot box is in neither list: some tick with it, and some say no with it. */
+/** Crosses such as ✗ are in neither list, because some people use them for yes and others for no. */
 const ON = `y t -1 checked ticked selected ✓ ✔ ☑ ☒ ✅ √ ja j wahr waar sant sand oui vrai sí si sì sim vero verdadero
   verdadeiro kyllä tosi tak prawda ano pravda igen igaz da evet doğru да так истина ναι はい 是 真 예 네 نعم כן`;
 const OFF = `n f unchecked unticked unselected ☐ nein nee nej nei falsch onwaar falskt falsk usann non faux não nao falso
@@ -8,12 +8,12 @@ const OFF = `n f unchecked unticked unselected ☐ nein nee nej nei falsch onwaa
 
 const STATES: ReadonlyMap<string, string> = new Map(
   Object.entries({ on: ON, off: OFF }).flatMap(([state, words]) =>
-    // Turkish and Greek capitals do not come back to the same small letters.
+    // Compare in upper case: Turkish and Greek letters do not survive a round trip to lower case.
     words.split(/\s+/).map((word) => [word.toUpperCase(), state] as const),
   ),
 );
 
-/** `on` or `off` for what people and programs write in a column of checks, or undefined. */
+/** `on` or `off` for a word or sign that means checked or unchecked. Undefined for any other text. */
 export function stateOfData(text: string): string | undefined {
   const own = switchState(text);
   if (own) return own;

@@ -9,18 +9,18 @@ import { allItems, referenceTo } from '../form/references.js';
 import { takesFile } from './enclosures.js';
 import { slotFor } from './names.js';
 
-/** What the form takes a value for. An `operand` has no format, but computes or formulas read it. */
+/** How the form interprets a value. An `operand` has no format, but is used in arithmetic or an ordering comparison. */
 export type ValueKind = 'number' | 'date' | 'time' | 'operand' | 'switch' | 'file' | 'text';
 
 /** What a name in the data fills. */
 export interface Target {
-  /** As `fill` takes it. */
+  /** The name in the spelling that `fill` accepts. */
   readonly name: string;
-  /** The same for every name of one place. */
+  /** Identifies the option that is filled. Different names for one option have the same `place`. */
   readonly place: string;
   readonly kind: ValueKind;
   readonly isSecret: boolean;
-  /** That of a number, a date or a time. */
+  /** Set for a number, a date or a time. */
   readonly format?: ValueFormat | undefined;
   readonly hasDecimalComma?: boolean | undefined;
   /** A date that has a time of day too. */
@@ -39,7 +39,7 @@ export function foldHeading(heading: string): string {
     .replace(/[\s_-]+/g, '_');
 }
 
-/** Data can name anything, and a form may stay open for any number of records. */
+/** The size of the cache of row items. It needs a bound because the names come from the data. */
 const MOST_ROW_NAMES = 1000;
 
 /** Finds the items of one form by headings as people type them. */
@@ -47,7 +47,7 @@ export class Targets {
   readonly #form: Form;
   /** Every bare and every full name, by its folded spelling. */
   readonly #spellings = new Map<string, Set<string>>();
-  /** The names that computes refer to. */
+  /** The names that computes use as numbers. */
   readonly #operands = new Set<string>();
   readonly #inRows = new Map<string, Target | undefined>();
   #hasSecrets = false;
@@ -65,7 +65,7 @@ export class Targets {
     }
   }
 
-  /** Cheap, and never wrong about a heading that names an item's value. */
+  /** A quick test. It may give a false positive, but is never false for a heading that names an item's value. */
   mayHave(heading: string): boolean {
     // A path into a table starts with the table's own name.
     const parts = foldHeading(heading).replace(/\/.*/, '').split('.');
@@ -126,7 +126,9 @@ export class Targets {
     return { ...target, kind: this.#operands.has(item.tag) ? 'operand' : 'text' };
   }
 
-  /** Only arithmetic and comparisons by size make a number of a value: a copy or a test for blank does not. */
+  /**
+   * Collects the names used in arithmetic and ordering comparisons. A copy or a test for blank does not imply a number.
+   */
   #collectOperands({ compute, elements }: Option): void {
     for (const element of elements ?? []) this.#collectOperands(element);
     if (!compute) return;

@@ -1,18 +1,18 @@
-/** A value whose file says what it is, so that no decimal sign or date order has to be worked out. */
+/** A number or date from a typed source (JSON, XLSX), whose decimal sign or date order need not be guessed. */
 export class TypedValue {
   readonly #show: (() => string | undefined) | undefined;
 
   constructor(
     /** A plain number, or a date or time in ISO 8601. */
     readonly exact: string,
-    /** Formatting takes longer than reading, and most cells are only counted or reckoned with. */
+    /** Called lazily, because formatting is slow and most cells never need it. */
     show?: () => string | undefined,
-    readonly isMoment = false,
+    readonly isDateTime = false,
   ) {
     this.#show = show;
   }
 
-  /** As its program shows it: `00420`, `12.50`, `15%`, `March 2025`. */
+  /** The value as the spreadsheet displays it: `00420`, `12.50`, `15%`, `March 2025`. */
   get shown(): string {
     return this.#show?.() ?? this.exact;
   }

@@ -1,7 +1,7 @@
 import type { Source, Span } from '../base/messages.js';
 import type { Item, Option, Replacement, Setting } from '../form/model.js';
 
-/** New text for a stretch of the form's own text. An empty stretch makes it an insertion. */
+/** Replaces a range of the form's source text. An empty range makes it an insertion. */
 export type Edit = Omit<Replacement, 'source'>;
 
 /** How messages name the command that saves the form. */
@@ -14,8 +14,8 @@ export interface SaveWording {
   readonly done: string;
 }
 
-/** How one language spells changes to a form's text. */
-export interface Speller {
+/** Builds text edits in the syntax of one language, UFDL or XFDL. */
+export interface EditBuilder {
   /** Gives a compute its stored result. */
   storeResult(option: Option, result: Setting): Edit;
   /** Gives an option or an element a plain setting, in place of any compute. */
@@ -49,7 +49,9 @@ export function separatorBefore({ source: { text }, start }: Span): string {
   return text.slice(at - (text[at - 2] === '\r' ? 2 : 1), start);
 }
 
-/** The separator for an item's options: as its first has it, or else one step in from the item. */
+/**
+ * The white space to put before a new option: that of the item's first option, or else one more level of indentation.
+ */
 export function separatorWithin(item: Item): string {
   const [first] = item.options.values();
   const outer = separatorBefore(item);
@@ -67,15 +69,15 @@ export function plainSetting(name: string, literal: string): Setting {
   return { name, literal, elements: undefined };
 }
 
-/** Compares what two settings hold, whatever their own names. */
-export function holdsTheSame(a: Setting, b: Setting): boolean {
+/** Compares the contents of two settings, ignoring their own names. */
+export function sameContents(a: Setting, b: Setting): boolean {
   if (!a.elements || !b.elements) return !a.elements?.length && !b.elements?.length && a.literal === b.literal;
   const others = b.elements;
   return (
     a.elements.length === others.length &&
     a.elements.every((element, index) => {
       const other = others[index];
-      return other !== undefined && element.name === other.name && holdsTheSame(element, other);
+      return other !== undefined && element.name === other.name && sameContents(element, other);
     })
   );
 }

@@ -3,7 +3,7 @@ import { EXTERNAL_TYPES, type Item, type SettledForm } from '../form/model.js';
 import { isWriteOnly, shownValue } from '../form/options.js';
 import { allItems, findItem, referenceTo } from '../form/references.js';
 
-/** Names each value that the saved form shows otherwise when it is opened, as when loading it runs a `set` again. */
+/** Warns of each value that changes when the saved form is opened again, for example because a `set` runs on load. */
 export function reportChangesOnOpening(filled: SettledForm, reopened: SettledForm, report: Report): void {
   const shown = (item: Item | undefined) => (item ? shownValue(item) : '');
   for (const item of allItems(filled)) {

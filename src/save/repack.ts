@@ -4,11 +4,11 @@ import { fatal, type Source } from '../base/messages.js';
 import { deflatedIn, isBlocks, unpack } from '../read/index.js';
 import type { SaveWording } from './edits.js';
 
-/** How a form's text is kept in its file, so that a changed text can be kept in the same way. */
+/** The encoding and container of a form's file, so that edited text can be written in the same way. */
 export interface Packing {
   /** Whether the file's encoding has every character of this text. */
   holds(text: string): boolean;
-  /** A text that the encoding does not hold is written as UTF-8, and `onUtf8` hears of it. */
+  /** Encodes and compresses the text. If the encoding lacks a character, it uses UTF-8 and calls `onUtf8`. */
   pack(text: string, onUtf8?: () => void): Uint8Array;
 }
 
@@ -18,7 +18,7 @@ const BLOCK_BYTES = 60_000;
 export function packingOf(file: Uint8Array, { text, name }: Source, { code }: SaveWording): Packing {
   const inner = unpack(file, name);
   const declared = /^\s*<\?xml[^>]*?encoding\s*=\s*["']([^"']*)/.exec(text)?.[1] ?? 'utf-8';
-  // The reader lets the bytes overrule the declaration, so the encoding is the one that gives these bytes back.
+  // The declared encoding may be wrong, so take the first one that reproduces the file's bytes.
   const found = [declared, 'utf-8', 'utf-16le', 'utf-16be', 'windows-1252']
     .filter((encoding) => iconv.encodingExists(encoding))
     .flatMap((encoding) => [false, true].map((addBOM) => ({ encoding, addBOM })))
@@ -42,7 +42,7 @@ export function packingOf(file: Uint8Array, { text, name }: Source, { code }: Sa
   };
 }
 
-/** Puts `changed` into the same containers in which `file` holds `inner`. */
+/** Wraps `changed` in the same containers (header, gzip, base64) that wrap `inner` in `file`. */
 function wrapLike(file: Buffer, inner: Buffer, changed: Buffer): Buffer {
   const extra = file.length - inner.length;
   if (extra >= 0 && file.subarray(extra).equals(inner)) return Buffer.concat([file.subarray(0, extra), changed]);

@@ -1,7 +1,7 @@
 import type { Source } from '../base/messages.js';
 import { GLOBAL, type Item, type Option, type Setting } from '../form/model.js';
 import { type Includes, parseDirective, Scanner } from '../read/index.js';
-import { type Edit, endBefore, insertion, type Speller, separatorBefore, separatorWithin } from './edits.js';
+import { type Edit, type EditBuilder, endBefore, insertion, separatorBefore, separatorWithin } from './edits.js';
 
 const ESCAPES: Readonly<Record<string, string>> = { '\n': '\\n', '\t': '\\t', '"': '\\"', '\\': '\\\\' };
 
@@ -10,16 +10,16 @@ function ufdlString(text: string): string {
   return `"${text.replace(/["\\\0-\x1f]/g, (character) => ESCAPES[character] ?? octal(character))}"`;
 }
 
-function spell({ name, literal, elements }: Setting, separator = ' '): string {
+function serialise({ name, literal, elements }: Setting, separator = ' '): string {
   const pieces = name === 'mimedata' ? (literal.match(/.{1,64}/gs) ?? ['']) : [literal];
   const value = elements
-    ? `[${elements.map((element) => spell(element)).join(', ')}]`
+    ? `[${elements.map((element) => serialise(element)).join(', ')}]`
     : pieces.map(ufdlString).join(separator === ' ' ? separator : `${separator}  `);
   return name === '' ? value : `${name} = ${value}`;
 }
 
-function spellOptions(options: readonly Setting[], separator: string): string {
-  return options.map((option) => `${separator}${spell(option, separator)};`).join('');
+function serialiseOptions(options: readonly Setting[], separator: string): string {
+  return options.map((option) => `${separator}${serialise(option, separator)};`).join('');
 }
 
 function scannerAt({ source, start }: Option | Item): Scanner {
@@ -29,12 +29,12 @@ function scannerAt({ source, start }: Option | Item): Scanner {
 }
 
 function replaceOption(option: Option, setting: Setting): Edit {
-  return { ...option, text: spell({ ...setting, name: option.name }) };
+  return { ...option, text: serialise({ ...setting, name: option.name }) };
 }
 
-export const UFDL_SPELLER: Speller = {
+export const UFDL_EDITS: EditBuilder = {
   storeResult(option, result) {
-    // A start value is one string, so an array takes the place of its formula.
+    // A formula's start value can only be a string, so an array result replaces the formula.
     if (result.elements) return replaceOption(option, result);
     const scanner = scannerAt(option);
     if (option.name !== '') scanner.next();
@@ -47,20 +47,22 @@ export const UFDL_SPELLER: Speller = {
 
   replace: replaceOption,
 
-  addElementsAfter: (last, elements) => insertion(last.end, elements.map((element) => `, ${spell(element)}`).join('')),
+  addElementsAfter: (last, elements) =>
+    insertion(last.end, elements.map((element) => `, ${serialise(element)}`).join('')),
 
   addOptions(item, options) {
-    if (item.page === GLOBAL) return insertion(item.source.text.length, `${spellOptions(options, '\n')}\n`);
-    // After the last semicolon, or for a page its brace: a comment could swallow what is put just before the end.
+    if (item.page === GLOBAL) return insertion(item.source.text.length, `${serialiseOptions(options, '\n')}\n`);
+    // Insert after the last semicolon, or a page's opening brace. Just before the closing brace could be inside a
+    // comment.
     const scanner = scannerAt(item);
     while (!scanner.accept('{')) scanner.next();
     if (item.tag !== GLOBAL) while (!scanner.at('}') && scanner.token.kind !== 'end') scanner.next();
-    return insertion(scanner.consumed, spellOptions(options, separatorWithin(item)));
+    return insertion(scanner.consumed, serialiseOptions(options, separatorWithin(item)));
   },
 
   addItemAfter(neighbour, type, tag, options) {
     const outer = separatorBefore(neighbour);
-    const text = `${outer}${tag} = new ${type} {${spellOptions(options, separatorWithin(neighbour))}${outer}}`;
+    const text = `${outer}${tag} = new ${type} {${serialiseOptions(options, separatorWithin(neighbour))}${outer}}`;
     return insertion(endBefore(neighbour.source, neighbour.end), text);
   },
 };

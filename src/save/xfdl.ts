@@ -3,10 +3,10 @@ import { GLOBAL, type Option, type Setting } from '../form/model.js';
 import { prefixOf, xmlDocumentOf } from '../read/index.js';
 import {
   type Edit,
+  type EditBuilder,
   endBefore,
   insertion,
   type SaveWording,
-  type Speller,
   separatorBefore,
   separatorWithin,
 } from './edits.js';
@@ -23,7 +23,7 @@ function startTagOf({ source, start }: Span) {
   return { name, attributes, end: start + whole.length, isEmpty: slash === '/' };
 }
 
-export function xfdlSpeller(form: Source, { holds }: Packing, { code }: SaveWording): Speller {
+export function xfdlEdits(form: Source, { holds }: Packing, { code }: SaveWording): EditBuilder {
   const prefix = prefixOf(xmlDocumentOf(form).root.qualifiedName);
   const qualified = (name: string) => (prefix && !name.includes(':') ? `${prefix}:${name}` : name);
 
@@ -36,17 +36,17 @@ export function xfdlSpeller(form: Source, { holds }: Packing, { code }: SaveWord
 
   const content = ({ literal, elements }: Setting, separator = ''): string => {
     if (!elements) return escaped(literal);
-    return `${elements.map((element) => spell(element, separator && `${separator}   `)).join('')}${separator}`;
+    return `${elements.map((element) => serialise(element, separator && `${separator}   `)).join('')}${separator}`;
   };
 
-  const spell = (setting: Setting, separator: string): string => {
+  const serialise = (setting: Setting, separator: string): string => {
     const name = setting.name === '' ? 'ae' : qualified(setting.name);
     if (setting.name !== 'mimedata') return `${separator}<${name}>${content(setting, separator)}</${name}>`;
     const lines = setting.literal.match(/.{1,76}/gs) ?? [];
     return `${separator}<${name} encoding="base64">${lines.join(separator.replace(/[ \t]/g, ''))}</${name}>`;
   };
-  const spellAll = (settings: readonly Setting[], separator: string) =>
-    settings.map((setting) => spell(setting, separator === ' ' ? '' : separator)).join('');
+  const serialiseAll = (settings: readonly Setting[], separator: string) =>
+    settings.map((setting) => serialise(setting, separator === ' ' ? '' : separator)).join('');
 
   const rewrite = (option: Option, setting: Setting, keepsCompute: boolean): Edit => {
     const { name, attributes } = startTagOf(option);
@@ -59,12 +59,12 @@ export function xfdlSpeller(form: Source, { holds }: Packing, { code }: SaveWord
   return {
     storeResult: (option, result) => rewrite(option, result, true),
     replace: (option, setting) => rewrite(option, setting, false),
-    addElementsAfter: (last, elements) => insertion(last.end, spellAll(elements, separatorBefore(last))),
+    addElementsAfter: (last, elements) => insertion(last.end, serialiseAll(elements, separatorBefore(last))),
 
     addOptions(item, options) {
       const { name, end, isEmpty } = startTagOf(item);
-      let text = spellAll(options, separatorWithin(item));
-      // A page or form without a `global` element has settings whose span is the page's or the form's own.
+      let text = serialiseAll(options, separatorWithin(item));
+      // Where a page or form has no `global` element, its settings have the span of the page or form itself.
       const lacksElement = item.tag === GLOBAL && name !== qualified(GLOBAL);
       if (lacksElement) {
         const wrap = (wrapper: string) => `<${qualified(wrapper)} sid="global">${text}</${qualified(wrapper)}>`;
@@ -77,7 +77,7 @@ export function xfdlSpeller(form: Source, { holds }: Packing, { code }: SaveWord
 
     addItemAfter(neighbour, type, tag, options) {
       const outer = separatorBefore(neighbour);
-      const inner = spellAll(options, separatorWithin(neighbour));
+      const inner = serialiseAll(options, separatorWithin(neighbour));
       const text = `${outer}<${qualified(type)} sid="${escaped(tag)}">${inner}${outer}</${qualified(type)}>`;
       return insertion(neighbour.end, text);
     },

@@ -85,7 +85,7 @@ export async function signForm(signing: Signing, report: Report): Promise<Signed
   return { bytes, item: plan.item, button: referenceTo(own.button), signer: key.signer };
 }
 
-function planEdits(signing: Signing, { speller, editsToStore }: FormEditor, report: Report) {
+function planEdits(signing: Signing, { builder, editsToStore }: FormEditor, report: Report) {
   const { file, form } = signing;
   const { signer } = signing.key;
 
@@ -108,7 +108,7 @@ function planEdits(signing: Signing, { speller, editsToStore }: FormEditor, repo
   const neighbour: Item =
     placeholder ?? (page === button.page ? button : (findPage(form, page)?.items.at(-1) ?? button));
   const editsWith = (mimedata: string): Edit[] => {
-    const added = speller.addItemAfter(neighbour, 'signature', tag, [...options, plainSetting('mimedata', mimedata)]);
+    const added = builder.addItemAfter(neighbour, 'signature', tag, [...options, plainSetting('mimedata', mimedata)]);
     return [...stored, placeholder ? { ...placeholder, text: added.text.trimStart() } : added];
   };
   return { editsWith, item: `${page}.${tag}` };

@@ -33,5 +33,8 @@ export function native(
 /** A reference is XFDL's unless the call's last argument names the XForms scheme. The one before is then a model's id. */
 export function xformsModel(run: Run, rest: readonly string[]): { data: DataLayer; model: string } | undefined {
   if (rest.at(-1)?.toLowerCase() !== 'xforms') return undefined;
-  return { data: run.environment.data ?? run.lack('an XForms path without a model'), model: rest.at(-2) ?? '' };
+  return {
+    data: run.environment.data ?? run.missingFunction('an XForms path without a model'),
+    model: rest.at(-2) ?? '',
+  };
 }

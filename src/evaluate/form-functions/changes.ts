@@ -16,7 +16,7 @@ export function write(run: Run, reference: string, value: Value): boolean {
   const { graph, compute } = run;
   const target = run.find(reference, true);
   if (!target || 'text' in target || graph.isLocked(target.node)) return false;
-  if (!graph.fixedPoint.eventful && textOf(value) === '' && wasTypedAfter(compute, target.node)) return true;
+  if (!graph.fixedPoint.firesToggles && textOf(value) === '' && wasTypedAfter(compute, target.node)) return true;
   const adapted = target.indexes.length === 0 ? run.adapt(value, target.node) : value;
   let node: Node | undefined;
   run.change(() => {
@@ -60,16 +60,16 @@ export const forLoop = native(
       throw overLimit(run.compute, 'loopNesting', (most) => `loops nest deeper than the limit of ${most}`);
     }
     // A count is a change even while the form loads: nothing could watch it otherwise.
-    const { eventful } = fixedPoint;
-    fixedPoint.eventful = true;
+    const { firesToggles } = fixedPoint;
+    fixedPoint.firesToggles = true;
     let works = true;
     for (let turn = 0; works && turn <= last - first; turn++) {
       run.spend(10);
       fixedPoint.nextRound();
       works = write(run, reference, scalar(String(first + turn)));
-      run.catchUp();
+      run.settleChanges();
     }
-    fixedPoint.eventful = eventful;
+    fixedPoint.firesToggles = firesToggles;
     return truth(works);
   },
   '0',

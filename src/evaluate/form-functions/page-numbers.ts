@@ -7,7 +7,9 @@ import type { NativeFunction } from '../run.js';
 export const PAGE_NUMBERS: readonly [string, NativeFunction][] = Object.keys(PAGE_NUMBER_FUNCTIONS).map((name) => [
   name,
   (run, call) =>
-    isInHeaderOrFooter(run.home) && isOnlyJoined(call, run.compute.expression) ? placeholderFor(name) : run.lack(name),
+    isInHeaderOrFooter(run.home) && isOnlyJoined(call, run.compute.expression)
+      ? placeholderFor(name)
+      : run.missingFunction(name),
 ]);
 
 function isInHeaderOrFooter(node: Node): boolean {

@@ -130,7 +130,7 @@ export const countDatagroupItems = native(1, 1, (run, [group = '']) => {
 /** `viewer.measureHeight(unit, item)`: the height that the item's text needs, in `pixels` or `chars`. */
 export const measureHeight = native(1, 2, (run, [unit = '', reference = '']) => {
   const { graph, environment } = run;
-  const measure = environment.measureHeight ?? run.lack('viewer.measureHeight');
+  const measure = environment.measureHeight ?? run.missingFunction('viewer.measureHeight');
   if (unit !== 'pixels' && unit !== 'chars') return refuse(run, 'viewer.measureHeight measures in pixels or chars');
   const item = itemAt(run, reference, 'item');
   if (!item || item.tag === GLOBAL) return refuse(run, 'viewer.measureHeight needs an item to measure');

@@ -47,7 +47,7 @@ export const destroy = native(
       const isOtherPage = ({ tag }: Page): boolean => tag !== page.tag;
       if (type === 'page') setPages(run, graph.form.pages.filter(isOtherPage));
       else setItems(run, page.tag, (items) => items.filter((other) => other !== item));
-      for (const each of doomed) graph.retire(each, run.compute);
+      for (const each of doomed) graph.removeItem(each, run.compute);
     });
     return '1';
   },

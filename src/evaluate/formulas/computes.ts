@@ -3,7 +3,7 @@ import { FormError, locate, quote, type Source } from '../../base/messages.js';
 import { hasCells } from '../../form/groups.js';
 import { isSwitch } from '../../form/options.js';
 import { referenceTo } from '../../form/references.js';
-import { runaway } from '../fixed-point.js';
+import { limitError } from '../fixed-point.js';
 import { native } from '../form-functions/arguments.js';
 import { write } from '../form-functions/changes.js';
 import type { NativeFunction, Run } from '../run.js';
@@ -38,7 +38,7 @@ function evalFunction(language: FormulaLanguage, options: FormulaOptions): Nativ
       const formula = kept.get(text) ?? languageNamed(language).compile({ name: 'the formula', text }, options);
       kept.set(text, formula);
       const result = runInForm(formula, run, options).join(LIST_SEPARATOR);
-      run.weigh(result);
+      run.spendOnText(result);
       return result;
     } catch (error) {
       if (error === UNSETTLED) return '';
@@ -51,10 +51,10 @@ function evalFunction(language: FormulaLanguage, options: FormulaOptions): Nativ
 function complain(run: Run, { code, message, at, hint }: FormulaFault): string {
   const place = at && locate(at);
   const where = place ? `at ${place.line}:${place.column} of ${place.file}, ` : '';
-  if (code === 'formula-limit') throw runaway(run.compute, where + message, hint);
+  if (code === 'formula-limit') throw limitError(run.compute, where + message, hint);
   run.complain(
     code === 'syntax' ? 'formula-syntax' : code,
-    where + message + (hint && !run.knowsSecret ? ` (${hint})` : ''),
+    where + message + (hint && !run.hasReadSecret ? ` (${hint})` : ''),
   );
   return '';
 }

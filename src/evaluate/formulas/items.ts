@@ -47,7 +47,7 @@ export class ItemFields implements FieldSource {
   /** `ITEM` on the compute's own page or else on the first that has it, or `PAGE.ITEM`. */
   find(name: string): Item | undefined {
     const run = this.#run;
-    run.catchUp();
+    run.settleChanges();
     const { form } = run.graph;
     const home = run.home.item.page;
     const near = findItem(form, home, name);

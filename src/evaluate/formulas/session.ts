@@ -84,7 +84,7 @@ export class FormulaSession {
   }
 
   /** Call before making a text of this length: it spends steps on it, and throws when the text would be too long. */
-  weigh(length: number): void {
+  spendOnText(length: number): void {
     if (length > LIMITS.computedLength) {
       throw limitFault('computedLength', `a value grows past the limit of ${LIMITS.computedLength} characters`);
     }

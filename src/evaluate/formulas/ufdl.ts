@@ -33,7 +33,7 @@ class RowScope implements Scope {
     const context: CallContext = { now, utcOffset, random, complain, spend, read: (text) => this.#column(text) };
     try {
       const result = String(run(texts, context) ?? '');
-      this.weigh(result);
+      this.spendOnText(result);
       return result;
     } catch (error) {
       if (error instanceof FormulaFault || error instanceof FormError) throw error;
@@ -45,8 +45,8 @@ class RowScope implements Scope {
 
   spend = (steps: number): void => this.#session.spend(steps);
 
-  weigh(text: string): void {
-    this.#session.weigh(text.length);
+  spendOnText(text: string): void {
+    this.#session.spendOnText(text.length);
   }
 
   #column(name: string): Value | undefined {

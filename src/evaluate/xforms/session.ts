@@ -100,7 +100,7 @@ export class XFormsSession implements DataLayer {
       this.view.refresh(graph);
       this.#written.clear();
       for (const question of [...this.#questions.values()].flatMap((each) => [...each.values()])) this.#renew(question);
-      if (graph.fixedPoint.eventful) {
+      if (graph.fixedPoint.firesToggles) {
         for (const { control } of changed.flatMap((node) => this.view.boundTo(node))) {
           if (!control.choice) this.actions.dispatch('xforms-value-changed', control.template.control, control.place);
         }
@@ -185,7 +185,7 @@ export class XFormsSession implements DataLayer {
     const questions = this.#questions.get(item) ?? new Map<string, Question>();
     const question = questions.get(key) ?? { node: createNode(item, undefined, key, undefined), ask, answer: '' };
     this.#questions.set(item, questions.set(key, question));
-    run.catchUp();
+    run.settleChanges();
     this.#pull();
     // Others who asked the same learn of a change when the data settles.
     if (!question.node.readers) question.answer = ask();

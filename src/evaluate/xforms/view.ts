@@ -133,7 +133,7 @@ export class View {
     for (const shown of before) {
       if (kept.has(shown)) continue;
       this.#byItem.delete(shown.item);
-      graph.retire(shown.item, undefined);
+      graph.removeItem(shown.item, undefined);
     }
     const { tag } = this.#controls.models.markup.form.pages[index] as Page;
     const pages = graph.form.pages.map((page) => {

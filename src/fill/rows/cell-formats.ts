@@ -9,7 +9,7 @@ const DAYS_TO_1904 = 1462;
 const DAYS_TO_1970 = 25_569;
 const DAYS_TO_10000 = 2_958_466;
 
-/** The file does not say how these dates are shown: that depends on the machine that opens it. They get ISO 8601. */
+/** The code of a number format. Built-in date formats that depend on the machine's locale become ISO 8601. */
 function codeOf(format: string | number): string {
   if (typeof format === 'string') return format;
   if (format === 22) return 'yyyy-mm-dd hh:mm';
@@ -17,7 +17,7 @@ function codeOf(format: string | number): string {
   return format === 14 || isRegional ? 'yyyy-mm-dd' : format === 0 ? '@' : getFormatFromId(format) || '@';
 }
 
-/** A format that cannot be followed leaves the value plain. */
+/** The number in this format, or undefined if the format is not supported. */
 function shownAs(code: string, number: number): string | undefined {
   return attempt(() => formatted(code, number).trim()) || undefined;
 }

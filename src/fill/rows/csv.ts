@@ -1,7 +1,7 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import { LIMITS } from '../../base/limits.js';
 import { fatal, type Report } from '../../base/messages.js';
-import { countLines, type Text, UNDECODABLE, undecodable } from './data-file.js';
+import { countLines, type TextChunks, UNDECODABLE, undecodable } from './data-file.js';
 import { EXTRACTED } from './extracted.js';
 import { findHeader, type GridRow, gridTable, type Header, isBetter } from './grid.js';
 import { checkRecordLength, recordTooLong } from './record-length.js';
@@ -11,7 +11,7 @@ const DELIMITERS = [',', ';', '\t', '|'];
 
 export async function openCsv(
   name: string,
-  text: Text,
+  text: TextChunks,
   asked: string | undefined,
   isKnown: IsKnown,
   report: Report,
@@ -33,18 +33,21 @@ export async function openCsv(
   return { ...gridTable(name, () => rowsWith(delimiter), header, report), hasSemicolons: delimiter === ';' };
 }
 
-/** `isSound` says that no quote is a stray one, whatever the lines of a cell look like. */
+/** `trustsQuotes` turns off the check for stray quotes, for files that `extract` wrote. */
 async function* gridRows(
   name: string,
-  text: Text,
+  text: TextChunks,
   delimiter: string,
   firstLine: number,
-  isSound: boolean,
+  trustsQuotes: boolean,
 ): AsyncGenerator<GridRow> {
   let pending = '';
   let line = 1;
   let width = 0;
-  /** The line of a quote that was still open at the limit. It passes for a stray one, unless a later line closes it. */
+  /**
+   * The line of a quote that was still open at the length limit. It counts as a stray quote unless a later line closes
+   * it.
+   */
   let openSince: number | undefined;
 
   function* take(isLast: boolean): Generator<GridRow> {
@@ -61,15 +64,16 @@ async function* gridRows(
         if (endsCell(first, delimiter)) throw recordTooLong('csvRecordLength', name, openSince);
         if (first.replaceAll('""', '').includes('"')) openSince = undefined;
       }
-      if (!cells && isPastLimit && record.isOpen) openSince ??= line;
-      const likeness = cells && !isSound ? likenessToRecords(source, delimiter, width) : undefined;
-      const swallows =
+      if (!cells && isPastLimit && record.readingsDiffer) openSince ??= line;
+      const likeness = cells && !trustsQuotes ? likenessToRecords(source, delimiter, width) : undefined;
+      const embeddedRecords =
         likeness && `the lines of a quoted cell, ${line} to ${line + countLines(source) - 1}, look like records`;
       if (likeness === 'strong') [cells, source] = [undefined, source.slice(0, source.indexOf('\n') + 1)];
       checkRecordLength('csvRecordLength', source.length - 1, name, line);
       if (line >= firstLine) {
         if (source.includes(UNDECODABLE)) yield { line, cells: [], fault: undecodable() };
-        else yield cells ? { line, cells, swallows } : { line, cells: [], fault: unclosedQuote(swallows) };
+        else
+          yield cells ? { line, cells, embeddedRecords } : { line, cells: [], fault: unclosedQuote(embeddedRecords) };
       }
       width = cells?.length ?? width;
       line += countLines(source);
@@ -87,8 +91,8 @@ async function* gridRows(
 }
 
 /**
- * Records are parsed one at a time, so that a stray quote costs its own line and never swallows the records after it.
- * Undefined when the record goes on past `text`.
+ * Parses the record that starts at `at`. Parsing one at a time confines a stray quote to its own line. Undefined if the
+ * record continues past the end of `text`.
  */
 function recordAt(text: string, at: number, delimiter: string, isAll: boolean) {
   const line = text.slice(at, text.indexOf('\n', at) + 1);
@@ -107,10 +111,10 @@ function recordAt(text: string, at: number, delimiter: string, isAll: boolean) {
   if (cells) return { source: whole, cells };
   // An inch mark, or quotes that were not doubled.
   const relaxed = cellsOf(line, delimiter, true);
-  return end === 0 && !relaxed && !isAll ? undefined : { source: line, cells: relaxed, isOpen: end === 0 };
+  return end === 0 && !relaxed && !isAll ? undefined : { source: line, cells: relaxed, readingsDiffer: end === 0 };
 }
 
-/** Whether the first quote of a line that is not doubled stands where a quoted cell would end. */
+/** Whether the line's first undoubled quote is followed by a delimiter or the line's end, as a closing quote is. */
 function endsCell(line: string, delimiter: string): boolean {
   const bare = line.replaceAll('""', '');
   const quote = bare.indexOf('"');
@@ -119,8 +123,9 @@ function endsCell(line: string, delimiter: string): boolean {
 }
 
 /**
- * Two stray quotes make a sound cell of all that lies between them. Each of its lines then has as many cells as the
- * record before. An address can have that too, but it is short, or has a space after each comma.
+ * How much the lines of a multi-line cell look like records. Two stray quotes turn all the records between them into
+ * one valid cell, whose lines each have `width` cells. An address can look like that too, but it is short, or has a
+ * space after each comma.
  */
 function likenessToRecords(source: string, delimiter: string, width: number): 'strong' | 'weak' | undefined {
   if (width < 2 || source.indexOf('\n') === source.length - 1) return undefined;
@@ -133,7 +138,7 @@ function likenessToRecords(source: string, delimiter: string, width: number): 's
   return lines.length > 2 || width > 2 ? 'strong' : 'weak';
 }
 
-/** Most lines have quotes only around whole cells. Setting up a parser for each would take longer than printing it. */
+/** A fast path for lines that have quotes only around whole cells. Creating a parser for each line is slow. */
 function simpleCells(line: string, delimiter: string): string[] | undefined {
   const cells: string[] = [];
   const last = line.length - 1;

@@ -8,7 +8,7 @@ import { type Host, nodeHost, reasonOf } from '../../platform/host.js';
 
 const CHUNK_BYTES = 64 * 1024;
 
-/** A file on disk, which is streamed; or its bytes, where it can be read only once. */
+/** A data file that can be read repeatedly. A regular file is streamed from disk; any other input is held in memory. */
 export class DataFile {
   readonly name: string;
   readonly bytes: Buffer | undefined;
@@ -59,12 +59,12 @@ async function* chunksOf(path: string, scratch: Buffer | undefined): AsyncGenera
 }
 
 /**
- * A file's text in pieces that end with a line, and with a line feed for every kind of line end. Only a line that is
- * longer than a CSV record may be comes in several pieces.
+ * Streams a file's text in chunks of whole lines, with every line end normalised to a line feed. Only a line longer
+ * than the limit for a CSV record is split across chunks.
  */
-export type Text = () => AsyncGenerator<string>;
+export type TextChunks = () => AsyncGenerator<string>;
 
-/** Stands for bytes that are not of the file's encoding. */
+/** The replacement character, which the decoder gives for invalid bytes. */
 export const UNDECODABLE = '\ufffd';
 
 export function undecodable(): FormError {
@@ -73,7 +73,7 @@ export function undecodable(): FormError {
   });
 }
 
-export async function openText(file: DataFile, asked: string | undefined, report: Report): Promise<Text> {
+export async function openText(file: DataFile, asked: string | undefined, report: Report): Promise<TextChunks> {
   if (asked !== undefined && !iconv.encodingExists(asked)) {
     throw fatal('usage', `the encoding ${quote(asked)} is unknown`, { hint: 'give one such as utf-8 or windows-1251' });
   }
@@ -109,19 +109,19 @@ function markedEncoding(start: Buffer): string | undefined {
   return /^(feff|00(?!00)..00(?!00))/.test(mark) ? 'utf-16be' : undefined;
 }
 
-/** A few damaged bytes do not make a UTF-8 file into another: they fail their own records. */
+/** UTF-8, unless most non-ASCII characters are invalid. A few invalid bytes fail only their own records. */
 async function guessEncoding(file: DataFile, report: Report): Promise<string> {
   const decoder = new TextDecoder();
-  let [sound, damaged] = [0, 0];
-  // This pass outruns the garbage collector, so a new buffer for each chunk would pile up.
+  let [valid, invalid] = [0, 0];
+  // Reuse one buffer: this loop would allocate faster than the garbage collector frees.
   for await (const chunk of file.chunks(Buffer.allocUnsafe(CHUNK_BYTES))) {
-    if (isAscii(chunk) && sound + damaged === 0) continue;
+    if (isAscii(chunk) && valid + invalid === 0) continue;
     for (const [character] of decoder.decode(chunk, { stream: true }).matchAll(/[^\0-\x7f]/g)) {
-      if (character === UNDECODABLE) damaged++;
-      else sound++;
+      if (character === UNDECODABLE) invalid++;
+      else valid++;
     }
   }
-  if (damaged + decoder.decode().length <= sound) return 'utf-8';
+  if (invalid + decoder.decode().length <= valid) return 'utf-8';
   report.warning('encoding', `${file.name} is not UTF-8, and was read as Windows-1252`, {
     hint: 'if letters look wrong, name the true encoding with --encoding',
   });

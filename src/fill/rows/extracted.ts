@@ -1,42 +1,42 @@
-/** What `extract` writes beside the values, and how its files become plain records again. */
+/** The markers that `extract` adds to its output, and the code that strips them when that output is used as data. */
 import { LIMITS } from '../../base/limits.js';
 import { fatal, quote } from '../../base/messages.js';
 import { isUnheaded } from './grid.js';
 import { type DataCell, type DataTable, isBlank, type Row, shownText } from './row.js';
 
-/** No item can have such a name. */
+/** Marker texts. No item's name can contain them. */
 export const EXTRACTED = {
-  /** The heading of the first column, by which a table is known. */
+  /** The heading of the first column. It identifies a table that `extract` wrote. */
   file: '(file)',
-  /** In that column, for the row of captions. */
+  /** The first cell of the row of captions. */
   captions: '(captions)',
-  /** After the name of an item that the form works out. */
+  /** Appended to the name of a computed item. */
   computed: ' (computed)',
-  /** After the name of a table, for the number of its rows. */
+  /** Appended to the name of a table. The column holds its number of rows. */
   rows: ' (rows)',
-  /** After a heading, for the rest of a text that is too long for a workbook's cell. */
+  /** Appended to a heading. The column holds the rest of a text that is too long for one XLSX cell. */
   continued: ' (continued)',
 } as const;
 
 const FORMULA = /^'*\s*[-=+@＝＋－＠]|^'*[\t\r]/;
 const NEGATIVE_NUMBER = /^-\p{Sc}?\d[\d,]*(\.\d+)?%?$/u;
-/** Digits that Excel would drop or round, or take for an exponent or a day of this year. */
+/** Text that Excel would change: leading zeros, long numbers, and what looks like an exponent or a date. */
 const MISREAD = /^(0\d+|\d{12,99}|\d{1,20}e\d{1,3}|\d\d?[-/]\d{1,4})$/i;
 
-/** A cell that a spreadsheet shows as text wherever it would otherwise run it, or change it. */
+/** Escapes a CSV cell that a spreadsheet would run as a formula or would convert. */
 export function spreadsheetCell(value: string): string {
   if (FORMULA.test(value) && !NEGATIVE_NUMBER.test(value)) return `'${value}`;
   return MISREAD.test(value) ? `="${value}"` : value;
 }
 
-/** csv.ts has already taken off `="…"`. */
+/** Undoes `spreadsheetCell`. csv.ts has already removed `="…"`. */
 const valueOfCell = (cell: DataCell): DataCell =>
   typeof cell === 'string' && cell[0] === "'" && FORMULA.test(cell) ? cell.slice(1) : cell;
 
-/** The same table where `extract` did not write it. */
+/** Strips the markers from a table that `extract` wrote. Other tables pass through unchanged. */
 export function withoutExtras(table: DataTable): DataTable {
   if (table.columns && !table.columns.includes(EXTRACTED.file)) return table;
-  // Rows with the same headings have to share them.
+  // Consecutive rows with equal headings must share one `columns` array.
   let last: readonly string[] = [];
   return {
     ...table,
@@ -68,7 +68,10 @@ function nameUnder(heading: string): string | undefined {
   return heading.endsWith(EXTRACTED.rows) ? heading.slice(0, -EXTRACTED.rows.length) : heading;
 }
 
-/** A file has the columns of all its forms, so an empty cell may stand for something that this one did not have. */
+/**
+ * Headings and cells of an extracted CSV or XLSX row. The file has the columns of all its forms, so an empty cell is
+ * dropped where this form may lack the item.
+ */
 function pairsOfCells({ columns, cells }: Row, { isVerbatim }: DataTable) {
   const computed = new Set(
     columns.filter((heading, at) => heading.endsWith(EXTRACTED.computed) && !isBlank(cells[at])),
@@ -98,10 +101,13 @@ function pairsOfCells({ columns, cells }: Row, { isVerbatim }: DataTable) {
 
 const VALUES = 'values.';
 
-/** Undefined for any other record. The members of an object within the line have its key before their own. */
+/**
+ * Headings and cells of a line of `extract`'s JSON Lines, or undefined for any other record. Nested keys arrive
+ * flattened, as `values.NAME`.
+ */
 function pairsOfLine({ columns, cells }: Row): Pair[] | undefined {
   if (!columns.includes('file') || !columns.includes('title')) return undefined;
-  // Empty values leave no key.
+  // A record whose values are all empty has no `values.` key, so look at `kind` too.
   const hasKind = /^[\da-f]{8}$/.test(shownText(cells[columns.indexOf('kind')]));
   if (!hasKind && !columns.some((key) => key.startsWith(VALUES))) return undefined;
   return columns.flatMap((key, at): Pair[] => {

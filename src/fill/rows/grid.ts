@@ -7,7 +7,7 @@ export interface GridRow {
   readonly line: number;
   readonly cells: readonly DataCell[];
   readonly fault?: FormError;
-  readonly swallows?: string | undefined;
+  readonly embeddedRecords?: string | undefined;
 }
 
 export interface Header {
@@ -23,7 +23,9 @@ const TOTAL = /^((grand )?total[es]?|sum(me)?|gesamt(summe)?|totaal|итого):
 const filledCells = ({ cells }: GridRow): number => cells.filter((cell) => !isBlank(cell)).length;
 export const isEmpty = (row: GridRow): boolean => !row.fault && row.cells.every(isBlank);
 
-/** Among the first rows, the one with most known headings; without any, the first of the widest. */
+/**
+ * The header is the row near the top with the most known headings or, if none has any, the first of the widest rows.
+ */
 export async function findHeader(rows: AsyncIterable<GridRow>, isKnown: IsKnown): Promise<Header | undefined> {
   const first: GridRow[] = [];
   for await (const row of rows) if (!isEmpty(row) && first.push(row) === ROWS_SEARCHED) break;
@@ -31,7 +33,7 @@ export async function findHeader(rows: AsyncIterable<GridRow>, isKnown: IsKnown)
   for (const [index, row] of first.entries()) {
     const known = new Set(row.cells.map(headingOf).filter((heading) => heading !== '' && isKnown(heading))).size;
     const header = { row, above: first.slice(0, index), known };
-    // A title may be an item's name too, but it stands alone.
+    // A title may match an item's name too, but it is alone in its row.
     const mayBeTitle = best && (best.known === 0 || (filledCells(best.row) === 1 && known > 0));
     if (!best || known > best.known || (mayBeTitle && isBetter(header, best))) best = header;
   }
@@ -49,7 +51,7 @@ function headingOf(cell: DataCell): string {
     .trim();
 }
 
-/** What a column without a heading is called. It matters only if there is a value in it. */
+/** Whether this is the placeholder name of a column that has no heading. */
 export const isUnheaded = (column: string): boolean => /^column \d+$/.test(column);
 
 export function gridTable(name: string, rows: () => AsyncIterable<GridRow>, header: Header, report: Report): DataTable {
@@ -62,9 +64,9 @@ export function gridTable(name: string, rows: () => AsyncIterable<GridRow>, head
     report.warning('rows-above-header', message);
   }
 
-  const rowOf = ({ line, cells, fault, swallows }: GridRow): Row => {
+  const rowOf = ({ line, cells, fault, embeddedRecords }: GridRow): Row => {
     if (fault) return { line, columns, cells: [], fault };
-    if (cells.length <= columns.length) return { line, columns, cells, swallows, isShort: cells.length < width };
+    if (cells.length <= columns.length) return { line, columns, cells, embeddedRecords, isShort: cells.length < width };
     if (cells.slice(columns.length).every(isBlank)) return { line, columns, cells: cells.slice(0, columns.length) };
     const hint = 'put a value that holds the delimiter in double quotes, or give every column a heading';
     return { line, columns, cells: [], fault: fatal('bad-row', 'the record has more cells than the header', { hint }) };

@@ -11,10 +11,10 @@ export { EXTRACTED, spreadsheetCell } from './extracted.js';
 export { isUnheaded } from './grid.js';
 export * from './row.js';
 
-/** Comments and a code fence are no part of JSON, but must not make it pass for CSV. */
+/** Allows leading comments and a code fence, so that such a file gets a JSON error instead of being read as CSV. */
 const JSON_START = /^\s*(?:(?:\/\/|#|```).*\n\s*|\/\*(?:[^*]|\*(?!\/))*\*\/\s*)*(\{|\[\s*[[\]{])/;
 
-/** Tells the format by the content, since exports are often misnamed. */
+/** Detects the format from the content, since exports often have the wrong extension. */
 export async function openTable(
   input: string | { name: string; bytes: Uint8Array },
   options: RowOptions,
@@ -28,7 +28,7 @@ export async function openTable(
   return withoutExtras(table);
 }
 
-/** Those of the header or, where each record names its own, of all records. */
+/** The header's headings or, for JSON, the keys of all records. */
 export async function headingsOf(
   input: Parameters<typeof openTable>[0],
   isKnown: IsKnown,

@@ -1,14 +1,14 @@
 import { FormError, fatal, Report } from '../../base/messages.js';
 import { nodeHost } from '../../platform/host.js';
 import { readData } from '../index.js';
-import { countLines, type Text, UNDECODABLE, undecodable } from './data-file.js';
+import { countLines, type TextChunks, UNDECODABLE, undecodable } from './data-file.js';
 import { checkRecordLength } from './record-length.js';
 import type { DataTable, Row } from './row.js';
 
 /** An array of records, alone or as the only member of an object. */
 const ARRAY_START = /^\s*(\{\s*"[^"]*"\s*:\s*(?=\[\s*\{))?\[/;
 
-export function openJson(name: string, text: Text, start: string): DataTable {
+export function openJson(name: string, text: TextChunks, start: string): DataTable {
   const array = ARRAY_START.exec(start);
   const hasLines = !array && (/\.(jsonl|ndjson)$/i.test(name) || /^\s*\{.*\}[ \t]*$/m.test(start));
   if (hasLines) return { rows: () => lineRows(name, text) };
@@ -30,7 +30,7 @@ function notRecords(name: string, line: number, what: string): FormError {
   });
 }
 
-async function* lineRows(name: string, text: Text): AsyncGenerator<Row> {
+async function* lineRows(name: string, text: TextChunks): AsyncGenerator<Row> {
   let [line, begun] = [0, ''];
   for await (const piece of text()) {
     const lines = piece.split('\n');
@@ -44,17 +44,20 @@ async function* lineRows(name: string, text: Text): AsyncGenerator<Row> {
   }
 }
 
-/** A string ends with its line at the latest, so that a lost quote spoils little. A comment is one fault. */
+/**
+ * A string token stops at the line's end, so a missing quote affects one line. A comment is one token, and so one
+ * error.
+ */
 const TOKEN = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|\/\/.*|\/\*(?:[^*]|\*(?!\/))*(?:\*\/)?|[^\s"[\]{},]+|[[\]{}]/g;
 
 /** Cuts the text into its records without parsing them, so that a file of any size is streamed. */
-async function* valueRows(name: string, text: Text, opening: string, closing: string): AsyncGenerator<Row> {
+async function* valueRows(name: string, text: TextChunks, opening: string, closing: string): AsyncGenerator<Row> {
   const broken = (line: number, what: string) => notRecords(name, line, what);
   let [line, depth, closed, toSkip] = [1, 0, 0, opening.length];
   let [begun, unread] = ['', ''];
   for await (const more of text()) {
     let piece = unread + more;
-    // A piece that ends within a line may end within a token, which then waits for the next.
+    // A chunk that ends in mid-line may end in mid-token. Hold that token back for the next chunk.
     const whole = piece.endsWith('\n') ? piece.length : startOfLastToken(piece);
     [piece, unread] = [piece.slice(0, whole), piece.slice(whole)];
     let from = 0;
@@ -87,7 +90,7 @@ async function* valueRows(name: string, text: Text, opening: string, closing: st
   if (closed < closing.length) throw broken(line - 1, 'it breaks off');
 }
 
-/** A string may be cut after a backslash, which is then a token of its own. */
+/** The `- 1` allows for a string that was cut after a backslash, which then matches as a separate token. */
 function startOfLastToken(piece: string): number {
   for (const { 0: token, index } of piece.matchAll(TOKEN)) if (index + token.length >= piece.length - 1) return index;
   return piece.length;

@@ -1,4 +1,4 @@
-/** Rows that stand among the records of a table, but are none. */
+/** Recognises rows that are not records: rules, code fences, row counts and rows of units. */
 import { type DataCell, isBlank, shownText } from './row.js';
 
 const FENCE = /^(`{3,}|~{3,})\w*$/;
@@ -38,8 +38,8 @@ function isUnit(text: string): boolean {
 }
 
 /**
- * Whether the row beneath the header holds only units, of which one at least stands above a number or a date. Beside
- * that one, any word above a number is taken for a unit.
+ * Whether the row under the header is a row of units. At least one known unit must be above a number or a date; every
+ * other cell must be blank, a unit, or a word above a number.
  */
 export function namesUnits(cells: readonly DataCell[], below: readonly DataCell[]): boolean {
   const standsAboveNumber = (cell: DataCell, index: number) =>

@@ -19,7 +19,7 @@ export function columnOf(reference = ''): number | undefined {
   return Math.min([...letters].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0) - 1, MOST_COLUMNS);
 }
 
-/** The range that `B2:C4` names, or none. */
+/** The range that a reference such as `B2:C4` names, as a list of one. Empty if the reference is not a range. */
 export function rangeOf(reference: string): CellRange[] {
   const [, left, top, right, bottom] = /^([A-Z]{1,3})(\d+):([A-Z]{1,3})(\d+)$/.exec(reference) ?? [];
   return top
@@ -27,7 +27,10 @@ export function rangeOf(reference: string): CellRange[] {
     : [];
 }
 
-/** The merged cells that span rows, from the top down. They are listed after all rows, which a search passes far faster than a parser. */
+/**
+ * The merged ranges that span several rows, from the top down. They come after all the rows in the XML, so a regular
+ * expression finds them much faster than a parser.
+ */
 export async function mergedRanges(file: DataFile, part: string): Promise<CellRange[]> {
   const ranges: CellRange[] = [];
   let rest = '';
@@ -53,7 +56,7 @@ export class MergedCells {
     this.#ranges = ranges;
   }
 
-  /** Takes the rows in their order. */
+  /** Must be called for the rows in ascending order. */
   spread(line: number, cells: DataCell[]): void {
     if (this.#open.length > 0) this.#open = this.#open.filter(({ range }) => range.bottom >= line);
     for (const { range, value } of this.#open) {

@@ -1,10 +1,12 @@
 import { LIMITS, pastLimit } from '../../base/limits.js';
 import type { FormError } from '../../base/messages.js';
 
-/** CSV has the lower limit, since a quote left open makes one record of many. A JSON record may hold a whole picture. */
+/**
+ * CSV has the lower limit, since an unclosed quote joins many records into one. A JSON record may hold a whole picture.
+ */
 type RecordLimit = 'csvRecordLength' | 'unpackedBytes';
 
-/** It refuses the whole file: where a record that long ends cannot be known without reading it. */
+/** This error fails the whole file, because the next record cannot be found without reading all of this one. */
 export function recordTooLong(limit: RecordLimit, file: string, line?: number): FormError {
   const what = line === undefined ? `a text in ${file}` : `the record on line ${line} of ${file}`;
   return pastLimit(limit, `${what} is longer than the limit of ${LIMITS[limit]} characters`);

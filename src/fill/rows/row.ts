@@ -11,7 +11,7 @@ export class BrokenCell {
 
 export type DataCell = DataValue | TypedValue | BrokenCell;
 
-/** One record as its file has it. */
+/** One record as read from its file. */
 export interface Row {
   /** Where it starts: a line of text, or a row of a sheet. */
   readonly line: number | undefined;
@@ -20,23 +20,23 @@ export interface Row {
   readonly cells: readonly DataCell[];
   /** Why it cannot be read. */
   readonly fault?: FormError;
-  /** Says which lines, that may be records, one of its cells holds. */
-  readonly swallows?: string | undefined;
+  /** Set if a quoted cell spans lines that look like records: words for a message that name those lines. */
+  readonly embeddedRecords?: string | undefined;
   /** It has fewer cells than the header. */
   readonly isShort?: boolean;
-  /** It is the last, and starts with a word such as Total. */
+  /** It is the last row, and starts with a word such as Total. */
   readonly looksLikeTotal?: boolean;
-  /** `extract` wrote it, so its values are as a form stores them. */
+  /** `extract` wrote it, so its values are already in the form's own notation. */
   readonly isExtracted?: boolean;
 }
 
 /** A file of records, which can be read any number of times. */
 export interface DataTable {
-  /** Absent where each record names its own. */
+  /** Absent for JSON, where each record has its own keys. */
   readonly columns?: readonly string[];
-  /** Cells are separated by semicolons, as where the comma is the decimal sign. */
+  /** Cells are separated by semicolons, which suggests a decimal comma. */
   readonly hasSemicolons?: boolean;
-  /** Its cells are text that no spreadsheet would change, so `extract` has put no marks on them. */
+  /** A workbook that `extract` wrote. Its cells are typed as text, so they have no escapes to remove. */
   readonly isVerbatim?: boolean;
   rows(): AsyncIterable<Row>;
 }
@@ -44,7 +44,7 @@ export interface DataTable {
 export interface RowOptions {
   /** The encoding of a text file without a byte-order mark, such as `windows-1251`. */
   encoding?: string | undefined;
-  /** What separates the cells of a CSV file; found by itself when it is a comma, a semicolon, a tab or a bar. */
+  /** The separator of a CSV file's cells. A comma, a semicolon, a tab or a bar is detected automatically. */
   delimiter?: string | undefined;
   /** The name of the XLSX sheet to read; the first visible one by default. */
   sheet?: string | undefined;
@@ -52,13 +52,13 @@ export interface RowOptions {
   skipHidden?: boolean | undefined;
 }
 
-/** Whether a heading is one that the batch has a use for. The header is the row with most of them. */
+/** Whether a heading is one that the batch uses. The row with the most such headings is taken as the header. */
 export type IsKnown = (heading: string) => boolean;
 
-/** For headings and the names of files, in which a date is in ISO 8601. */
+/** A cell's text for use in headings and file names. Dates are in ISO 8601. */
 export function shownText(cell: DataCell): string {
   if (typeof cell === 'string') return cell;
-  if (cell instanceof TypedValue) return cell.isMoment ? cell.exact : cell.shown;
+  if (cell instanceof TypedValue) return cell.isDateTime ? cell.exact : cell.shown;
   if (cell instanceof Date) return Number.isNaN(cell.getTime()) ? '' : cell.toISOString().replace('T00:00:00.000Z', '');
   return cell instanceof BrokenCell ? cell.reason : String(cell ?? '');
 }

@@ -23,7 +23,7 @@ export interface Workbook {
   /** By a cell's style: the text of a number format, or the number of a built-in one. */
   readonly formats: (string | number)[];
   date1904: boolean;
-  /** It asks to be calculated when it is opened, as a program does that writes 0 for the result of every formula. */
+  /** The workbook asks to be recalculated on opening. Programs set this when they write 0 as every formula's result. */
   isUncalculated: boolean;
 }
 
@@ -41,7 +41,7 @@ export async function* readPart(
 ): AsyncGenerator<void> {
   const parser = new SaxesParser();
   let text = '';
-  /** The parser gathers a text whole, so one that is too long has to be stopped from outside. */
+  /** Characters since the last start tag. The parser buffers a whole text node, so its length is limited here. */
   let sinceTag = 0;
   parser.on('opentag', ({ name, attributes }) => {
     [text, sinceTag] = ['', 0];
@@ -62,11 +62,11 @@ export async function* readPart(
     }
     parser.close();
   } catch (error) {
-    throw unsound(file, error);
+    throw invalidWorkbook(file, error);
   }
 }
 
-function unsound(file: DataFile, error: unknown): FormError {
+function invalidWorkbook(file: DataFile, error: unknown): FormError {
   if (error instanceof FormError) return error;
   return fatal('bad-data', `${file.name} is not a sound XLSX workbook: ${reasonOf(error)}`, {
     hint: 'save it again as XLSX or CSV',
@@ -88,13 +88,13 @@ export async function* partText(file: DataFile, part: string, most = Infinity): 
     }
     throw new Error(`it has no ${part}`);
   } catch (error) {
-    throw unsound(file, error);
+    throw invalidWorkbook(file, error);
   } finally {
     zip?.close();
   }
 }
 
-/** Collects the text of a string, which may come in runs and with a phonetic guide that is no part of it. */
+/** Joins the runs of an XLSX string, leaving out its phonetic guide (`rPh`). */
 export class TextCollector {
   #text = '';
   #isPhonetic = false;

@@ -94,7 +94,7 @@ async function* sheetRows(file: DataFile, part: string, workbook: Workbook): Asy
   let isHidden = false;
   /** `extract` wrote the sheet, so spaces and carriage returns belong to its values. */
   let isVerbatim = false;
-  /** An array formula is stored in the first of its cells alone. */
+  /** The ranges of array formulas. Only the first cell of a range stores the formula. */
   let arrays: CellRange[] = [];
   let cell: { attributes: Attributes; value?: string; hasFormula?: boolean } = { attributes: {} };
   const pieces = readPart(file, part, {

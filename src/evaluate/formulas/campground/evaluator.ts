@@ -88,7 +88,7 @@ export class Evaluator {
 
   #call(name: string, args: Value[]): Value {
     const { session } = this;
-    for (const argument of args) if (typeof argument === 'string') session.weigh(argument.length);
+    for (const argument of args) if (typeof argument === 'string') session.spendOnText(argument.length);
     const registered = entryOf(session.options.functions, name);
     if (registered) {
       const given = args.map((argument) => toUserValue(argument, session));

@@ -53,7 +53,7 @@ export function operate(operator: string, left: Value, right: Value, session: Fo
     signatures.find(([a, b]) => suits(left, a, right, session) && suits(right, b, left, session)) ?? signatures[0];
   const [a, b] = [as(leftType, left, session), as(rightType, right, session)];
   if (typeof a === 'string' && typeof b === 'string') {
-    session.weigh(a.length + b.length);
+    session.spendOnText(a.length + b.length);
     if (operator === '+') return a + b;
   }
   if (operator === 'AND') return a && b;

@@ -24,7 +24,7 @@ export function callFunction(machine: Machine, call: CallNode): Value {
 
   const registered = entryOf(session.options.functions, name);
   if (registered) return callRegistered(machine, registered, { ...call, name, key });
-  if (!builtIn) return lack(machine, name, overloads);
+  if (!builtIn) return missingFunction(machine, name, overloads);
   if (count < builtIn.least || count > builtIn.most) {
     wrongType(`@${builtIn.name} takes ${describeArity(builtIn.least, builtIn.most)}, not ${count}`);
   }
@@ -72,7 +72,11 @@ function callRegistered(machine: Machine, run: FormulaFunction, call: CallNode):
   throw QUIT;
 }
 
-function lack(machine: Machine, name: string, overloads: ReadonlyMap<number, DefineNode> | undefined): never {
+function missingFunction(
+  machine: Machine,
+  name: string,
+  overloads: ReadonlyMap<number, DefineNode> | undefined,
+): never {
   if (overloads)
     wrongType(`@${name} is defined with ${describeArity(0, Math.max(...overloads.keys()))}, and is given more`);
   const reason = NEED_NOTES.get(name.toUpperCase());

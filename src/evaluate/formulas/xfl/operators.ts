@@ -58,7 +58,7 @@ function looksLikeDate(scalar: Scalar): boolean {
 }
 
 function join(a: string, b: string, session: FormulaSession): string {
-  session.weigh(a.length + b.length);
+  session.spendOnText(a.length + b.length);
   return a + b;
 }
 
@@ -105,7 +105,7 @@ function holds(operator: string, a: Scalar, b: Scalar, session: FormulaSession):
 export function equal(a: Scalar, b: Scalar, session: FormulaSession): boolean {
   const [x, y] = alike(a, b, session);
   if (typeof x === 'string' && typeof y === 'string') {
-    session.weigh(Math.min(x.length, y.length));
+    session.spendOnText(Math.min(x.length, y.length));
     return x === y;
   }
   if (x instanceof Handle && y instanceof Handle) return x.target === y.target;
@@ -119,7 +119,7 @@ export function compare(a: Scalar, b: Scalar, session: FormulaSession): number {
   if (isAmount(a) && isAmount(b)) return asNumber(a).comparedTo(asNumber(b));
   const [x, y] = alike(a, b, session);
   if (typeof x === 'string' && typeof y === 'string') {
-    session.weigh(8 * Math.min(x.length, y.length, 100_000));
+    session.spendOnText(8 * Math.min(x.length, y.length, 100_000));
     collator ??= new Intl.Collator('en');
     return collator.compare(x, y) || compareText(x, y);
   }

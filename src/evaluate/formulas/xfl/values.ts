@@ -135,7 +135,7 @@ export function lengthOf(value: Value): number {
 
 export function weighed(value: Value, session: FormulaSession): Value {
   reserve(value.length, session);
-  session.weigh(lengthOf(value));
+  session.spendOnText(lengthOf(value));
   return value;
 }
 

@@ -24,7 +24,7 @@ import { type ControlFunctions, MANY } from './define.js';
 
 export function textArgument(machine: Machine, node: SyntaxNode): string {
   const text = asText(first(machine.evaluate(node)));
-  machine.session.weigh(text.length);
+  machine.session.spendOnText(text.length);
   return text;
 }
 

@@ -27,7 +27,7 @@ export function pairwise(
       const length = args.reduce((longest, list) => Math.max(longest, list.length), 1);
       return Array.from({ length }, (_, index) => {
         const scalars = args.map((list) => elementOrLast(list, index));
-        session.weigh(lengthOf(scalars));
+        session.spendOnText(lengthOf(scalars));
         spendOnSearch(session, lengthOf(scalars.slice(0, 1)), lengthOf(scalars.slice(1)));
         return run(session, ...scalars);
       });

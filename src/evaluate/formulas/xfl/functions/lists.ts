@@ -87,7 +87,7 @@ export const LISTS: Functions = {
     2,
     (session, list, separator: Value = [' ']) => {
       const mark = asText(first(separator));
-      session.weigh(lengthOf(list) + mark.length * (list.length - 1));
+      session.spendOnText(lengthOf(list) + mark.length * (list.length - 1));
       return [list.map(asText).join(mark)];
     },
   ],

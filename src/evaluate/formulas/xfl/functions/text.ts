@@ -95,7 +95,7 @@ function replaceSubstring(session: FormulaSession, texts: Value, from: Value, to
       const parts = asText(old) === '' ? [text] : text.split(asText(old));
       const replacement = asText(elementOrLast(to, index));
       session.spend(parts.length >> 3);
-      session.weigh(text.length + (parts.length - 1) * (replacement.length - asText(old).length));
+      session.spendOnText(text.length + (parts.length - 1) * (replacement.length - asText(old).length));
       return parts.join(replacement);
     }, asText(given)),
   );
@@ -124,7 +124,7 @@ export const TEXT: Functions = {
   Repeat: pairwise(2, 3, (session, given, times, most?: Scalar) => {
     const [text, count] = [asText(given), Math.max(0, asInteger(times))];
     if (text === '') return '';
-    session.weigh(text.length * count);
+    session.spendOnText(text.length * count);
     return most === undefined
       ? text.repeat(count)
       : charactersOf(text.repeat(count)).slice(0, Math.max(0, asInteger(most)));
