@@ -20,7 +20,8 @@ const GOLDEN_FLAGS = flagGroup({
 export const command = defineCommand({
   description:
     'Each form is rendered blank, and once for each data file beside it: claim.ufdl goes with claim.json and ' +
-    'claim.NAME.json. The clock is fixed. Exits with 1 when a sheet differs from its golden, a golden is missing ' +
+    'claim.NAME.json. The clock is fixed. Exits with 1 when a sheet differs from its golden, a case has a new error, a ' +
+    'signature covers other items, a golden is missing ' +
     'or left over, a form does not render, or there is no form.',
   args: [{ name: 'FOLDER', help: 'A folder with forms in or beneath it' }],
   groups: [GOLDEN_FLAGS, COMPARE_FLAGS, NOTATION_FLAGS, FORM_FLAGS, LAYOUT_FLAGS, PRINT_FLAGS, MESSAGE_FLAGS],

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Box, Document, Drawing, Group, Sheet, TextLine } from '../document.js';
+import { type Behaviour, isBehaviour } from './behaviour.js';
 import type { ItemPlacement } from './placement.js';
 
 const VERSION = 1;
@@ -32,6 +33,8 @@ export interface SheetDump {
   readonly items: readonly ItemDump[];
   /** In a stored dump: the release that wrote it. The first release did not say. */
   readonly madeBy?: string;
+  /** Of the whole case, so only on its first sheet. Releases before 0.3.0 did not record it. */
+  readonly behaviour?: Behaviour;
 }
 
 export function dumpSheets(document: Document, placements: ReadonlyMap<string, ItemPlacement>): SheetDump[] {
@@ -127,6 +130,7 @@ export function parseDump(text: string): SheetDump {
   const sound = version === VERSION && isEdges(dump.transform) && dump.width > 0 && Array.isArray(dump.items);
   if (!sound || !dump.items.every(isItemDump) || typeof (dump.madeBy ?? '') !== 'string')
     throw new Error('it is damaged');
+  if (dump.behaviour !== undefined && !isBehaviour(dump.behaviour)) throw new Error('it is damaged');
   return dump;
 }
 

@@ -54,6 +54,8 @@ export interface CaseResult extends Omit<Comparison, 'same'> {
   data?: string;
   /** For a case that failed against goldens of another release: which one made them. */
   madeBy?: string;
+  /** Differences from the golden that no pixel shows, if there are any: new errors, and what a signature covers. */
+  otherChanges?: string[];
   messages: Message[];
 }
 
@@ -94,7 +96,7 @@ export function explainCase(result: CaseResult, most?: number): string[] {
   const explanation = EXPLANATIONS[result.status];
   if (explanation) return [explanation];
   const origin = `another release made these goldens (${result.madeBy}), so they may differ though the form has not changed`;
-  return [...(result.madeBy ? [origin] : []), ...explain(result, most)];
+  return [...(result.madeBy ? [origin] : []), ...(result.otherChanges ?? []), ...explain(result, most)];
 }
 
 /** Such as "2 failed, 1 missing, 14 passed". */

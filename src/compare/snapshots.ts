@@ -4,6 +4,8 @@ import { Pipeline } from '../pipeline.js';
 import { nodeHost, reasonOf } from '../platform/host.js';
 import { bytesOfInput, type FormInput } from '../read/index.js';
 import { type Raster, rasterise } from '../render-png/index.js';
+import { unsignedByButton } from '../sign/index.js';
+import { errorsAmong } from './behaviour.js';
 import { dumpSheets } from './dump.js';
 import { rasterOfPng } from './pixels.js';
 import { placementsOf } from './placement.js';
@@ -16,6 +18,7 @@ export async function sheetsOfForm(
   input: FormInput,
   options: SheetSourceOptions,
   report: Report,
+  { withBehaviour = true } = {},
 ): Promise<ComparedSheet[]> {
   const pipeline = new Pipeline(input, { ...options, format: 'pdf' }, report);
   const { form, document } = await pipeline.layOut(report);
@@ -23,6 +26,10 @@ export async function sheetsOfForm(
   // This also places the pages that are not printed, whose messages do not belong here.
   const items = await pipeline.layout.items(form, new Report());
   const dumps = dumpSheets(document, placementsOf(form, items));
+  if (withBehaviour && dumps[0]) {
+    const behaviour = { errors: errorsAmong(report.messages), unsigned: unsignedByButton(pipeline.form, form) };
+    dumps[0] = { ...dumps[0], behaviour };
+  }
   const pages = pagesOf(pdf?.bytes ?? new Uint8Array(), dumps.length, options.dpi);
   return pages.map((page, index) => ({ ...page, dump: dumps[index] }));
 }
@@ -53,7 +60,7 @@ export async function sheetsOfFile(
   }
   // A pipe, such as <(git show HEAD:claim.ufdl), can be read only once.
   const readFile = (path: string) => (path === input ? bytes : host.readFile(path));
-  return sheetsOfForm(input, { ...options, host: { ...host, readFile } }, report);
+  return sheetsOfForm(input, { ...options, host: { ...host, readFile } }, report, { withBehaviour: false });
 }
 
 export function inputName(input: FormInput): string {

@@ -2,9 +2,10 @@ import { basename, dirname, join } from 'node:path';
 import { FormError, fatal, Report, reporting } from '../base/messages.js';
 import { nodeHost } from '../platform/host.js';
 import type { FormInput } from '../read/index.js';
+import { behaviourChanges } from './behaviour.js';
 import { type Case, findCases } from './cases.js';
 import { Goldens } from './goldens.js';
-import { otherRelease } from './release.js';
+import { otherRelease, thisRelease } from './release.js';
 import { writeReport } from './report.js';
 import { type CaseResult, explainCase, hasFailed, REPORT_FILE, type TestResult, tally } from './results.js';
 import { type ComparedSheet, Comparer, type ToleranceOptions } from './sheets.js';
@@ -135,9 +136,22 @@ async function runCase(
       throw error;
     });
     const updated = update && (await goldens.accept(name, now, sheets));
-    const status = updated ? 'updated' : same ? 'passed' : old.length === 0 ? 'missing' : 'failed';
+    const [stored, behaviour] = [old[0]?.dump, now[0]?.dump?.behaviour];
+    const isSameRelease = stored?.madeBy === thisRelease();
+    const otherChanges =
+      stored?.behaviour && behaviour ? behaviourChanges(stored.behaviour, behaviour, isSameRelease) : [];
+    const matches = same && otherChanges.length === 0;
+    const status = updated ? 'updated' : matches ? 'passed' : old.length === 0 ? 'missing' : 'failed';
     const madeBy = status === 'failed' ? otherRelease(old, sheets) : undefined;
-    return { name, status, sheets, changes, messages, ...(madeBy && { madeBy }) };
+    return {
+      name,
+      status,
+      sheets,
+      changes,
+      messages,
+      ...(madeBy && { madeBy }),
+      ...(otherChanges.length > 0 && { otherChanges }),
+    };
   } catch (error) {
     if (!(error instanceof FormError)) throw error;
     return { name, status: 'error', sheets: [], changes: [], messages: [...messages, ...error.messages] };

@@ -24,6 +24,7 @@ export { signedOptions } from './signatures.js';
 export { signedInstanceData } from './signed-instances.js';
 export type { TimeStampOptions } from './time-stamp.js';
 export { loadTrust, type TrustOptions, verifyWith } from './trusting.js';
+export { unsignedByButton } from './unsigned.js';
 export type { Review, SignatureOptions };
 
 /** Verifies a form for rendering, and reports what is wrong. For a form without signatures it loads nothing. */

@@ -84,6 +84,14 @@ test.each(['version-2.ufdl', 'version-2.xfdl'])('0.2.0: %s verifies', async (nam
   expect(await signaturesOf(stored(`0.2.0/signed/${name}`))).toMatchObject([{ signer: 'Ada Signer', status: 'valid' }]);
 });
 
+test('0.2.0: goldens pass, though they record neither the error of a case nor what is signed', async () => {
+  const { cases } = await testForms(stored('0.2.0/forms'), { dpi: 40 });
+  expect(cases).toMatchObject([
+    { status: 'passed', messages: [] },
+    { status: 'passed', messages: [{ severity: 'error', code: 'format-failed' }] },
+  ]);
+});
+
 describe('0.2.0: a manifest', () => {
   const run = (cwd, words) =>
     formpress(`batch claim.ufdl -o pictures --name {{NAME}} --format png --dpi 10 --json ${words}`.split(' '), { cwd });
