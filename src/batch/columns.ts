@@ -7,11 +7,11 @@ import {
   type DataValue,
   foldHeading,
   isSpreadsheetError,
-  type Origin,
   type Target,
   type Targets,
   unambiguous,
   ValueReader,
+  type ValueSource,
 } from '../fill/index.js';
 import { BrokenCell, EXTRACTED, isBlank, isUnheaded, type Row, shownText } from '../fill/rows/index.js';
 import type { ComposedColumns } from './composed-columns.js';
@@ -19,7 +19,7 @@ import { isOpen, type Mapping } from './map.js';
 import type { BatchOptions } from './options.js';
 import type { Values } from './values.js';
 
-interface Column extends Origin {
+interface Column extends ValueSource {
   /** What its values are handed on as: an item's name or, with a map, the heading. Undefined when it fills nothing. */
   readonly name: string | undefined;
   readonly place: string;

@@ -21,7 +21,7 @@ export { type DataPairs, type DataRecord, type DataValue, type FillOptions, pair
 export { dataTemplate, type Fillable, fillables, flatFillables, isComputed, takesInput } from './fillables.js';
 export { slotFor } from './names.js';
 export type { NotationOptions } from './notation.js';
-export { type Origin, readRecord, ValueReader } from './reader.js';
+export { readRecord, ValueReader, type ValueSource } from './reader.js';
 export { choiceText, unambiguous } from './spelling.js';
 export { isSpreadsheetError } from './spreadsheet-text.js';
 export { stateOfData } from './switches.js';

@@ -21,7 +21,7 @@ import { type Target, Targets } from './targets.js';
 import { TypedValue } from './typed-value.js';
 
 /** A column or a name in a record, with what is known of the item that it fills. */
-export interface Origin extends Omit<Target, 'name' | 'place'> {
+export interface ValueSource extends Omit<Target, 'name' | 'place'> {
   /** A column's heading, or the name in a record. */
   readonly heading: string;
   /**
@@ -51,70 +51,70 @@ export class ValueReader {
   }
 
   /** Records the value as evidence of the data's decimal sign and date order. */
-  observe(origin: Origin, value: unknown): void {
-    if (origin.table && Array.isArray(value))
-      this.#inRows(origin.table, value, (...cell) => void this.observe(...cell));
+  observe(source: ValueSource, value: unknown): void {
+    if (source.table && Array.isArray(value))
+      this.#inRows(source.table, value, (...cell) => void this.observe(...cell));
     if (typeof value !== 'string' || value === '' || isSpreadsheetError(value)) return;
-    const { heading, kind } = origin;
+    const { heading, kind } = source;
     if (kind === 'number' || kind === 'operand')
-      this.#numbers.observe(heading, toHalfWidth(origin, value), kind === 'number');
+      this.#numbers.observe(heading, toHalfWidth(source, value), kind === 'number');
     if (kind === 'date' || (kind === 'operand' && this.#dates.asked))
-      this.#dates.observe(heading, toHalfWidth(origin, value), kind === 'date');
+      this.#dates.observe(heading, toHalfWidth(source, value), kind === 'date');
   }
 
-  read(origin: Origin, value: DataValue | TypedValue, report: Report): DataValue {
-    if (origin.kind === 'file' && typeof value === 'string' && value.trim() !== '')
+  read(source: ValueSource, value: DataValue | TypedValue, report: Report): DataValue {
+    if (source.kind === 'file' && typeof value === 'string' && value.trim() !== '')
       return enclosureAt(value.trim(), this.#options);
     if (typeof value === 'string')
-      return value && textToEnter(origin, value, this.#readText(origin, value, report), report);
-    if (value instanceof TypedValue) return this.#readTyped(origin, value, report);
+      return value && textToEnter(source, value, this.#readText(source, value, report), report);
+    if (value instanceof TypedValue) return this.#readTyped(source, value, report);
     if (typeof value === 'number' && /^-?[\d.]+$/.test(String(value))) {
-      return this.#readTyped(origin, new TypedValue(String(value)), report);
+      return this.#readTyped(source, new TypedValue(String(value)), report);
     }
     if (!Array.isArray(value)) return value;
-    if (!origin.table) return untyped(value);
-    const rows = this.#inRows(origin.table, value, (cell, each) => {
+    if (!source.table) return untyped(value);
+    const rows = this.#inRows(source.table, value, (cell, each) => {
       const state = cell.kind === 'switch' && typeof each === 'string' ? stateOfData(each) : undefined;
       return state ?? this.read(cell, each, report);
     });
     return untyped(rows);
   }
 
-  #readTyped(origin: Origin, value: TypedValue, report: Report): string {
-    const { kind } = origin;
+  #readTyped(source: ValueSource, value: TypedValue, report: Report): string {
+    const { kind } = source;
     if (kind === 'text' || kind === 'switch') return value.shown;
     if (value.isDateTime) return value.exact;
     const { shown, exact } = value;
     if (kind === 'time') return shown;
     const text = Number(shown) === Number(exact) ? shown : exact;
-    return kind === 'date' ? this.#readText(origin, text, report) : withDecimalSignOf(origin, text);
+    return kind === 'date' ? this.#readText(source, text, report) : withDecimalSignOf(source, text);
   }
 
-  #readText(origin: Origin, given: string, report: Report): string {
-    const { heading, kind } = origin;
-    const text = toHalfWidth(origin, given);
+  #readText(source: ValueSource, given: string, report: Report): string {
+    const { heading, kind } = source;
+    const text = toHalfWidth(source, given);
     if (isSpreadsheetError(text) || ((kind === 'number' || kind === 'date') && isOverflow(text))) {
-      const message = `${subjectOf(origin, text)} is a spreadsheet's error, not a value`;
+      const message = `${subjectOf(source, text)} is a spreadsheet's error, not a value`;
       const hint = 'mend the cell in the spreadsheet, and export it again';
-      if (origin.isColumn) throw fatal('bad-value', message, { hint });
+      if (source.isColumn) throw fatal('bad-value', message, { hint });
       report.warning('spreadsheet-error', message, { hint });
       return text;
     }
     if (hasLostDigits(text)) {
-      report.warning('digits-lost', `a value ${placeOf(origin)} is a spreadsheet's short form of a long number`, {
+      report.warning('digits-lost', `a value ${placeOf(source)} is a spreadsheet's short form of a long number`, {
         hint: 'format the column as text, and export it again',
       });
     }
     if (kind === 'date') {
       const serial = dateOfSerial(text);
-      if (serial) report.warning('serial-date', `a number ${placeOf(origin)} was read as a spreadsheet's date`);
-      return serial ?? disambiguate(this.#dates, origin, origin.hasTime ? text : withoutMidnight(text), report);
+      if (serial) report.warning('serial-date', `a number ${placeOf(source)} was read as a spreadsheet's date`);
+      return serial ?? disambiguate(this.#dates, source, source.hasTime ? text : withoutMidnight(text), report);
     }
     if (kind === 'operand' && this.#dates.asked && this.#dates.isUniform(heading)) {
-      return disambiguate(this.#dates, origin, withoutMidnight(text), report);
+      return disambiguate(this.#dates, source, withoutMidnight(text), report);
     }
     const isNumber = kind === 'number' || (kind === 'operand' && this.#numbers.isUniform(heading));
-    return isNumber && /[.,]|\de/i.test(text) ? disambiguate(this.#numbers, origin, text, report) : text;
+    return isNumber && /[.,]|\de/i.test(text) ? disambiguate(this.#numbers, source, text, report) : text;
   }
 
   /** Applies `change` to each member of each row that names an item. The XForms stage checks the other members. */
@@ -131,7 +131,7 @@ export class ValueReader {
   }
 }
 
-type ValueConversion = (origin: Origin, value: DataValue) => DataValue;
+type ValueConversion = (source: ValueSource, value: DataValue) => DataValue;
 
 /** Replaces each `TypedValue` in a list with its text, at any depth. */
 function untyped<Value>(value: Value, depth = 0): Value {
@@ -155,47 +155,47 @@ export function readRecord(
   if (given.length === 0) return [];
   const targets = targetsOf(form);
   const reader = new ValueReader(targets, options);
-  const members = given.map(([heading, value]) => ({ origin: { ...targets.find(heading), heading }, value }));
+  const members = given.map(([heading, value]) => ({ source: { ...targets.find(heading), heading }, value }));
   const earlier = new Map<string, string>();
-  for (const { origin, value } of members) {
-    reader.observe(origin, value);
-    const other = earlier.get(origin.name) ?? origin.heading;
-    if (other !== origin.heading) {
-      const both = `${quote(other)} and ${quote(origin.heading)}`;
+  for (const { source, value } of members) {
+    reader.observe(source, value);
+    const other = earlier.get(source.name) ?? source.heading;
+    if (other !== source.heading) {
+      const both = `${quote(other)} and ${quote(source.heading)}`;
       report.warning('repeated-name', `${both} name the same thing; the last one counts`);
     }
-    earlier.set(origin.name, origin.heading);
+    earlier.set(source.name, source.heading);
   }
-  return members.map(({ origin, value }) => [origin.name, reader.read(origin, value, report)] as const);
+  return members.map(({ source, value }) => [source.name, reader.read(source, value, report)] as const);
 }
 
 /**
  * Chooses between the given text and the normalised one. A value that fails its format is printed as entered, so it
  * must either stay as given or have the change reported.
  */
-function textToEnter(origin: Origin, given: string, normalised: string, report: Report): string {
-  const { format, isSecret } = origin;
+function textToEnter(source: ValueSource, given: string, normalised: string, report: Report): string {
+  const { format, isSecret } = source;
   if (normalised === given || !format?.present(normalised).problem) return normalised;
   const meansTheSame = isDeepStrictEqual(format.meaningOf(given, given), format.meaningOf(normalised, normalised));
   // Few fonts have full-width digits.
-  if (meansTheSame && toHalfWidth(origin, given) === given) return given;
+  if (meansTheSame && toHalfWidth(source, given) === given) return given;
   const change = isSecret ? 'in another spelling' : `as ${quote(normalised)}`;
-  report.warning('filled-value-changed', `${subjectOf(origin, given)} was entered ${change}`);
+  report.warning('filled-value-changed', `${subjectOf(source, given)} was entered ${change}`);
   return normalised;
 }
 
 /** Rewrites a number or a date so that its item cannot misread it. Other text is returned unchanged. */
-function disambiguate(detector: NotationDetector, origin: Origin, text: string, report: Report): string {
+function disambiguate(detector: NotationDetector, source: ValueSource, text: string, report: Report): string {
   const { notation, asked } = detector;
   const readings = notation.readings(text);
   if (readings.size === 0) return text;
-  const convention = detector.conventionOf(origin.heading, text, readings, origin.hasDecimalComma);
+  const convention = detector.conventionOf(source.heading, text, readings, source.hasDecimalComma);
   const reading = convention === undefined ? undefined : readings.get(convention);
-  if (!origin.isColumn) return disambiguateSingle(detector, origin, text, readings, reading, report);
-  if (reading !== undefined) return withDecimalSignOf(origin, reading);
-  if (asked) throw fatal('bad-value', `${subjectOf(origin, text)} does not fit ${notation.flag} ${asked}`);
+  if (!source.isColumn) return disambiguateSingle(detector, source, text, readings, reading, report);
+  if (reading !== undefined) return withDecimalSignOf(source, reading);
+  if (asked) throw fatal('bad-value', `${subjectOf(source, text)} does not fit ${notation.flag} ${asked}`);
   if (!notation.usual.some((each) => readings.has(each))) return text;
-  throw fatal(notation.code, `${subjectOf(origin, text)} ${ambiguityOf(notation, origin, readings)}`, {
+  throw fatal(notation.code, `${subjectOf(source, text)} ${ambiguityOf(notation, source, readings)}`, {
     hint: hintFor(notation),
   });
 }
@@ -205,17 +205,17 @@ function disambiguate(detector: NotationDetector, origin: Origin, text: string, 
  */
 function disambiguateSingle(
   detector: NotationDetector,
-  origin: Origin,
+  source: ValueSource,
   text: string,
   readings: Readings,
   reading: string | undefined,
   report: Report,
 ): string {
   const { notation, asked } = detector;
-  const { format, isSecret, heading } = origin;
+  const { format, isSecret, heading } = source;
   const meaningOf = (each: string) => format && notation.meaning(format, each);
   const own = meaningOf(text);
-  const spelled = reading === undefined ? undefined : withDecimalSignOf(origin, reading);
+  const spelled = reading === undefined ? undefined : withDecimalSignOf(source, reading);
   if (spelled !== undefined) {
     // Keep the text as typed if the item reads it correctly, since the form's patterns and computes may rely on it.
     if (own === undefined ? !format && /[^-+\d.: ]/.test(spelled) : own === meaningOf(spelled)) return text;
@@ -231,32 +231,32 @@ function disambiguateSingle(
   }
   const result = isOverruled ? spelled : text;
   const meaning = meaningOf(result);
-  const ambiguity = asked ? `does not fit ${notation.flag} ${asked}` : ambiguityOf(notation, origin, readings);
+  const ambiguity = asked ? `does not fit ${notation.flag} ${asked}` : ambiguityOf(notation, source, readings);
   const outcome = meaning === undefined || isSecret ? '' : `, and was read as ${notation.inWords(meaning)}`;
-  report.warning(notation.code, `${subjectOf(origin, text)} ${ambiguity}${outcome}`, { hint: hintFor(notation) });
+  report.warning(notation.code, `${subjectOf(source, text)} ${ambiguity}${outcome}`, { hint: hintFor(notation) });
   return result;
 }
 
 /** Converts the full-width digits and signs of East Asian keyboards to ASCII, in numbers, dates and times. */
-function toHalfWidth({ kind }: Origin, text: string): string {
+function toHalfWidth({ kind }: ValueSource, text: string): string {
   const isNumeric = kind === 'number' || kind === 'date' || kind === 'time';
   return isNumeric && /[０-９]/.test(text) ? text.replace(/[！-～]/g, (wide) => wide.normalize('NFKC')) : text;
 }
 
 /** Writes `1.234` as `1,234` for an item with a decimal comma, which would take the point for a thousands separator. */
-function withDecimalSignOf({ hasDecimalComma }: Origin, plain: string): string {
+function withDecimalSignOf({ hasDecimalComma }: ValueSource, plain: string): string {
   return hasDecimalComma && /\.\d{3}$|[^-\d.]/.test(plain) ? plain.replace('.', ',') : plain;
 }
 
-function placeOf({ heading, isColumn }: Origin): string {
+function placeOf({ heading, isColumn }: ValueSource): string {
   return `${isColumn ? 'in the column' : 'for'} ${quote(heading)}`;
 }
 
-function subjectOf(origin: Origin, text: string): string {
-  return `${origin.isSecret ? 'the value' : quote(text)} ${placeOf(origin)}`;
+function subjectOf(source: ValueSource, text: string): string {
+  return `${source.isSecret ? 'the value' : quote(text)} ${placeOf(source)}`;
 }
 
-function ambiguityOf(notation: Notation, { isSecret }: Origin, readings: Readings): string {
+function ambiguityOf(notation: Notation, { isSecret }: ValueSource, readings: Readings): string {
   const each = notation.usual.flatMap((convention) => readings.get(convention) ?? []).map(notation.inWords);
   return isSecret || each.length < 2 ? notation.ambiguity : `could be ${each.join(' or ')}`;
 }

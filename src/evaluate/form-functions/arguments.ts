@@ -4,7 +4,7 @@ import { evaluateOperand } from '../expressions.js';
 import { type Operand, operandText } from '../operators.js';
 import type { NativeFunction, Run } from '../run.js';
 
-/** Complains of a call that has no result, and gives what the function returns then. */
+/** Reports a bad argument, and returns the function's failure result. */
 export function refuse(run: Run, reason: string, result = ''): string {
   run.complain('bad-argument', reason);
   return result;
@@ -30,7 +30,7 @@ export function native(
   };
 }
 
-/** A reference is XFDL's unless the call's last argument names the XForms scheme. The one before is then a model's id. */
+/** The XForms data and model id, if the call's last argument is `xforms`. Undefined for an ordinary XFDL reference. */
 export function xformsModel(run: Run, rest: readonly string[]): { data: DataLayer; model: string } | undefined {
   if (rest.at(-1)?.toLowerCase() !== 'xforms') return undefined;
   return {

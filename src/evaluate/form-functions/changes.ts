@@ -11,7 +11,9 @@ import { wasTypedAfter } from '../saved-instance.js';
 import { scalar, type Value, valueFrom } from '../values.js';
 import { hasArguments, native, refuse, xformsModel } from './arguments.js';
 
-/** Writes to an option in place of its compute. False when there is no such place, or a signature covers it. */
+/**
+ * Writes to an option, and removes its compute. False if the reference leads nowhere or a signature covers the option.
+ */
 export function write(run: Run, reference: string, value: Value): boolean {
   const { graph, compute } = run;
   const target = run.find(reference, true);
@@ -59,7 +61,7 @@ export const forLoop = native(
     if (fixedPoint.depth >= LIMITS.loopNesting) {
       throw overLimit(run.compute, 'loopNesting', (most) => `loops nest deeper than the limit of ${most}`);
     }
-    // A count is a change even while the form loads: nothing could watch it otherwise.
+    // `toggle` must see the counter change even while the form loads, or the loop would have no effect.
     const { firesToggles } = fixedPoint;
     fixedPoint.firesToggles = true;
     let works = true;

@@ -3,7 +3,10 @@ import { PAGE_NUMBER_FUNCTIONS, placeholderFor } from '../../form/page-numbers.j
 import { type Node, optionNode } from '../nodes.js';
 import type { NativeFunction } from '../run.js';
 
-/** A placeholder is no number, so anywhere but in the text of a header or footer the function counts as missing. */
+/**
+ * These return a placeholder that is filled in after layout, so they are available only in the text of a header or
+ * footer.
+ */
 export const PAGE_NUMBERS: readonly [string, NativeFunction][] = Object.keys(PAGE_NUMBER_FUNCTIONS).map((name) => [
   name,
   (run, call) =>
@@ -17,7 +20,7 @@ function isInHeaderOrFooter(node: Node): boolean {
   return optionNode(node).name === 'printsettings' && (isBanner(node) || isBanner(node.parent));
 }
 
-/** Whether the call's result goes into the expression's as it is. */
+/** Whether the call's result is only concatenated or selected, and so reaches the expression's result unchanged. */
 function isOnlyJoined(call: Call, expression: Expression): boolean {
   const holds = (part: Expression): boolean => isOnlyJoined(call, part);
   if (expression.kind === 'decision')

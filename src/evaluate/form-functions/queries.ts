@@ -8,7 +8,10 @@ import type { Run } from '../run.js';
 import { elementAt, operandOf } from '../values.js';
 import { native, refuse, xformsModel } from './arguments.js';
 
-/** The item that a reference of the type `page` or `item` names. A page is its settings; no text means the caller's. */
+/**
+ * The item that a reference of type `page` or `item` names. A page gives its `global` item, and an empty reference the
+ * caller's own.
+ */
 export function itemAt(run: Run, reference: string, type: string): Item | undefined {
   run.onStructure();
   const { form } = run.graph;
@@ -46,7 +49,7 @@ function membersOf(run: Run, option: 'group' | 'datagroup', group: string, home:
   });
 }
 
-/** Forms use `get` to probe for what may not be there, so finding nothing is no fault. */
+/** Forms use `get` to test for options that may not exist, so finding nothing is not an error. */
 export const get = native(1, 3, (run, [reference = '', ...rest]) => {
   const xforms = xformsModel(run, rest);
   if (xforms) return xforms.data.get(run, reference, xforms.model);
@@ -54,7 +57,7 @@ export const get = native(1, 3, (run, [reference = '', ...rest]) => {
   return target ? operandOf(run.shownAt(target)) : '';
 });
 
-/** `getReference(reference, type, level)`: the full reference of a place, cut at a level. */
+/** `getReference(reference, type, level)`: the full reference, truncated to the page, item or option level. */
 export const getReference = native(0, 4, (run, [reference = '', type = '', level = '']) => {
   const node = namesItem(type) ? undefined : nodeAt(run, reference);
   const item = namesItem(type) ? itemAt(run, reference, type) : node?.item;
@@ -87,7 +90,9 @@ export const countChildren = native(1, 3, (run, [reference = '', type = '']) => 
   return String(type === 'page' ? items + 1 : run.graph.current(item).options.size);
 });
 
-/** `getPosition(reference, type, scheme)`: from 0, which among pages and items is the place of the settings. */
+/**
+ * `getPosition(reference, type, scheme)`: the index among siblings. For pages and items, index 0 is the `global` one.
+ */
 export const getPosition = native(1, 3, (run, [reference = '', ...rest]) => {
   const xforms = xformsModel(run, rest);
   if (xforms) {

@@ -31,7 +31,7 @@ export const duplicate = native(
   '0',
 );
 
-/** `destroy(reference, type)`. What is gone already is no fault: a saved form runs the compute again. */
+/** `destroy(reference, type)`. A missing target is not an error, because a saved form runs the compute again. */
 export const destroy = native(
   1,
   3,
@@ -41,13 +41,13 @@ export const destroy = native(
     const item = itemAt(run, reference, type);
     const page = item && findPage(graph.form, item.page);
     if (!item || !page || (type === 'page' ? graph.form.pages.length === 1 : item.tag === GLOBAL)) return '0';
-    const doomed = type === 'page' ? [page.global, ...page.items] : [item];
-    if (doomed.some((each) => [...each.options.keys()].some((name) => graph.isFrozen(each, name)))) return '0';
+    const removed = type === 'page' ? [page.global, ...page.items] : [item];
+    if (removed.some((each) => [...each.options.keys()].some((name) => graph.isFrozen(each, name)))) return '0';
     run.change(() => {
       const isOtherPage = ({ tag }: Page): boolean => tag !== page.tag;
       if (type === 'page') setPages(run, graph.form.pages.filter(isOtherPage));
       else setItems(run, page.tag, (items) => items.filter((other) => other !== item));
-      for (const each of doomed) graph.removeItem(each, run.compute);
+      for (const each of removed) graph.removeItem(each, run.compute);
     });
     return '1';
   },
@@ -89,7 +89,7 @@ function duplicateItems(
     return list.toSpliced(Math.max(0, position), 0, added);
   };
 
-  // A copy does not know that its value was filled in, so it must not take outdated rich text along.
+  // Drop outdated rich text now: the copy has no record that its value was filled in.
   const current = (item: Item): Item => ({
     ...item,
     options: reconcileRichText(graph, item, graph.current(item)).options,

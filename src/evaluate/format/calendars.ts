@@ -1,8 +1,8 @@
-/** Calendars that have the Gregorian months and days, and count the years of their own eras. */
+/** Calendars with Gregorian months and days that count years by era: Japanese, Buddhist and Republic of China. */
 import type { CalendarDate } from '../dates.js';
 import { dateFormatter, type Eras } from './date-names.js';
 
-/** A year within each era that dates are written in. */
+/** One Gregorian year in each supported era, used to ask `Intl` for the era's name and offset. */
 const SAMPLE_YEARS = {
   japanese: [1900, 1920, 1950, 2000, 2020],
   buddhist: [2000],
@@ -12,7 +12,7 @@ const SAMPLE_YEARS = {
 export type EraCalendar = keyof typeof SAMPLE_YEARS;
 export const ERA_CALENDARS = Object.keys(SAMPLE_YEARS) as EraCalendar[];
 
-/** `Intl` gives these calendars the Julian days before this year. */
+/** Before this year, `Intl` uses Julian dates in these calendars. */
 const FIRST_YEAR = 1583;
 
 export function erasOf(calendar: EraCalendar, tag: string): Eras {

@@ -8,7 +8,7 @@ import { matchesTemplate } from './templates.js';
 import type { DataType, Presented, Typed, ValueFormat } from './types.js';
 
 const LONGEST_STRING = 32 * 1024;
-/** A value's length times the size of its templates and patterns: about a second of matching. */
+/** The limit on a value's length times the size of its templates and patterns: about a second of matching. */
 const MOST_MATCHING = 20_000_000;
 
 /** Gives the problem, if there is one. */
@@ -93,7 +93,9 @@ function inCase(text: string, letterCase: Rules['letterCase']): string {
     .replace(/[\p{L}\p{N}][\p{L}\p{N}\p{M}'’]*/gu, (word) => word.replace(/^./u, (first) => first.toUpperCase()));
 }
 
-/** With neither `optional` nor `mandatory`, the checks decide. */
+/**
+ * Whether the length or templates reject an empty value. This decides where neither `optional` nor `mandatory` is set.
+ */
 function needsInput({ length, templates = [] }: Rules): boolean {
   return Number(length?.[0]) > 0 || (templates.length > 0 && !templates.some((each) => matchesTemplate(each, '')));
 }

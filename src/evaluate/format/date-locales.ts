@@ -6,11 +6,11 @@ import { knownTag } from './locales.js';
 /** How dates are written in a locale. */
 export interface DateLocale {
   readonly names: DateNames;
-  /** Of a date in numbers alone. */
+  /** The order of an all-numeric date. */
   readonly order: DateOrder | undefined;
   readonly long: DatePicture;
   readonly full: DatePicture;
-  /** A date in the locale's words, put into those that `parseDate` reads. Undefined when it names no month. */
+  /** Translates a date's month and weekday names to English for `parseDate`. Undefined if the text names no month. */
   inEnglish(text: string): string | undefined;
 }
 
@@ -21,7 +21,7 @@ export function pictureOf(
   dateStyle: 'short' | 'medium' | 'long' | 'full',
   calendar = 'gregory',
 ): DatePicture {
-  // Its day and month have one digit, which shows whether the locale pads them.
+  // The sample date has a one-digit day and month, which shows whether the locale pads them.
   return dateFormatter(tag, { dateStyle, calendar })
     .formatToParts(Date.UTC(2023, 0, 2))
     .map(({ type, value }) => {
@@ -42,12 +42,12 @@ export function dateLocaleOf(locale: string): DateLocale | undefined {
 
   const inEnglish = (text: string): string | undefined => {
     let hasMonth = false;
-    // The endings are those of 1er, 1º and 4th.
+    // Strip ordinal suffixes, as in 1er, 1º and 4th.
     const words = text
       .toLowerCase()
       .replace(/(?<=\d)(er|º|°|st|nd|rd|th)(?!\p{L})/gu, '')
       .match(/[\d:]+|[\p{L}\p{M}]+/gu);
-    // From the end, since a weekday comes first and may be shortened as a month is: `mar` in Spanish.
+    // Work backwards, since a leading weekday may have the same abbreviation as a month: `mar` in Spanish.
     const translated = (words ?? []).reverse().map((word) => {
       const month = hasMonth ? undefined : names.months.match(word);
       hasMonth ||= month !== undefined;

@@ -2,9 +2,9 @@ import { type CalendarDate, MONTHS, nameNumber, WEEKDAYS } from '../dates.js';
 
 /** The names of the months, or of the weekdays from Sunday. */
 export interface CalendarNames {
-  /** `inDate` asks for the form that stands beside a day, which many languages inflect. */
+  /** `inDate` selects the form used next to a day number, which many languages inflect. */
   write(number: number, whole: boolean, inDate: boolean): string;
-  /** The name that a text in lower case starts with: its number from 1, and its length there. */
+  /** Matches a name at the start of lower-case text. Gives its number, from 1, and the length matched. */
   match(text: string): { number: number; length: number } | undefined;
 }
 
@@ -17,7 +17,7 @@ export interface Era {
 export interface Eras {
   /** Undefined for a date before the first era, which is written as a Gregorian one. */
   of(date: CalendarDate): Era | undefined;
-  /** The era that a text in lower case starts with, under the name that it has there. */
+  /** Matches an era's name at the start of lower-case text. The result's `name` is the text matched. */
   match(text: string): Era | undefined;
 }
 
@@ -87,7 +87,7 @@ export function dateNamesOf(tag: string): DateNames {
   };
 }
 
-/** The number of the name that is all of the text. */
+/** The number of the month or weekday whose name is the whole text. */
 export function numberOfName(names: CalendarNames, text: string): number | undefined {
   const lower = text.toLowerCase();
   const found = names.match(lower);

@@ -12,14 +12,14 @@ import {
 } from '../dates.js';
 import { type DateNames, ENGLISH } from './date-names.js';
 
-/** A value of any date or time type. The parts that its type lacks come from `SOME_DAY`. */
+/** A value of any date or time type. The parts that its type lacks come from `DEFAULT_PARTS`. */
 export interface DateValue extends DateTime {
   /** Sunday is 1. Only set when it is not that of the date. */
   readonly weekday?: number;
 }
 
-/** In a leap year and a long month, so that any day fits. */
-export const SOME_DAY: DateValue = { year: 2000, month: 1, day: 1, ...MIDNIGHT };
+/** Defaults for missing parts: January of a leap year, so that any day and month are valid. */
+export const DEFAULT_PARTS: DateValue = { year: 2000, month: 1, day: 1, ...MIDNIGHT };
 
 /** A run of one pattern letter, or fixed text. */
 type DatePictureToken = { readonly letter: string; readonly count: number } | string;
@@ -38,8 +38,10 @@ export function unicodePicture(pattern: string): DatePicture | undefined {
     : undefined;
 }
 
-/** The draft's `presentation`: Y, M and D in either case. All else is fixed text, words such as `day` included. */
-export function draftPicture(pattern: string): DatePicture {
+/**
+ * Parses a UFDL `presentation`: Y, M and D in either case. Everything else is literal text, even words such as `day`.
+ */
+export function ufdlPicture(pattern: string): DatePicture {
   return (pattern.match(/[a-z]+|[^a-z]+/gi) ?? []).flatMap((word): DatePictureToken[] => {
     if (!/^[ymd]+$/i.test(word)) return [word];
     return (word.toLowerCase().match(/y+|m+|d+/g) ?? []).map((run) => {
@@ -55,7 +57,7 @@ export function dateOrderOf(picture: DatePicture): DateOrder | undefined {
   return order === 'ymd' || order === 'mdy' || order === 'dmy' ? order : undefined;
 }
 
-/** Whether a picture shows this part. One that it leaves out is not known from its text, but for seconds, which are 0. */
+/** Whether a picture shows this part. Seconds always count as shown, since omitted seconds are read as 0. */
 export function showsPart(picture: DatePicture, part: PartName): boolean {
   const letters = { year: 'y', month: 'MD', day: 'dD', weekday: 'Ee', hour: 'HhKk', minute: 'm', second: '' }[part];
   return letters === '' || picture.some((token) => typeof token !== 'string' && letters.includes(token.letter));
@@ -122,7 +124,7 @@ function splitFields(picture: DatePicture, text: string, names: DateNames): Map<
       const name = (token.letter === 'E' ? names.weekdays : names.months).match(rest);
       if (!name) return undefined;
       fields.set(token.letter, String(name.number));
-      // The point that ends a short name may be the picture's own.
+      // The full stop after an abbreviated name may also be the picture's next literal.
       const next = picture[at + 1];
       const sharesPoint =
         typeof next === 'string' && next[0] === '.' && rest[name.length - 1] === '.' && rest[name.length] !== '.';
@@ -154,7 +156,7 @@ export function readPicture(picture: DatePicture, text: string, names = ENGLISH)
   const offset = names.eras?.match(fields.get('G') ?? '')?.offset;
   if ((offset === undefined && !/^(ad|bc)$/.test(era)) || (half && !/^[ap]m$/.test(half))) return undefined;
 
-  const written = fields.get('y') ?? String(SOME_DAY.year);
+  const written = fields.get('y') ?? String(DEFAULT_PARTS.year);
   const year = offset === undefined ? fullYear(written) * (era === 'bc' ? -1 : 1) : Number(written) + offset;
   const date = { year, month: number('M', 1), day: number('d', 1) };
   if (fields.has('D')) {

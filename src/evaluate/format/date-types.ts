@@ -27,12 +27,12 @@ import { type CalendarNames, type DateNames, ENGLISH, numberOfName } from './dat
 import {
   type DatePicture,
   type DateValue,
+  DEFAULT_PARTS,
   dateOrderOf,
-  draftPicture,
   readPicture,
-  SOME_DAY,
   showsEra,
   showsPart,
+  ufdlPicture,
   unicodePicture,
   writePicture,
 } from './date-pictures.js';
@@ -40,7 +40,7 @@ import { knownTag } from './locales.js';
 import type { FormatStyle, Rules } from './rules.js';
 import type { DataType } from './types.js';
 
-/** What a text is read by. */
+/** The settings with which a date's text is parsed. */
 interface DateConventions {
   readonly order: DateOrder | undefined;
   readonly names: DateNames;
@@ -51,9 +51,9 @@ interface DateKind {
   readonly noun: string;
   readonly parts: readonly PartName[];
   parse(text: string, reading: DateConventions): DateParts | undefined;
-  /** The draft's styles; its default is `medium`. */
+  /** Writes the value in one of UFDL's styles. The default is `medium`. */
   write(moment: DateValue, style: FormatStyle, names: DateNames): string;
-  /** Where XFDL 7's styles differ from those. */
+  /** Pictures for the styles that differ in XFDL 7. */
   readonly named?: Partial<Record<FormatStyle, string>>;
 }
 
@@ -99,7 +99,7 @@ const DATE_TIME =
   /^(.*?)[T\s,]+(\d\d?:\d\d:\d\d(?=\.\d)|\d\d?[:.]\d\d(?:[:.]\d\d)?[\sapm.]*?)(?:(?<=:\d\d:\d\d)\.\d+)?\s*$/i;
 const ZONE = /(?<=:\d\d(?:\.\d+)?\s?)(?:Z|([+-])([01]\d):?([0-5]\d))$/i;
 
-/** A time that names its zone becomes the same instant in the form's. */
+/** A time with an explicit zone is converted to the form's time zone. */
 function parseDateTime(text: string, { order, utcOffset }: DateConventions): DateParts | undefined {
   const [zone, sign = '+', hours = 0, minutes = 0] = ZONE.exec(text) ?? [];
   const local = zone ? text.slice(0, -zone.length) : text;
@@ -179,7 +179,7 @@ export function isDateType(type: string): type is keyof typeof KINDS {
 export function dateType(type: keyof typeof KINDS, rules: Rules, utcOffset: number): DataType {
   const kind: DateKind = KINDS[type];
   const { style = 'medium' } = rules;
-  const own = rules.picture ? (rules.named ? unicodePicture : draftPicture)(rules.picture) : undefined;
+  const own = rules.picture ? (rules.named ? unicodePicture : ufdlPicture)(rules.picture) : undefined;
   if (rules.picture && !own) rules.faults.push(`the date pattern ${quote(rules.picture)} is not supported`);
   const locale = rules.locale ? dateLocaleOf(rules.locale) : undefined;
   const { calendar } = rules;
@@ -195,7 +195,7 @@ export function dateType(type: keyof typeof KINDS, rules: Rules, utcOffset: numb
       ? [...pictureOf(tag, style === 'numeric' ? 'short' : style, calendar), ...clock]
       : undefined;
   const chosen = own ?? withEra ?? (isLong(style) ? local?.[style] : undefined);
-  // The year of an era says nothing without the era, and one Gregorian year may lie in two.
+  // A year needs its era, and a Gregorian year alone may span two eras.
   if (calendar && (type === 'year' || (own && showsPart(own, 'year'))) && !(isDate && own && showsEra(own)))
     rules.faults.push(`the ${calendar} calendar is supported only for a whole date with its era`);
   const pictures = [own, withEra, local?.long, local?.full].filter((picture) => picture !== undefined);
@@ -204,7 +204,8 @@ export function dateType(type: keyof typeof KINDS, rules: Rules, utcOffset: numb
     each ? unicodePicture(each) : undefined,
   );
 
-  // Locale data differ on the shorter styles, and a pattern that cannot be followed leaves only a guess.
+  // The value stays as entered if its picture is unsupported, or if its style is a short one, on which locale data
+  // disagree.
   const lacksNames = rules.locale !== undefined && !locale && /MMM|E/.test(rules.picture ?? '');
   const hasStyle =
     !rules.locale ||
@@ -223,24 +224,24 @@ export function dateType(type: keyof typeof KINDS, rules: Rules, utcOffset: numb
     const isWhole = DATE_PARTS.every((part) => shown.includes(part));
     return pickParts(moment, showsPart(picture, 'weekday') && (!isWhole || !isDate) ? [...shown, 'weekday'] : shown);
   };
-  const parseAfresh = (text: string): DateParts | undefined => {
+  const parseUncached = (text: string): DateParts | undefined => {
     if (text.length > LONGEST_DATE) return undefined;
     let pictured: DateParts | undefined;
     for (const picture of pictures) pictured ??= readPictured(picture, text);
     // `date()` gives 20111201, which DDMMYYYY would take for a day in the year 1201.
-    if (pictured && !((pictured.year ?? SOME_DAY.year) <= 1231 && /^\d{8}$/.test(text))) return pictured;
+    if (pictured && !((pictured.year ?? DEFAULT_PARTS.year) <= 1231 && /^\d{8}$/.test(text))) return pictured;
     const english = isDate && names !== ENGLISH ? locale?.inEnglish(text) : undefined;
     return (english && kind.parse(english, reading)) || (kind.parse(text, reading) ?? pictured);
   };
-  // A value is read several times in a row: to show it, to hand it on, and to check a copy of it.
+  // Cache the last value, which is parsed several times in a row.
   let last: { value: string; parts: DateParts | undefined } | undefined;
   const parse = (value: string): DateParts | undefined => {
-    if (last?.value !== value) last = { value, parts: parseAfresh(value.trim()) };
+    if (last?.value !== value) last = { value, parts: parseUncached(value.trim()) };
     return last.parts;
   };
   const momentOf = (value: string): DateValue | undefined => {
     const parts = parse(value);
-    return parts && { ...SOME_DAY, ...parts };
+    return parts && { ...DEFAULT_PARTS, ...parts };
   };
 
   return {
@@ -259,7 +260,7 @@ export function dateType(type: keyof typeof KINDS, rules: Rules, utcOffset: numb
     read(value) {
       const moment = momentOf(value);
       if (!moment) {
-        // What may be a date in words that are not known passes, and no range excludes it.
+        // Text that may be a date in an unknown language is accepted, and passes any range.
         const isForeign = staysAsEntered && rules.locale && /\p{L}/u.test(value) && !locale?.inEnglish(value);
         return isForeign ? { text: value, rank: Number.NaN } : `is not ${kind.noun}`;
       }

@@ -12,7 +12,7 @@ export function currencySign(locale: string): string | undefined {
   return CURRENCY_SIGNS.find(([countries]) => countries.test(locale))?.[1];
 }
 
-/** Undefined for a locale that is not known: the machine's own must never stand in for it. */
+/** The locale's BCP 47 tag, or undefined if it is unsupported. `Intl` would fall back to the machine's own locale. */
 export function knownTag(locale: string): string | undefined {
   return attempt(() => Intl.NumberFormat.supportedLocalesOf(locale.replaceAll('_', '-'))[0]);
 }

@@ -4,7 +4,7 @@ import { type NumberLayout, numberLayout } from './number-layout.js';
 import type { Affixes, Rounding, Rules } from './rules.js';
 import type { DataType } from './types.js';
 
-/** XFDL's `up` and `down` say where a half goes. */
+/** XFDL's `up` and `down` apply only to ties. */
 const ROUNDING_MODES: Readonly<Record<Rounding, Decimal.Rounding>> = {
   up: Num.ROUND_HALF_UP,
   half_up: Num.ROUND_HALF_UP,
@@ -20,7 +20,7 @@ const SMALL_INTEGER = /^-?\d{1,9}$/;
 const LONGEST_NUMBER = 1000;
 /** A number that is well within the range of `Num`: its sign, and its digits without the zeros at either end. */
 const SHORT_NUMBER = /^(?=.{1,30}$)(-?)0*(\d*)(?:\.(\d*?)0*)?$/;
-/** Signs that input may carry, whatever the presentation. */
+/** Negative notations that are accepted in input, whatever the format's own. */
 const USUAL_NEGATIVES: readonly Affixes[] = [
   ['-', ''],
   ['−', ''],
@@ -44,7 +44,7 @@ export function numberType(rules: Rules): DataType {
   };
 
   const write = (plain: string): string => {
-    // Most values need no rounding, and are spared decimal arithmetic.
+    // A fast path without decimal arithmetic, for the usual value that needs no rounding.
     const short = layout.percent || rules.significantDigits ? null : SHORT_NUMBER.exec(plain);
     const [own, part] = [short?.[2] ?? '', short?.[3] ?? ''];
     if (short && part.length <= (layout.decimals?.[1] ?? part.length)) {
@@ -60,7 +60,7 @@ export function numberType(rules: Rules): DataType {
     return spell(number.isNegative() && !number.isZero(), whole, fraction);
   };
 
-  /** Why a plain number is no value of the type, if it is none. */
+  /** Why a plain number is not valid for the type, or undefined if it is. */
   const faultOf = (plain: string): string | undefined => {
     if ((isInteger ? SMALL_INTEGER : SHORT_NUMBER).test(plain)) return undefined;
     const number = new Num(plain);
@@ -98,7 +98,7 @@ export function numberType(rules: Rules): DataType {
       if (fault) return fault;
       const rank = rules.range ? new Num(plain) : 0;
       const text = write(plain);
-      // Forms keep postal codes and minutes in integer fields, and there a leading zero counts.
+      // Keep leading zeros: forms store postal codes and minutes in integer fields.
       return { text: isInteger && plain.replace(/^0+(?=\d)/, '') === text ? plain : text, rank };
     },
   };
@@ -121,7 +121,7 @@ function within(text: string, [prefix, suffix]: Affixes): string | undefined {
   return fits ? text.slice(start.length, text.length - end.length).trim() : undefined;
 }
 
-/** Reads a number with signs and separators, and gives it plain. Groups must be whole: `1,20` is no number. */
+/** Makes a parser from formatted text to a plain number. Digit groups must be complete, so `1,20` is rejected. */
 function numberReader(layout: NumberLayout, rules: Rules): (text: string) => string | undefined {
   const points = [layout.decimalPoint, ...(rules.inputDecimalPoints ?? [])];
   const groupings = [layout.grouping, ...(rules.inputGroupings ?? []), ',', ' ', '\u00a0', '\u202f'].filter(
@@ -146,7 +146,7 @@ function numberReader(layout: NumberLayout, rules: Rules): (text: string) => str
         : group.length === (at === groups.length - 1 ? first : further);
     const digits = groups.join('');
     if (extra !== undefined || !/^\d+$/.test(digits + fraction) || (grouping && !groups.every(fits))) return undefined;
-    // `0,125` is a decimal comma.
+    // The comma in `0,125` cannot be a thousands separator.
     if (grouping && digits.startsWith('0') && layout.leastWhole === 1) return undefined;
     return (digits || '0') + (fraction && `.${fraction}`);
   };

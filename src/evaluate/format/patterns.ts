@@ -10,11 +10,11 @@ const LARGEST_PROGRAM = 20_000;
 export interface Patterns {
   /** The work for each character of a value. */
   readonly size: number;
-  /** The text as the `patternref` of the first pattern that matches it presents it. Undefined when none matches. */
+  /** The text rewritten by the `patternref` of the first pattern that matches. Undefined if none matches. */
   apply(text: string): string | undefined;
 }
 
-/** RE2 runs in linear time, so that no form can bring a pattern that backtracks without end. */
+/** Uses RE2, which runs in linear time, so that a form's pattern cannot backtrack catastrophically. */
 function compilePattern(source: string, ignoreCase: boolean): RE2JS | undefined {
   if (source.length > LONGEST_PATTERN) return undefined;
   const { RE2JS: engine }: typeof import('re2js') = requireFrom(import.meta.url)('re2js');
@@ -39,7 +39,7 @@ function groupSources(source: string): string[] {
   return groups;
 }
 
-/** A pattern for what `ref` makes of a match, since a saved form holds its values that way. */
+/** A pattern that matches the output of `ref`, since a saved form holds values that are already rewritten. */
 function resultPattern(source: string, ref: string): string {
   const groups = groupSources(source);
   return ref.replace(/\$(\d)|\\?([^\w\s])/gu, (_, group?: string, mark?: string) =>
@@ -47,7 +47,7 @@ function resultPattern(source: string, ref: string): string {
   );
 }
 
-/** Undefined when there is nothing to check, or when a pattern cannot be used: a value might have matched that one. */
+/** Undefined if there are no patterns, or if any is unusable, since a value might have matched that one. */
 export function compilePatterns({
   patterns = [],
   patternRefs = [],

@@ -28,10 +28,10 @@ export type FormatStyle = (typeof STYLES)[number];
 export type Rounding = (typeof ROUNDINGS)[number];
 export type Affixes = readonly [prefix: string, suffix: string];
 
-/** What a `format` option says, in either spelling. */
+/** A parsed `format` option, from either syntax: UFDL's flags or XFDL 7's named settings. */
 export interface Rules {
   type: (typeof TYPES)[number];
-  /** XFDL 7's named settings, whose defaults differ from those of the draft's flags. */
+  /** It uses XFDL 7's named settings, whose defaults differ from those of UFDL's flags. */
   named: boolean;
   /** What is wrong with the settings that say how a value is shown. */
   faults: string[];
@@ -39,14 +39,14 @@ export interface Rules {
   checkFaults: string[];
   /** The paths of the settings that nothing reads. */
   unread: string[];
-  /** The form's locale, where it is not US English. The reader adds it to each format. */
+  /** The form's locale, unless it is US English. The read stage copies it into each format. */
   locale?: string;
 
   letterCase?: 'upper' | 'lower' | 'title' | 'none';
   style?: FormatStyle;
   /** Undefined for the Gregorian calendar. */
   calendar?: EraCalendar;
-  /** For a date in the draft's `presentation` letters; from XFDL 7, for a date or a number in Unicode's. */
+  /** A date pattern in UFDL's `presentation` letters or, from XFDL 7, a Unicode date or number pattern. */
   picture?: string;
   patternRefs?: string[];
   grouping?: string;
@@ -107,7 +107,7 @@ export function readRules(format: Setting): Rules {
   return rules;
 }
 
-/** Section 5.15. */
+/** Reads the flags of the UFDL draft, section 5.15. */
 function readFlags(elements: readonly Setting[], rules: Rules, outermost: boolean): void {
   for (const [index, element] of elements.entries()) {
     const { name } = element;
@@ -120,24 +120,26 @@ function readFlags(elements: readonly Setting[], rules: Rules, outermost: boolea
     else if (name === 'presentation') rules.picture = textOf(element).trim();
     else if (element.elements) {
       if (name === '') readFlags(element.elements, rules, isFirst);
-      else passOver(element, rules);
+      else noteUnread(element, rules);
     } else if (type) rules.type = type;
     else if (FLAGS.has(word)) Object.assign(rules, FLAGS.get(word));
     else if (name === '' || isFirst) rules.faults.push(`${quote(word)} is no ${isFirst ? 'data type' : 'flag'}`);
-    else passOver(element, rules);
+    else noteUnread(element, rules);
   }
   if (rules.type !== 'dollar') rules.currency = undefined;
   if (rules.type !== 'string') rules.letterCase = undefined;
   if (rules.type !== 'date') rules.picture = undefined;
 }
 
-/** `keepformatindata` is about the data that is submitted. The others only check a value, wherever they stand. */
+/**
+ * Settings that cannot affect the print: `keepformatindata` applies to submitted data, and the others only validate.
+ */
 function isUnprinted({ name, literal }: Setting): boolean {
   if (name === '') return /^\s*(optional|mandatory)\s*$/i.test(literal);
   return /^(keepformatindata|mandatory|message|length|range)$/.test(name);
 }
 
-function passOver(element: Setting, rules: Rules): void {
+function noteUnread(element: Setting, rules: Rules): void {
   if (!changesNoPrint(element.name) && !isUnprinted(element) && textOf(element).trim() !== '')
     rules.unread.push(`format.${element.name}`);
 }
@@ -201,13 +203,13 @@ function readNamed(format: Setting, rules: Rules): void {
   rules.patterns = textsOf(reader.take(constraints, 'patterns'));
   rules.inputGroupings = textsOf(reader.take(constraints, 'groupingseparators'));
   rules.inputDecimalPoints = textsOf(reader.take(constraints, 'decimalseparators'));
-  // Beside patterns, or without a wildcard, a template is only the prompt that an empty field shows.
+  // With patterns present, or without a wildcard, a template is only the prompt that an empty field shows.
   const templates = textsOf(reader.take(constraints, 'template'));
   if (rules.patterns.length === 0) rules.templates = templates.filter((template) => /[?*#%@!]/.test(template));
   rules.unread = reader.unread(format, 'format', isUnprinted);
 }
 
-/** A list whose spaces count, without its empty entries. */
+/** A setting's entries, untrimmed and without the empty ones. */
 function textsOf(setting: Setting | undefined): string[] {
   if (!setting?.elements) return setting?.literal.trim() ? [setting.literal] : [];
   return setting.elements.map(textOf).filter((text) => text !== '');

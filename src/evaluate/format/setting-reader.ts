@@ -2,10 +2,10 @@ import type { Setting } from '../../form/model.js';
 import { changesNoPrint } from '../../form/option-table.js';
 import { elementOf, textOf } from '../../form/options.js';
 
-/** Hands out the elements of a setting, and can then tell which nobody asked for. */
+/** Reads the elements of a setting by name, and tracks which were never read. */
 export class SettingReader {
   readonly #taken = new Set<Setting>();
-  /** Those of which some element was asked for by its name. */
+  /** The parents that `take` has been called on. */
   readonly #opened = new Set<Setting>();
 
   take(parent: Setting | undefined, name: string): Setting | undefined {
@@ -15,7 +15,7 @@ export class SettingReader {
     return element;
   }
 
-  /** The path of each element that holds something and was not taken, unless `isHarmless` says so of it. */
+  /** The path of each non-empty element that was not taken, except those that `isHarmless` accepts. */
   unread(setting: Setting, path: string, isHarmless: (element: Setting) => boolean): string[] {
     if (!this.#opened.has(setting)) return [];
     if (!setting.elements) return setting.literal.trim() === '' ? [] : [`this form of ${path}`];

@@ -11,8 +11,8 @@ const WILDCARDS: ReadonlyMap<string, { readonly accepts: RegExp; readonly repeat
 ]);
 
 /**
- * Whether all of `text` fits a template of section 5.15. Every way through the template is followed at once, so
- * the work is at most the product of the two lengths.
+ * Whether all of `text` matches a template (UFDL draft, section 5.15). It tracks all possible positions at once, so the
+ * work is at most the product of the two lengths.
  */
 export function matchesTemplate(template: string, text: string): boolean {
   const marks = [...template];

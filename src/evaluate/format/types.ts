@@ -30,7 +30,7 @@ export interface ValueFormat {
   readonly isTyped: boolean;
   /** The most characters that a value may have once it is formatted. */
   readonly maxLength: number | undefined;
-  /** The form's own words for a value that fails. */
+  /** The form's own error message for an invalid value. */
   readonly message: string | undefined;
   /** What is wrong with the option itself, such as an unknown flag. The rest of it still applies. */
   readonly faults: readonly string[];
@@ -39,17 +39,20 @@ export interface ValueFormat {
   /** The paths of its settings that nothing reads, such as `format.constraints.yearwindow`. */
   readonly unread: readonly string[];
   /**
-   * A blank value has no problem, even when it is mandatory. `computed` settles what `1.234` is where the point
-   * groups thousands: a compute's point is always the decimal one.
+   * Formats and validates a value. A blank one always passes, even when it is mandatory. With `computed`, the point in
+   * `1.234` is decimal even if the format uses points to separate thousands.
    */
   present(value: string, computed?: boolean): Presented;
   /** `$1,200.50` as `1200.50`. Undefined unless the data type is a number and the value reads as one. */
   readNumber(value: string, computed?: boolean): string | undefined;
   /** Undefined unless the data type is a date and the value reads as one. */
   readDate(value: string): CalendarDate | undefined;
-  /** Of a value that it presents as `shown`. An amount is the one that is shown, so that printed sums add up. */
+  /**
+   * The number or date of `value`, whose formatted text is `shown`. A number is rounded as shown, so that printed sums
+   * add up.
+   */
   meaningOf(value: string, shown: string): Meaning | undefined;
-  /** A text that this format reads as what `given` stands for. Undefined when that is not of its data type. */
+  /** A text that this format reads as the number or date of `given`. Undefined if that is not of the format's type. */
   spell(given: Formatted, computed: boolean): string | undefined;
   /** The same format in another time zone, where that matters to it. */
   readonly inZone: ((utcOffset: number) => ValueFormat) | undefined;
@@ -57,10 +60,10 @@ export interface ValueFormat {
   stepsFor(value: string): number;
 }
 
-/** A value that is of its data type. */
+/** A value that is valid for its data type. */
 export interface Typed {
   readonly text: string;
-  /** Its place in a range. It need not be worked out for a format that has none. */
+  /** The key that range checks compare. It may be a dummy if the format has no range. */
   readonly rank: Num | number | string;
 }
 
@@ -71,7 +74,7 @@ export interface DataType {
   readNumber?(value: string, computed: boolean): string | undefined;
   readDate?(value: string): CalendarDate | undefined;
   readParts?(value: string): DateParts | undefined;
-  /** `literal` itself where that is read as these parts. */
+  /** A text that is read as these parts: `literal` itself, if it is. */
   spellParts?(parts: DateParts, literal: string): string | undefined;
   spellNumber?(number: string, computed: boolean): string | undefined;
 }

@@ -69,7 +69,7 @@ export function askFormula(
   return (run) => orFormError(() => runInForm(formula, run, options));
 }
 
-/** Each call has globals of its own: a compute runs when its inputs change, so there is no order to share them in. */
+/** Each call has its own globals, because computes run in no fixed order. */
 function runInForm(formula: RunnableFormula, run: Run, options: FormulaOptions): string[] {
   const fields = new ItemFields(run);
   const { now, random, utcOffset } = run.context;
@@ -85,7 +85,7 @@ function runInForm(formula: RunnableFormula, run: Run, options: FormulaOptions):
   const result = formula(session);
   for (const { name, values = [] } of session.written.values()) {
     const item = fields.find(name);
-    // The compute's own item takes the result. A field that is no item was only a variable.
+    // Skip the compute's own item, which takes the result, and fields that are not items, which act as variables.
     if (!item || run.graph.node(item, 'value') === run.home) continue;
     const text = values.map((value) => value.text).join(LIST_SEPARATOR);
     if (hasCells(item) && item.type !== 'combobox') failFormula(`a formula cannot choose a cell of ${quote(name)}`);

@@ -6,10 +6,12 @@ export type FaultCode =
 
 /** Why a formula has no result. A fault that is raised without a place gets that of the expression being evaluated. */
 export class FormulaFault extends Error {
-  /** Set once the innermost loop has claimed a limit's fault, so that outer loops leave its place alone. */
+  /** Set once a limit error has been located at the innermost loop, so that outer loops do not move it. */
   isAtLoop = false;
 
-  /** Values stay out of `message`, or go in through `quote`: a form masks what is quoted once it has read a secret. */
+  /**
+   * Put values into `message` only through `quote`. Quoted text is masked if the compute has read a write-only value.
+   */
   constructor(
     readonly code: FaultCode,
     message: string,
@@ -44,7 +46,7 @@ export function unavailable(message: string, option: string): never {
   return missing(message, `a program can supply it in the option formulas.${option}`);
 }
 
-/** Runs `work`, and throws its fault as the library's error. */
+/** Runs `work`, and converts a `FormulaFault` to a `FormError`. */
 export function orFormError<T>(work: () => T): T {
   try {
     return work();
@@ -58,7 +60,7 @@ export function orFormError<T>(work: () => T): T {
 /** Gives a fault this place if it has none, and turns a stack overflow into a fault. Other errors pass unchanged. */
 export function faultAt(error: unknown, at: Span): unknown {
   if (error instanceof FormulaFault) error.at ??= at;
-  // A formula within its limits can still find little of the stack left, deep within a form's own loops.
+  // A formula within its own limits can still overflow the stack if it is called deep inside a form's loops.
   if (isStackOverflow(error)) {
     return new FormulaFault('formula-limit', 'the formula nests too deeply', at);
   }

@@ -1,9 +1,7 @@
 /**
- * Formulas in two languages that are not a form's own: XFL, which extends the formula language of Notes (xfl/), and
- * Campground Master's expressions (campground/). They run in two places: in a form, called by a compute
- * (computes.ts), and over a row of a batch's data (rows.ts).
- *
- * Each language implements `Language` (session.ts), and is loaded on first use.
+ * Two formula languages besides the form's own: XFL, which extends the Lotus Notes formula language (xfl/), and
+ * Campground Master's expressions (campground/). A formula is either called by a compute (computes.ts) or run over a
+ * row of a batch's data (rows.ts). Each language implements `Language` (session.ts), and is loaded on first use.
  */
 export { askFormula, formulaFunctions } from './computes.js';
 export { FORMULA_LANGUAGES, type FormulaLanguage } from './languages.js';

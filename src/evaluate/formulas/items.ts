@@ -9,7 +9,7 @@ import type { Run } from '../run.js';
 import type { FieldSource } from './session.js';
 import { Field, Moment } from './values.js';
 
-/** Thrown on reading a value that is still to change. The compute runs again once that has settled. */
+/** Thrown on reading a value that has not settled. The compute runs again once it has. */
 export const UNSETTLED = Symbol('unsettled');
 
 const VALUE_TYPES: ReadonlySet<string> = new Set('field label check radio popup list combobox'.split(' '));
@@ -33,7 +33,7 @@ export class ItemFields implements FieldSource {
   get(name: string): readonly Field[] | undefined {
     const item = this.find(name);
     const field = item && this.#fieldOf(item);
-    // Neither a user's function nor a loop is to work on a value that is not final.
+    // Stop now, so that no user's function or loop works on an unsettled value.
     if (this.#run.blockers.length > 0) throw UNSETTLED;
     return field && [field];
   }
@@ -73,7 +73,7 @@ export class ItemFields implements FieldSource {
   #fieldOf(item: Item): Field {
     const run = this.#run;
     const own = this.#option(item, 'value');
-    // The value of a list or popup is a cell's tag, which means nothing to a formula from elsewhere.
+    // The value of a list or popup is a cell's tag. Formulas get the cell's value instead.
     const cell =
       hasCells(item) && item.type !== 'combobox' && selectedCell(run.graph.form, item, run.textAt(own).trim());
     const target = cell ? { ...this.#option(cell, 'value'), chooser: item } : own;

@@ -7,7 +7,7 @@ export type FormulaFunction = (...args: any[]) => FormulaValue;
 /** Another document: its fields by name. `@SetDocField` writes into it. */
 export type FormulaDocument = Record<string, FormulaValue>;
 
-/** What the debug hook hears after each function and operator. */
+/** What the debug hook receives after each function and operator. */
 export interface FormulaStep {
   code: string;
   /** Where the expression stands in `code`. */
@@ -33,11 +33,11 @@ export interface FormulaOptions {
   macros?: Readonly<Record<string, string>>;
   /** Finds a document by its ID. */
   document?: (id: string) => FormulaDocument | undefined;
-  /** Where `field?` looks after `document`. By default that is the document which its `$Ref` names. */
+  /** The next document in which `field?` searches. By default it is the one that `$Ref` names. */
   parent?: (document: FormulaDocument, field: string) => FormulaDocument | undefined;
-  /** Hears each line of `@Print`. */
+  /** Called with each line of `@Print`. */
   print?: (line: string) => void;
-  /** Hears each step after `@Debug(1)`. */
+  /** Called with each step after `@Debug(1)`. */
   debug?: (step: FormulaStep) => void;
   /** A cancelled `@Prompt` or `@PickList` gives -1 instead of ending the formula. */
   continueOnCancel?: boolean;

@@ -5,7 +5,7 @@ import type { FormulaValue } from './options.js';
 import type { FormulaSession } from './session.js';
 import { Field, finite, isNum, Moment } from './values.js';
 
-/** The entry of a table that a user has registered. Only its own entries count, in any case and with or without @. */
+/** Looks a name up among the own keys of a user's table, ignoring case and a leading @. */
 export function entryOf<T>(table: Readonly<Record<string, T>> | undefined, name: string): T | undefined {
   const key = table && registeredKeyOf(table, name);
   return key === undefined ? undefined : table?.[key];
@@ -66,7 +66,7 @@ export class Handle {
   }
 }
 
-/** What both languages make of a user's value. Null stands for no value. */
+/** A value from a user's code, converted for either language. Null stands for no value. */
 export type UserValue = string | boolean | Num | Moment | Handle | null;
 
 export function fromUser(value: unknown, session: FormulaSession): UserValue {
@@ -74,7 +74,7 @@ export function fromUser(value: unknown, session: FormulaSession): UserValue {
   if (typeof value === 'string' || typeof value === 'boolean') return value;
   if (typeof value === 'number' || typeof value === 'bigint') return finite(new Num(String(value)));
   if (value instanceof Date) {
-    const seconds = Math.floor(value.getTime() / 1000) + session.surroundings.utcOffset * 60;
+    const seconds = Math.floor(value.getTime() / 1000) + session.environment.utcOffset * 60;
     return new Moment(seconds, true, seconds % 86_400 !== 0);
   }
   if (value instanceof Promise) {
@@ -90,6 +90,6 @@ export function fromUser(value: unknown, session: FormulaSession): UserValue {
 export function toUser(value: UserValue | Field, session: FormulaSession): FormulaValue {
   if (value instanceof Field) return value.text;
   if (value instanceof Handle) return value.target;
-  if (value instanceof Moment) return new Date((value.seconds - session.surroundings.utcOffset * 60) * 1000);
+  if (value instanceof Moment) return new Date((value.seconds - session.environment.utcOffset * 60) * 1000);
   return isNum(value) ? value.toNumber() : value;
 }

@@ -37,11 +37,11 @@ export class FormulaSession {
   readonly #states = new Map<unknown, unknown>();
   #steps = 0;
 
-  constructor(readonly surroundings: FormulaEnvironment) {
-    this.options = surroundings.options;
+  constructor(readonly environment: FormulaEnvironment) {
+    this.options = environment.options;
   }
 
-  /** What a language keeps from one formula to the next. */
+  /** The session's one instance of a language's state, which is shared by its formulas. */
   state<T>(State: new (session: FormulaSession) => T): T {
     if (!this.#states.has(State)) this.#states.set(State, new State(this));
     return this.#states.get(State) as T;
@@ -49,7 +49,7 @@ export class FormulaSession {
 
   field(name: string): readonly Field[] | undefined {
     const written = this.written.size > 0 ? this.written.get(name.toUpperCase()) : undefined;
-    return written ? written.values : this.surroundings.fields.get(name);
+    return written ? written.values : this.environment.fields.get(name);
   }
 
   setField(name: string, values: readonly Field[] | undefined): void {
@@ -57,7 +57,7 @@ export class FormulaSession {
   }
 
   fieldNames(): string[] {
-    const names = new Map(this.surroundings.fields.names().map((name) => [name.toUpperCase(), name]));
+    const names = new Map(this.environment.fields.names().map((name) => [name.toUpperCase(), name]));
     for (const [key, { name, values }] of this.written) {
       if (values) names.set(key, names.get(key) ?? name);
       else names.delete(key);
@@ -67,12 +67,12 @@ export class FormulaSession {
   }
 
   now(): Moment {
-    return new Moment(this.surroundings.now() / 1000 + this.surroundings.utcOffset * 60, true, true);
+    return new Moment(this.environment.now() / 1000 + this.environment.utcOffset * 60, true, true);
   }
 
   moment(text: string): Moment | undefined {
     this.spend(10);
-    return parseMoment(text, this.options.dateOrder, this.surroundings.utcOffset);
+    return parseMoment(text, this.options.dateOrder, this.environment.utcOffset);
   }
 
   spend(steps: number): void {
@@ -80,7 +80,7 @@ export class FormulaSession {
     if (this.#steps > LIMITS.steps) {
       throw limitFault('steps', `the formula takes more than the limit of ${LIMITS.steps} steps`);
     }
-    this.surroundings.spend?.(steps);
+    this.environment.spend?.(steps);
   }
 
   /** Call before making a text of this length: it spends steps on it, and throws when the text would be too long. */

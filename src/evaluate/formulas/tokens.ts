@@ -75,7 +75,7 @@ export class Cursor<Kind extends string> {
     return badSyntax(`expected ${wanted}, found ${found}`, token, hint);
   }
 
-  /** From the start of `first` to the end of the last token taken. */
+  /** From the start of the given span to the end of the last token consumed. */
   since({ source, start }: Span): Span {
     return { source, start, end: this.peek(-1).end };
   }

@@ -10,7 +10,9 @@ import { FormulaFault, failFormula, withFaultsAt } from './fault.js';
 import type { FormulaSession, Language } from './session.js';
 import { LIST_SEPARATOR } from './values.js';
 
-/** A form's own expressions over a row: `Total` and `Total.value` name a column, and `get("Net total")` any other. */
+/**
+ * Evaluates UFDL expressions over a row. `Total` and `Total.value` name a column; `get("Net total")` names any column.
+ */
 class RowScope implements Scope {
   readonly blanksMakeZero = false;
   readonly #session: FormulaSession;
@@ -27,7 +29,7 @@ class RowScope implements Scope {
   call({ name, args }: Call): string {
     const texts = args.map((argument) => operandText(evaluateOperand(argument, this)));
     if (name === 'get') return this.read({ text: texts[0] ?? '' }).literal;
-    const { now, utcOffset, random, packages } = this.#session.surroundings;
+    const { now, utcOffset, random, packages } = this.#session.environment;
     const run = functionTable(packages).get(name) ?? failFormula(`the function ${name} is not available`);
     const { complain, spend } = this;
     const context: CallContext = { now, utcOffset, random, complain, spend, read: (text) => this.#column(text) };

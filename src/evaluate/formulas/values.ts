@@ -19,9 +19,9 @@ const DATE_ORDER_HINT = 'where the day comes first, say so with --date-order dmy
 export const ZERO = new Num(0);
 export const ONE = new Num(1);
 
-/** A date, a time of day or both, as the form's clock shows it. */
+/** A date, a time of day or both, in the form's time zone. */
 export class Moment {
-  /** Since 1970 began on that clock. A time alone lies on that first day. */
+  /** Seconds since 1970 began in that time zone. A time alone is on 1 January 1970. */
   readonly seconds: number;
   readonly parts: DateTime;
 
@@ -55,7 +55,7 @@ export function parseMoment(given: string, order: DateOrder | undefined, utcOffs
   const text = given.trim();
   if (text.length > LONGEST_DATE) return undefined;
   const [, dateText = '', clock, half = '', zone] = WITH_TIME.exec(text) ?? ['', text];
-  // One order for all: were 13/4 read day first, 12/4 in the same column would be misread in silence.
+  // Use one order for all values: if 13/4 were read day first, 12/4 in the same column would be silently misread.
   const date = parseDate(dateText, order ?? (dateText.includes('.') ? 'dmy' : 'mdy'));
   const time = clock === undefined ? undefined : parseTime(clock + half);
   if ((dateText !== '' && !(date && date.year > 0)) || (clock !== undefined && !time) || (!date && !time)) {
@@ -86,7 +86,7 @@ export class Field {
     this.#amount = amount;
   }
 
-  /** Fails for want of `wanted`, such as "a number". */
+  /** Throws a type error. `wanted` is the expected type, such as "a number". */
   refuse(wanted: string): never {
     const hint = wanted === 'a date' && this.looksLikeDate ? DATE_ORDER_HINT : undefined;
     return wrongType(
@@ -109,12 +109,14 @@ export class Field {
     return (this.#amount !== undefined || !/^\s*(0\d|\+)/.test(this.text)) && this.number !== undefined;
   }
 
-  /** `1,200` or `$5`: its commas could be read in two ways, but adding or ordering it as text would be wrong. */
-  get isUnreadAmount(): boolean {
+  /**
+   * An amount such as `1,200` or `$5` that is not parsed as a number, but must not be concatenated or sorted as text.
+   */
+  get isUnparsedAmount(): boolean {
     return !this.number && /^(?=.*[,$€£])[-$€£ ]{0,3}\d(?:[.,]?\d){0,30}[$€£ ]{0,2}$/.test(this.text);
   }
 
-  /** Whether it is written as a date, be that a real one or not. Such a field is never ordered as text. */
+  /** Whether it has the shape of a date, valid or not. Such a field is never sorted as text. */
   get looksLikeDate(): boolean {
     return /^\s*\d\d?([-/.])\d\d?\1\d{4}\b/.test(this.dateText);
   }
@@ -141,7 +143,7 @@ export function divide(a: Num, b: Num, method: 'dividedBy' | 'modulo' = 'divided
   return b.isZero() ? failFormula('division by zero') : finite(a[method](b));
 }
 
-/** Quotients carry 60 digits, so that a third times three falls short of 1 only in digits that are left out here. */
+/** Rounds to 50 of the 60 digits that quotients carry, so that a third times three equals 1. */
 export function withoutGuardDigits(number: Num): Num {
   return number.precision() > 50 && !number.isInteger() ? number.toSignificantDigits(50) : number;
 }

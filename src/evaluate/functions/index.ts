@@ -1,4 +1,4 @@
-/** Functions of their arguments alone, the clock or chance: strings, mathematics, time, and the user's own. */
+/** The functions that do not access the form: strings, mathematics, time, and the user's own packages. */
 
 import { fatal, quote } from '../../base/messages.js';
 import type { Form } from '../../form/model.js';

@@ -55,7 +55,7 @@ function fromBase(text: string, base: number): string {
   return parseNumber(sign + sum)?.toFixed() ?? fail('has a result past the limit of 1e308');
 }
 
-/** Section 7.2, and `decimal`. */
+/** The functions of the UFDL draft, section 7.2, and `decimal`. */
 export const MATH_FUNCTIONS: Definitions = {
   abs: unary((number) => number.abs().toFixed()),
   acos: unary((number) => inexact(Math.acos(number.toNumber()))),
@@ -139,6 +139,6 @@ export const MATH_FUNCTIONS: Definitions = {
   ],
   sin: ofAngle(Math.sin),
   sqrt: unary((number) => inexact(number.sqrt())),
-  // Angles come with six decimals, so that is how near a right angle can be told.
+  // Angles have six decimals, so anything this close to a right angle counts as one.
   tan: ofAngle((radians) => (Math.abs(Math.cos(radians)) < 5e-7 ? Number.NaN : Math.tan(radians))),
 };

@@ -4,7 +4,7 @@ import { type Definitions, type FunctionDefinition, fail, integerArgument } from
 
 const SURROGATE = /[\ud800-\udfff]/;
 
-/** Positions and lengths count characters, so that no function cuts one in half. */
+/** The text indexed by code points, so that no function splits a surrogate pair. */
 export function charactersOf(text: string): { length: number; slice(from: number, to?: number): string } {
   if (!SURROGATE.test(text)) return text;
   const characters = [...text];
@@ -21,12 +21,12 @@ function position(text: string, offset: number): number {
 function bounds(text: string, first: string, last: string): [number, number] | undefined {
   if (text === '') return undefined;
   const [start, end] = [integerArgument(first).toNumber(), integerArgument(last).toNumber()];
-  // Forms cut at `strstr(...) - 1` and count on an empty result when nothing was found, so this is no complaint.
+  // Not an error: forms cut at `strstr(...) - 1`, and rely on an empty result when nothing was found.
   if (start > end) return undefined;
   return [Math.max(start, 0), Math.min(Math.max(end + 1, 0), lengthOf(text))];
 }
 
-/** The draft overwrites, and so never changes the length. */
+/** UFDL's `replace` overwrites characters, and so never changes the length. */
 function replace(emptyDeletes: boolean): FunctionDefinition {
   return [
     4,
@@ -69,7 +69,7 @@ function urlDecode(text: string): string {
     try {
       return decodeURIComponent(escapes);
     } catch {
-      // Programs of the draft's time escaped Latin-1.
+      // Not UTF-8. Programs of UFDL's time escaped Latin-1.
       return Buffer.from(escapes.replaceAll('%', ''), 'hex').toString('latin1');
     }
   });
@@ -93,7 +93,7 @@ const pad: FunctionDefinition = [
   },
 ];
 
-/** Section 7.1, and XFDL's additions to it. */
+/** The functions of the UFDL draft, section 7.1, and XFDL's additions. */
 export const STRING_FUNCTIONS: Definitions = {
   countLines: [
     2,
@@ -126,7 +126,7 @@ export const STRING_FUNCTIONS: Definitions = {
     2,
     2,
     ([text, part], context) => {
-      // Searching backwards has no linear worst case.
+      // `lastIndexOf` can take quadratic time.
       context.spend(Math.floor((text.length * part.length) / 1000));
       return position(text, text.lastIndexOf(part));
     },
@@ -144,7 +144,7 @@ export const STRING_FUNCTIONS: Definitions = {
   toupper: [1, 1, ([text]) => text.toUpperCase()],
   trim: [1, 1, ([text]) => text.trim()],
   URLDecode: [1, 1, ([text]) => urlDecode(text)],
-  // The trip through bytes replaces half a surrogate pair, which has no escape.
+  // Converting to UTF-8 and back replaces lone surrogates, on which `encodeURIComponent` throws.
   URLEncode: [1, 1, ([text]) => encodeURIComponent(Buffer.from(text).toString())],
 
   pad,

@@ -25,7 +25,7 @@ function ofInstant(compute: (local: DateTime, context: CallContext) => string | 
   ];
 }
 
-/** Section 7.4. XFDL gives the month and the day two digits, and its forms join them into dates. */
+/** The functions of the UFDL draft, section 7.4. `width` is 2 for XFDL, which pads the month and the day. */
 export function timeFunctions(width: 1 | 2): Definitions {
   return {
     date: ofInstant(({ year, month, day }) => digits(year, 4) + digits(month, 2) + digits(day, 2)),

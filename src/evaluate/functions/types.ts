@@ -10,7 +10,9 @@ export interface CallContext {
   random(): number;
   /** Reports an error at the calling compute. Keep arguments out of `reason`: they may be write-only. */
   complain(code: string, reason: string): void;
-  /** Counts work before it is done, about one step a turn of a loop. Throws once the form has used up its limit. */
+  /**
+   * Counts work before it is done, at about one step per loop iteration. Throws once the form has used up its limit.
+   */
   spend(steps: number): void;
   /**
    * The option that a reference such as `PAGE1.total.format` names, or undefined when there is none.

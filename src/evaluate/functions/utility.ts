@@ -21,7 +21,7 @@ function referencedFormat(reference: string, text: string, context: CallContext)
   return format;
 }
 
-/** Section 7.3, but for `set` and `toggle`, which belong to the fixed point. */
+/** The functions of the UFDL draft, section 7.3. `set` and `toggle` need the form, and are in form-functions/. */
 export const UTILITY_FUNCTIONS: Definitions = {
   applicationName: [0, 0, () => 'formpress'],
   applicationVersion: [

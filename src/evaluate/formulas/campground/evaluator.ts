@@ -11,7 +11,7 @@ import { parse, type SyntaxNode } from './parser.js';
 import { as, CurrentRecord, fieldNamed, fieldOf, fromUserValue, toUserValue, typeOf, type Value } from './values.js';
 import { Variables } from './variables.js';
 
-/** Evaluates one expression and its sub-expressions. Every part that is not in quotes is evaluated, needed or not. */
+/** Evaluates one expression and its sub-expressions. There is no short-circuiting: only quoted parts can be skipped. */
 export class Evaluator {
   readonly variables: Variables;
 

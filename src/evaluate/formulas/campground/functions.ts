@@ -12,7 +12,7 @@ import {
   dateIn,
   dateText,
   fieldOf,
-  lackField,
+  missingField,
   type RecordValue,
   resultText,
   type Type,
@@ -29,9 +29,9 @@ export interface BuiltIn {
   readonly most: number;
   /** `last` is the type of the last argument; `branches` that of the second and third, which must agree. */
   readonly result: Type | 'last' | 'branches';
-  /** It takes an unknown value, and vouches for its type. */
+  /** It is a cast: it accepts a value of unknown type. */
   readonly casts?: boolean;
-  /** Missing from a function that only Campground Master itself can perform. */
+  /** Absent for a function that only Campground Master itself can perform. */
   readonly run?: (evaluator: Evaluator, ...args: never[]) => Value;
 }
 
@@ -69,7 +69,7 @@ function setField({ session }: Evaluator, record: RecordValue, name: string, val
   if (record instanceof Handle) record.set(name, toUserValue(value, session));
   else {
     const text = value instanceof Moment ? value.iso : resultText(value, session);
-    session.setField(columnName(record, name, session) ?? lackField(name, session), [new Field(name, text)]);
+    session.setField(columnName(record, name, session) ?? missingField(name, session), [new Field(name, text)]);
   }
   return true;
 }
@@ -174,7 +174,7 @@ const DEFINITIONS: Readonly<Record<string, BuiltIn>> = {
   Day: datePart('day'),
 };
 
-/** Under their names in capitals. */
+/** The built-in functions, by upper-case name. */
 export const FUNCTIONS: ReadonlyMap<string, BuiltIn & { name: string }> = new Map(
   Object.entries(DEFINITIONS).map(([name, definition]) => [name.toUpperCase(), { ...definition, name }]),
 );

@@ -3,7 +3,7 @@ import { wrongType } from '../fault.js';
 import { Handle } from '../registered.js';
 import type { FormulaSession } from '../session.js';
 import { compareText, DAY, divide, Field, finite, isNum, Moment, withoutGuardDigits, ZERO } from '../values.js';
-import { as, CurrentRecord, dateIn, isOpen, TYPE_NAMES, type Type, typeOf, type Value } from './values.js';
+import { as, CurrentRecord, dateIn, isDynamic, TYPE_NAMES, type Type, typeOf, type Value } from './values.js';
 
 type OperatorTypes = readonly [left: Type, right: Type, result: Type];
 
@@ -26,7 +26,7 @@ export const CAST_HINT = 'say which type it has with N( ), C( ), D( ), L( ) or R
 function signaturesFor(operator: string, left: Type, right: Type): readonly [OperatorTypes, ...OperatorTypes[]] {
   if (left === 'unknown' || right === 'unknown') wrongType(`${operator} cannot take ${TYPE_NAMES.unknown}`, CAST_HINT);
   const [first, ...others] = (SIGNATURES.get(operator) ?? []).filter(
-    ([a, b]) => (left === a || isOpen(left)) && (right === b || isOpen(right)),
+    ([a, b]) => (left === a || isDynamic(left)) && (right === b || isDynamic(right)),
   );
   const hint = left === 'text' || right === 'text' ? 'Str and DateToText make text; Val makes a number' : undefined;
   return [first ?? wrongType(`${operator} cannot take ${TYPE_NAMES[left]} and ${TYPE_NAMES[right]}`, hint), ...others];
@@ -43,7 +43,7 @@ function suits(value: Value, type: Type, other: Value, session: FormulaSession):
   if (type === 'date') return value.looksLikeDate || (!value.isQuantity && !!dateIn(value.dateText, session));
   if (type !== 'number') return false;
   return other instanceof Field
-    ? value.isQuantity || value.isUnreadAmount || (value.isBlank && !other.isBlank)
+    ? value.isQuantity || value.isUnparsedAmount || (value.isBlank && !other.isBlank)
     : !!value.number;
 }
 
@@ -77,7 +77,7 @@ function calculate(operator: string, a: Num, b: Num, session: FormulaSession): N
   return operator === '/' ? divide(a, b) : divide(withoutGuardDigits(a), b, 'modulo');
 }
 
-/** Values without an order give 0 when they are the same, and else 1. */
+/** Compares two values. Types without an order give 0 if they are equal, and otherwise 1. */
 function orderOf(a: Value, b: Value): number {
   if (isNum(a) && isNum(b)) return withoutGuardDigits(a).comparedTo(withoutGuardDigits(b));
   if (typeof a === 'string' && typeof b === 'string') return compareText(a, b);

@@ -37,10 +37,10 @@ const SYNONYMS: ReadonlyMap<string, string> = new Map(
   Object.entries({ '||': 'OR', '&&': 'AND', '==': '=', '<>': '!=', '!': 'NOT' }),
 );
 
-/** From the loosest binding to the tightest. The manual does put >= and <= above > and <. */
+/** From the lowest precedence to the highest. Campground Master's manual really does put >= and <= above > and <. */
 const LEVELS = [['OR'], ['AND'], ['=', '!=', '>', '<'], ['>=', '<='], ['+', '-'], ['*', '/', '%'], ['^']];
 
-/** The spellings of a date that the manual lists, and a time after any of them or alone. */
+/** The date notations that Campground Master's manual lists, each with an optional time, or a time alone. */
 const DATE =
   /^(?:[a-z]{3} +\d\d?,? +\d{2,4}|(?:[a-z]{3}|[0-3]?\d)[-/.]\d\d?[-/.]\d{2,4}|\d{4}[-/.](?:[a-z]{3}|\d\d?)[-/.]\d\d?)(?: +\d\d?:.*)?$|^\d\d?:/i;
 
@@ -114,7 +114,7 @@ class Parser extends Cursor<TokenKind> {
     const [name = '', field] = token.text.split(':');
     if (field !== undefined) return { kind: 'field', table: name, name: field, at: token };
     if (!this.at('(')) return { kind: 'variable', name, at: token };
-    // The manual forbids the space, and yet writes one after SetVar in its examples.
+    // Campground Master's manual forbids the space, but its own examples have one after SetVar.
     if (this.peek().start > token.end && !/^SetVar(Global)?$/i.test(name)) {
       throw badSyntax('the name of a function must touch its (', token, 'remove the space');
     }

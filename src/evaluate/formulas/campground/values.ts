@@ -46,19 +46,19 @@ export function typeOf(value: Value): Type {
 }
 
 /** Whether the type is only known once the value is. */
-export function isOpen(type: Type): boolean {
+export function isDynamic(type: Type): boolean {
   return type === 'any' || type === 'unknown';
 }
 
 export function dateIn(text: string, session: FormulaSession): Moment | undefined {
   session.spend(10);
-  const { options, surroundings } = session;
-  return parseMoment(text.replace(/^\{(.*)\}$/, '$1'), options.dateOrder ?? 'mdy', surroundings.utcOffset);
+  const { options, environment } = session;
+  return parseMoment(text.replace(/^\{(.*)\}$/, '$1'), options.dateOrder ?? 'mdy', environment.utcOffset);
 }
 
 /** The value as this type. Only a field is converted; an empty one is 0 or .F. */
 export function as<T extends Type>(type: T, value: Value, session: FormulaSession): ValueOf[T] {
-  if (isOpen(type) || typeOf(value) === type) return value as ValueOf[T];
+  if (isDynamic(type) || typeOf(value) === type) return value as ValueOf[T];
   if (!(value instanceof Field)) return wrongType(`expected ${TYPE_NAMES[type]}, not ${TYPE_NAMES[typeOf(value)]}`);
   return (fieldAs(type, value, session) ?? value.refuse(TYPE_NAMES[type])) as ValueOf[T];
 }
@@ -111,12 +111,12 @@ export function fieldNamed(name: string, session: FormulaSession): Field | undef
 
 export function fieldOf(record: RecordValue, name: string, session: FormulaSession): Value {
   if (record === null) return failFormula(`the null record has no field ${quote(name)}`);
-  if (record instanceof CurrentRecord) return columnOf(record, name, session) ?? lackField(name, session);
+  if (record instanceof CurrentRecord) return columnOf(record, name, session) ?? missingField(name, session);
   const value = fromUser(record.use(name), session) ?? '';
   return typeof value === 'string' ? new Field(name, value) : value;
 }
 
-export function lackField(name: string, session: FormulaSession): never {
+export function missingField(name: string, session: FormulaSession): never {
   return failFormula(`there is no field ${quote(name)}`, didYouMean(name, session.fieldNames()));
 }
 
@@ -125,7 +125,7 @@ export function fromUserValue(value: unknown, session: FormulaSession): Value {
   return value === undefined ? true : fromUser(value, session);
 }
 
-/** The current record goes out as a copy of its fields. */
+/** Converts a value for a user's function. The current record is passed as a copy of its fields. */
 export function toUserValue(value: Value, session: FormulaSession): FormulaValue {
   if (!(value instanceof CurrentRecord)) return toUser(value, session);
   return Object.fromEntries(session.fieldNames().map((name) => [name, fieldNamed(name, session)?.text]));

@@ -16,7 +16,7 @@ class Globals {
   }
 }
 
-/** The variables that an expression sees. A sub-expression changes those around it, but its own end with it. */
+/** The variables in scope. A sub-expression can change outer variables, and its own are discarded when it ends. */
 export class Variables {
   readonly #session: FormulaSession;
   /** The innermost first, the globals last. */

@@ -5,13 +5,13 @@ import type { FormulaFunction } from '../options.js';
 import { entryOf, guarded, type Handle } from '../registered.js';
 import { ONE } from '../values.js';
 import { QUIT } from './flow.js';
-import { BUILT_INS, NEED_NOTES } from './functions/index.js';
+import { BUILT_INS, UNAVAILABLE_REASONS } from './functions/index.js';
 import type { Machine } from './machine.js';
 import { CURRENT_DOCUMENT, VariableScope } from './memory.js';
 import type { CallNode, DefineNode, Member } from './syntax.js';
-import { fromUserValue, toUserValue, UNAVAILABLE, Unavailable, type Value, weighed } from './values.js';
+import { fromUserValue, spendOnValue, toUserValue, UNAVAILABLE, Unavailable, type Value } from './values.js';
 
-/** What DEFINE made comes first, then what the user registered, then what is built in. */
+/** Calls a function. A DEFINE takes precedence over a registered function, and that over a built-in one. */
 export function callFunction(machine: Machine, call: CallNode): Value {
   const { name, key } = machine.unalias(call);
   const { session } = machine;
@@ -29,9 +29,9 @@ export function callFunction(machine: Machine, call: CallNode): Value {
     wrongType(`@${builtIn.name} takes ${describeArity(builtIn.least, builtIn.most)}, not ${count}`);
   }
   if ('control' in builtIn) return builtIn.control(machine, ...call.args);
-  const args = call.args.map((argument) => weighed(machine.evaluate(argument), session));
+  const args = call.args.map((argument) => spendOnValue(machine.evaluate(argument), session));
   try {
-    return weighed(builtIn.run(session, ...args), session);
+    return spendOnValue(builtIn.run(session, ...args), session);
   } catch (error) {
     if (error instanceof FormulaFault && error.code !== 'formula-limit')
       error.message = `@${builtIn.name}: ${error.message}`;
@@ -39,7 +39,7 @@ export function callFunction(machine: Machine, call: CallNode): Value {
   }
 }
 
-/** The overload with the fewest parameters that has room for the arguments. */
+/** The overload with the fewest parameters that can take `count` arguments. */
 function fitting(overloads: ReadonlyMap<number, DefineNode>, count: number): DefineNode | undefined {
   return overloads.get(count) ?? overloads.get(Math.min(...[...overloads.keys()].filter((each) => each > count)));
 }
@@ -56,7 +56,7 @@ function callDefinition(machine: Machine, { parameters, body }: DefineNode, { ar
 
 function argumentsOf(machine: Machine, { args }: CallNode | Member) {
   const values = args.map((argument) =>
-    toUserValue(weighed(machine.evaluate(argument), machine.session), machine.session),
+    toUserValue(spendOnValue(machine.evaluate(argument), machine.session), machine.session),
   );
   return values.slice(0, values.findLastIndex((value) => value !== undefined) + 1);
 }
@@ -66,7 +66,7 @@ function callRegistered(machine: Machine, run: FormulaFunction, call: CallNode):
   const args = argumentsOf(machine, call);
   const result = guarded(`@${call.name}`, () => run(...args));
   if (result !== null || (call.key !== 'PROMPT' && call.key !== 'PICKLIST')) {
-    return weighed(fromUserValue(result, session), session);
+    return spendOnValue(fromUserValue(result, session), session);
   }
   if (session.options.continueOnCancel) return [ONE.negated()];
   throw QUIT;
@@ -79,7 +79,7 @@ function missingFunction(
 ): never {
   if (overloads)
     wrongType(`@${name} is defined with ${describeArity(0, Math.max(...overloads.keys()))}, and is given more`);
-  const reason = NEED_NOTES.get(name.toUpperCase());
+  const reason = UNAVAILABLE_REASONS.get(name.toUpperCase());
   if (reason) unavailable(`@${name} ${reason}`, 'functions');
   const known = [...BUILT_INS.values(), ...machine.memory.definitions.values()].flatMap((each) =>
     each instanceof Map ? [...each.values()].map((definition) => `@${definition.name}`) : `@${each.name}`,
@@ -92,7 +92,7 @@ export function callMember(machine: Machine, object: Handle, member: Member): Va
   const { session, memory } = machine;
   session.spend(20);
   if (object !== CURRENT_DOCUMENT) {
-    return weighed(fromUserValue(object.use(member.name, argumentsOf(machine, member)), session), session);
+    return spendOnValue(fromUserValue(object.use(member.name, argumentsOf(machine, member)), session), session);
   }
   if (member.args.length > 0) unavailable(`doc has fields, but no method ${quote(member.name)}`, 'globals');
   return memory.field(member.name) ?? [new Unavailable(member.name)];

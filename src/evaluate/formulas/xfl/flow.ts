@@ -6,7 +6,7 @@ import type { VariableScope } from './memory.js';
 import type { Identifier, SyntaxNode } from './syntax.js';
 import { BLANK, type Value } from './values.js';
 
-/** Statements in progress. */
+/** A block of statements that is being executed. */
 interface BlockFrame {
   readonly statements: readonly SyntaxNode[];
   readonly locals: VariableScope;
@@ -14,7 +14,7 @@ interface BlockFrame {
   jumps: number;
 }
 
-/** Thrown by `@Goto`. These signals are no errors, which spares them a stack trace. */
+/** Thrown by `@Goto`. It does not extend `Error`, to avoid the cost of a stack trace. */
 class Jump {
   constructor(
     readonly frame: BlockFrame,
@@ -33,7 +33,7 @@ export const QUIT = Symbol('quit');
 /** Throwing is slow beside other steps. */
 const STEPS_PER_THROW = 20;
 
-/** The order in which statements run: blocks, jumps and routines. */
+/** Control flow: blocks, jumps and routines. */
 export class Flow {
   readonly #machine: Machine;
   #frame: BlockFrame | undefined;
@@ -67,7 +67,7 @@ export class Flow {
     }
   }
 
-  /** Runs what `@Return` ends, with these local variables. */
+  /** Runs `body` with these local variables, and catches its `@Return`. */
   routine(locals: VariableScope, body: () => Value): Value {
     const machine = this.#machine;
     const before = machine.locals;

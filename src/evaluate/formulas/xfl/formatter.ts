@@ -4,7 +4,7 @@ import { endsOperand, type TokenKind, tokensOf } from './syntax.js';
 
 const INDENT = '  ';
 const WIDTH = 80;
-/** Their parameters are statements, so each gets a line. So do those of parentheses without a function. */
+/** Functions whose parameters are statements, and so get a line each. */
 const ALWAYS_BROKEN = /^@?(if|for|while|dowhile|do)$/i;
 
 /** Lays out a formula that parses. Only white space changes. */
@@ -12,7 +12,7 @@ export function formatCode(source: Source): string {
   return statements(new Cursor(tokensOf(source)), '').join('\n');
 }
 
-/** Each with its semicolon, up to a closing parenthesis or the end. */
+/** Formats the statements up to a closing parenthesis or the end, each with its semicolon. */
 function statements(cursor: Cursor<TokenKind>, indent: string): string[] {
   const all: string[] = [];
   while (!cursor.at(')') && cursor.peek().kind !== 'end') {
@@ -24,13 +24,13 @@ function statements(cursor: Cursor<TokenKind>, indent: string): string[] {
 function statement(cursor: Cursor<TokenKind>, indent: string): string {
   let text = '';
   let previous: FormulaToken<TokenKind> | undefined;
-  let clings = true;
+  let omitsSpace = true;
   while (!cursor.at(';') && !cursor.at(')') && cursor.peek().kind !== 'end') {
     const token = cursor.next();
     const isSuffix =
       endsOperand(previous) && /^[([\].?]$/.test(token.text) && !(token.text === '.' && previous?.kind === 'number');
-    text += (clings || isSuffix ? '' : ' ') + token.text;
-    clings = token.text === '[' || token.text === '.' || (!endsOperand(previous) && /^[-+!]$/.test(token.text));
+    text += (omitsSpace || isSuffix ? '' : ' ') + token.text;
+    omitsSpace = token.text === '[' || token.text === '.' || (!endsOperand(previous) && /^[-+!]$/.test(token.text));
     if (token.text === '(') text += parenthesised(cursor, indent, isSuffix ? previous?.text : undefined);
     previous = cursor.peek(-1);
   }

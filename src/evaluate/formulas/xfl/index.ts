@@ -7,7 +7,7 @@ import { Machine } from './machine.js';
 import { Memory } from './memory.js';
 import { parse } from './parser.js';
 import type { BlockNode } from './syntax.js';
-import { BLANK, resultText, type Value, weighed } from './values.js';
+import { BLANK, resultText, spendOnValue, type Value } from './values.js';
 
 function runFormula(formula: BlockNode, session: FormulaSession): Value {
   const machine = new Machine(session);
@@ -30,7 +30,7 @@ export const language: Language = {
           memory.initialised = true;
           runFormula(start, session);
         }
-        return weighed(runFormula(formula, session), session).map(resultText);
+        return spendOnValue(runFormula(formula, session), session).map(resultText);
       });
   },
   format(source, { dateOrder }) {

@@ -6,7 +6,7 @@ import { callFunction, callMember } from './calls.js';
 import { Flow } from './flow.js';
 import { CURRENT_DOCUMENT, Memory, VariableScope } from './memory.js';
 import { operate } from './operators.js';
-import type { AssignmentNode, Chain, Identifier, Member, Name, Synonym, SyntaxNode, UnaryNode } from './syntax.js';
+import type { AliasTarget, AssignmentNode, Chain, Identifier, Member, Name, SyntaxNode, UnaryNode } from './syntax.js';
 import {
   asInteger,
   asNumber,
@@ -23,8 +23,8 @@ import {
   type Value,
 } from './values.js';
 
-/** How many expressions may be in progress at once, over all calls. The stack holds about twice as many. */
-const DEEPEST = 1200;
+/** The deepest nesting of expressions, across all calls. The JavaScript stack holds about twice as many. */
+const MOST_DEPTH = 1200;
 /** Copying elements is far less work than computing them. */
 const COPIES_PER_STEP = 32;
 
@@ -41,7 +41,7 @@ export class Machine {
 
   evaluate(node: SyntaxNode): Value {
     try {
-      if (++this.#depth > DEEPEST) throw new FormulaFault('formula-limit', 'the formula nests too deeply');
+      if (++this.#depth > MOST_DEPTH) throw new FormulaFault('formula-limit', 'the formula nests too deeply');
       this.session.spend(1);
       const value = this.#valueOf(node);
       if (this.memory.debugging && node.kind !== 'constant' && node.kind !== 'name') this.#debug(node.at, value);
@@ -53,7 +53,7 @@ export class Machine {
     }
   }
 
-  /** The value, or the error that Notes would give as one. */
+  /** Like `evaluate`, but returns the errors that Notes treats as values instead of throwing them. */
   attempt(node: SyntaxNode): Value | FormulaFault {
     try {
       return this.evaluate(node);
@@ -65,7 +65,9 @@ export class Machine {
     }
   }
 
-  /** Runs a statement whose value is not needed. A variable then takes an error too, for `@IsError` to find. */
+  /**
+   * Runs a statement whose value is not needed. A failed assignment stores its error in the variable, for `@IsError`.
+   */
   perform(node: SyntaxNode): void {
     if (node.kind !== 'assignment' || node.index || node.target.kind !== 'name' || node.target.place !== 'any') {
       this.evaluate(node);
@@ -75,7 +77,7 @@ export class Machine {
     if (value instanceof FormulaFault) this.locals.variables.set(this.unalias(node.target).key, value);
   }
 
-  unalias(name: Identifier): Identifier & Partial<Synonym> {
+  unalias(name: Identifier): Identifier & Partial<AliasTarget> {
     return this.memory.aliases.get(name.key) ?? name;
   }
 

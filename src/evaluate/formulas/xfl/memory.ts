@@ -4,7 +4,7 @@ import type { FormulaDocument } from '../options.js';
 import { guarded, Handle, registeredKeyOf } from '../registered.js';
 import type { FormulaSession } from '../session.js';
 import { Field } from '../values.js';
-import type { DefineNode, Synonym } from './syntax.js';
+import type { AliasTarget, DefineNode } from './syntax.js';
 import { fromUserValue, isUnavailable, resultText, toUserValue, type Value } from './values.js';
 
 /** The variables and objects of a routine, or the global ones, under their names in capitals. */
@@ -23,12 +23,12 @@ export class VariableScope {
 /** The object `doc`, whose properties are the current fields. */
 export const CURRENT_DOCUMENT = new Handle(Object.freeze({}));
 
-/** What lasts from one formula to the next: globals, definitions, aliases and fields. */
+/** The state shared by a session's XFL formulas: globals, definitions, aliases and fields. */
 export class Memory {
   readonly globals = new VariableScope();
   /** By name, then by number of parameters. */
   readonly definitions = new Map<string, Map<number, DefineNode>>();
-  readonly aliases = new Map<string, Synonym>();
+  readonly aliases = new Map<string, AliasTarget>();
   initialised = false;
   debugging = false;
   readonly #session: FormulaSession;

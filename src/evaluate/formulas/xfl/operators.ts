@@ -12,15 +12,15 @@ import {
   fromBoolean,
   reserve,
   type Scalar,
+  spendOnValue,
   typeOf,
   Unavailable,
   type Value,
-  weighed,
 } from './values.js';
 
 type Combine = (a: Scalar, b: Scalar, session: FormulaSession) => Scalar;
 
-/** Applies an arithmetic or comparing operator: pair by pair or, with a leading *, each element with each. */
+/** Applies an arithmetic or comparison operator pairwise or, with a leading *, to every combination of elements. */
 export function operate(written: string, left: Value, right: Value, session: FormulaSession): Value {
   const permuted = written.length > 1 && written.startsWith('*');
   const operator = permuted ? written.slice(1) : written;
@@ -35,7 +35,7 @@ export function operate(written: string, left: Value, right: Value, session: For
     // A comparison of lists holds when it holds for any pair.
     else if (holds(operator, a, b, session)) return fromBoolean(true);
   }
-  return combine ? weighed(results, session) : fromBoolean(false);
+  return combine ? spendOnValue(results, session) : fromBoolean(false);
 }
 
 function add(a: Scalar, b: Scalar, session: FormulaSession): Scalar {
@@ -50,7 +50,7 @@ function add(a: Scalar, b: Scalar, session: FormulaSession): Scalar {
 }
 
 function isAmount(scalar: Scalar): boolean {
-  return scalar instanceof Field && (scalar.isQuantity || scalar.isUnreadAmount);
+  return scalar instanceof Field && (scalar.isQuantity || scalar.isUnparsedAmount);
 }
 
 function looksLikeDate(scalar: Scalar): boolean {
@@ -62,11 +62,11 @@ function join(a: string, b: string, session: FormulaSession): string {
   return a + b;
 }
 
-/** Dates differ by seconds, and move by seconds. */
+/** The difference of two dates is in seconds, and so is a number subtracted from a date. */
 function subtract(a: Scalar, b: Scalar, session: FormulaSession): Scalar {
   const [x, y] = [numberOrMoment(a, session), numberOrMoment(b, session)];
   if (!(x instanceof Moment)) return finite(x.minus(asNumber(y)));
-  // An empty field beside a date is a date that is missing, not 0 seconds.
+  // An empty field subtracted from a date is a missing date, not 0 seconds, so this throws.
   if (b instanceof Field && b.isBlank) asMoment(b, session);
   return y instanceof Moment ? ZERO.plus(x.seconds - y.seconds) : later(x, y.negated());
 }
@@ -103,7 +103,7 @@ function holds(operator: string, a: Scalar, b: Scalar, session: FormulaSession):
 
 /** Values of different types are unequal, so that `x = ""` can be asked of anything. */
 export function equal(a: Scalar, b: Scalar, session: FormulaSession): boolean {
-  const [x, y] = alike(a, b, session);
+  const [x, y] = coercePair(a, b, session);
   if (typeof x === 'string' && typeof y === 'string') {
     session.spendOnText(Math.min(x.length, y.length));
     return x === y;
@@ -117,7 +117,7 @@ let collator: Intl.Collator | undefined;
 export function compare(a: Scalar, b: Scalar, session: FormulaSession): number {
   if (looksLikeDate(a) && looksLikeDate(b)) return orderOf(asMoment(a, session), asMoment(b, session)) ?? 0;
   if (isAmount(a) && isAmount(b)) return asNumber(a).comparedTo(asNumber(b));
-  const [x, y] = alike(a, b, session);
+  const [x, y] = coercePair(a, b, session);
   if (typeof x === 'string' && typeof y === 'string') {
     session.spendOnText(8 * Math.min(x.length, y.length, 100_000));
     collator ??= new Intl.Collator('en');
@@ -140,15 +140,15 @@ function orderOf(x: Scalar, y: Scalar): number | undefined {
 }
 
 /** Gives a field the type of what it is compared with. Two fields are numbers or dates when both are. */
-function alike(a: Scalar, b: Scalar, session: FormulaSession): [Scalar, Scalar] {
-  if (!(a instanceof Field)) return [a, b instanceof Field ? like(b, a, session) : b];
-  if (!(b instanceof Field)) return [like(a, b, session), b];
+function coercePair(a: Scalar, b: Scalar, session: FormulaSession): [Scalar, Scalar] {
+  if (!(a instanceof Field)) return [a, b instanceof Field ? coerceField(b, a, session) : b];
+  if (!(b instanceof Field)) return [coerceField(a, b, session), b];
   const [x, y] = [asNumberOrDate(a, session), asNumberOrDate(b, session)];
   if (typeOf(x) === typeOf(y)) return [x, y];
   return (isNum(x) && b.isBlank) || (isNum(y) && a.isBlank) ? [x, y] : [a.text, b.text];
 }
 
-function like(field: Field, other: Scalar, session: FormulaSession): Scalar {
+function coerceField(field: Field, other: Scalar, session: FormulaSession): Scalar {
   if (other instanceof Moment && field.looksLikeDate) return asMoment(field, session);
   if (other instanceof Moment) return session.moment(field.dateText) ?? field.text;
   if (!isNum(other) || field.isBlank) return field.text;

@@ -18,7 +18,7 @@ import { BLANK, type Scalar } from './values.js';
 const withPermuted = (operators: string): Set<string> =>
   new Set(operators.split(' ').flatMap((operator) => [operator, `*${operator}`]));
 
-/** From the loosest binding to the tightest. As in Notes, & and | share a level, and : binds tighter than a sign. */
+/** From the lowest precedence to the highest. As in Notes, & and | share a level, and : binds tighter than a sign. */
 const LEVELS = [
   new Set(['&', '|']),
   withPermuted('= <> >< != =! < > <= >= =< =>'),
@@ -29,7 +29,7 @@ const LEVELS = [
 const COMPARISONS = 1;
 const LISTS = 4;
 
-/** The functions whose parameters are counted before anything runs. */
+/** The functions whose number of parameters is checked while parsing. */
 const COUNTS: ReadonlyMap<string, readonly [(count: number) => boolean, string]> = new Map([
   ['IF', [(count: number) => count >= 3 && count % 2 === 1, '@If(condition; result; …; other result)']],
   ['FOR', [(count: number) => count >= 3, '@For(start; condition; increment; statement; …)']],
@@ -137,7 +137,7 @@ class Parser extends Cursor<TokenKind> {
     this.next();
     if (token.kind === 'function') return this.#call(token, token);
     if (token.kind !== 'name') return { kind: 'constant', value: [this.#constant(token)], at: token };
-    // A keyword is one only before a name, so that a field may be called Label or Default.
+    // A word is a keyword only before a name, so that a field may be called Label or Default.
     const statement = /name|function/.test(this.peek().kind) ? this.#afterKeyword(token) : undefined;
     return statement ?? (this.at('(') ? this.#call(token, token) : this.#name(token, identifier(token.text), 'any'));
   }

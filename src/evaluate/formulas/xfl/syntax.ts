@@ -24,7 +24,7 @@ export interface Constant extends HasSpan {
   readonly value: Value;
 }
 
-/** As written but without its @, and the capitals under which it is kept. */
+/** `name` is as written, without its @. `key` is its upper-case form, for lookups. */
 export interface Identifier {
   readonly name: string;
   readonly key: string;
@@ -93,9 +93,9 @@ export interface DefineNode extends HasSpan, Identifier {
 
 export type Declaration = HasSpan &
   Identifier &
-  ({ readonly kind: 'label' | 'undefine' } | { readonly kind: 'alias'; readonly target: Synonym });
+  ({ readonly kind: 'label' | 'undefine' } | { readonly kind: 'alias'; readonly target: AliasTarget });
 
-export interface Synonym extends Identifier {
+export interface AliasTarget extends Identifier {
   /** Written with its @. */
   readonly isFunction: boolean;
 }

@@ -12,10 +12,7 @@ export type Scalar = string | Num | Moment | Field | Handle | null;
 /** Every value is a list, of at least one element. */
 export type Value = readonly Scalar[];
 
-/**
- * The value of a name that is neither a variable nor a field. It is empty as text, but no number: that would hide a
- * misspelling.
- */
+/** The value of an undefined name. It reads as empty text, but not as the number 0, which would hide a misspelling. */
 export class Unavailable extends Field {
   constructor(name: string) {
     super(name, '');
@@ -46,7 +43,7 @@ export function first(value: Value): Scalar {
   return value[0] ?? null;
 }
 
-/** In a pairwise operation, the last element of the shorter list stands for those that it lacks. */
+/** In a pairwise operation, the shorter list is extended with its last element. */
 export function elementOrLast(value: Value, index: number): Scalar {
   return value[Math.min(index, value.length - 1)] ?? null;
 }
@@ -133,7 +130,7 @@ export function lengthOf(value: Value): number {
   return length;
 }
 
-export function weighed(value: Value, session: FormulaSession): Value {
+export function spendOnValue(value: Value, session: FormulaSession): Value {
   reserve(value.length, session);
   session.spendOnText(lengthOf(value));
   return value;

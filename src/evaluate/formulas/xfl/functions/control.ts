@@ -15,10 +15,10 @@ import {
   reserve,
   resultText,
   type Scalar,
+  spendOnValue,
   TRUE,
   toList,
   type Value,
-  weighed,
 } from '../values.js';
 import { type ControlFunctions, MANY } from './define.js';
 
@@ -54,14 +54,14 @@ function parsed(machine: Machine, node: SyntaxNode) {
 function print(machine: Machine, ...args: SyntaxNode[]): Value {
   let value = BLANK;
   for (const argument of args) {
-    value = weighed(machine.evaluate(argument), machine.session);
+    value = spendOnValue(machine.evaluate(argument), machine.session);
     machine.session.spend(10 * value.length);
     for (const line of value.map(resultText)) guarded('formulas.print', () => machine.session.options.print?.(line));
   }
   return value;
 }
 
-/** A command that nobody has registered has no effect, but an assignment among its parameters has. */
+/** An unregistered command does nothing, but its parameters are evaluated, since they may assign. */
 function ignoreCommand(machine: Machine, ...args: SyntaxNode[]): Value {
   for (const argument of args) machine.evaluate(argument);
   return TRUE;
@@ -124,7 +124,7 @@ export const CONTROL: ControlFunctions = {
         for (const result of machine.evaluate(formula)) if (result !== null) results.push(result);
         reserve(results.length, machine.session, MANY);
       }
-      return weighed(toList(results), machine.session);
+      return spendOnValue(toList(results), machine.session);
     },
   ],
   IsDefined: [
@@ -194,7 +194,7 @@ export const CONTROL: ControlFunctions = {
     (machine, code) => {
       const { source, formula } = parsed(machine, code);
       withFaultsAtCall(source, formula);
-      return weighed([formatCode(source)], machine.session);
+      return spendOnValue([formatCode(source)], machine.session);
     },
   ],
   XFLVersion: [0, 0, () => ['2.85']],

@@ -6,8 +6,11 @@ import { DAY, Field, finite, isNum, Moment, withoutGuardDigits } from '../../val
 import { asNumberOrDate, asText, fromBoolean, resultText, type Scalar } from '../values.js';
 import { type Functions, pairwise } from './define.js';
 
-/** `G`, `F`, `S`, `C` or `%`, a count of decimals, `,` for thousands and `()` for a negative number. */
-function numberIn(given: Num, format: string): string {
+/**
+ * Formats a number. The format has `G`, `F`, `S`, `C` or `%`, a count of decimals, `,` for thousands and `()` for
+ * negatives.
+ */
+function formatNumber(given: Num, format: string): string {
   if (!/^[GFSC%,()\d\s]*$/.test(format))
     failFormula('this is no format for a number', 'write one such as "F2" or "C,2"');
   const number = withoutGuardDigits(format.includes('%') ? finite(given.times(100)) : given).abs();
@@ -25,8 +28,11 @@ function numberIn(given: Num, format: string): string {
   return isNegative ? (format.includes('(') ? `(${text})` : `-${text}`) : text;
 }
 
-/** `D0` to `D3` for the date, `T0` and `T1` for the time, `S0` to `S3` for which of them show. */
-function momentIn(moment: Moment, format: string, session: FormulaSession): string {
+/**
+ * Formats a date or time. The format has `D0` to `D3` for the date, `T0` or `T1` for the time, and `S0` to `S3` for
+ * which to show.
+ */
+function formatMoment(moment: Moment, format: string, session: FormulaSession): string {
   if (!/^([DS][0-3]|T[01]|Z[0-2]|\s)*$/.test(format))
     failFormula('this is no format for a date', 'write one such as "D0S0"');
   session.spend(10);
@@ -56,11 +62,11 @@ function toText(session: FormulaSession, given: Scalar, givenFormat: Scalar = ''
   // Without a format a field stays as it is written, with its zeros.
   const value = given instanceof Field && format !== '' ? (given.number ?? asNumberOrDate(given, session)) : given;
   session.spend(format === '' ? 2 : 20);
-  if (isNum(value)) return format === '' ? numberText(value) : numberIn(value, format);
-  return value instanceof Moment ? momentIn(value, format, session) : resultText(value);
+  if (isNum(value)) return format === '' ? numberText(value) : formatNumber(value, format);
+  return value instanceof Moment ? formatMoment(value, format, session) : resultText(value);
 }
 
-/** Notes reads as much of the start as is a number. */
+/** Notes reads the number at the start of a text, and ignores the rest. */
 const LEADING_NUMBER =
   /^\s*(\()?([+-]?)\$?((?:\d{1,3}(?:,\d{3}){1,100}(?!\d)|\d{1,400})(?:\.\d{0,400})?|\.\d{1,400})(e[+-]?\d+)?(,\d|%)?/i;
 

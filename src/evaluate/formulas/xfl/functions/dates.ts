@@ -46,7 +46,7 @@ function isBlankField(scalar: Scalar): boolean {
   return scalar instanceof Field && !(scalar instanceof Unavailable) && scalar.isBlank;
 }
 
-/** Goes from the seconds to the years, as Notes does. A day that the new month lacks becomes its last. */
+/** `@Adjust` applies seconds first and years last, as Notes does. The day is clamped to the length of the new month. */
 const adjust = pairwise(7, 7, (session, given, ...amounts) => {
   if (isBlankField(given)) return given;
   session.spend(10);
@@ -104,5 +104,5 @@ export const DATES: Functions = {
   // The eighth parameter chooses a rule for summer time, which a form's fixed offset does not have.
   Adjust: [7, 8, (session, ...args) => adjust(session, ...args.slice(0, 7))],
   BusinessDays: [2, 4, businessDays],
-  Zone: [0, 0, (session) => [new Num(-session.surroundings.utcOffset / 60)]],
+  Zone: [0, 0, (session) => [new Num(-session.environment.utcOffset / 60)]],
 };

@@ -17,7 +17,7 @@ type BuiltIn = { name: string; least: number; most: number } & (
 const functions = Object.entries({ ...TEXT, ...PATTERNS, ...LISTS, ...NUMBERS, ...DATES, ...CONVERSIONS });
 const controls = Object.entries({ ...CONTROL, ...LIST_CONTROLS, ...STORAGE });
 
-/** Under their names in capitals. */
+/** The built-in functions, by upper-case name. */
 export const BUILT_INS: ReadonlyMap<string, BuiltIn> = new Map(
   [
     ...functions.map(([name, [least, most, run]]) => ({ name, least, most, run })),
@@ -27,8 +27,8 @@ export const BUILT_INS: ReadonlyMap<string, BuiltIn> = new Map(
 
 const because = (reason: string, names: string): [string, string][] => names.split(' ').map((name) => [name, reason]);
 
-/** Why a function is missing until a user registers it. */
-export const NEED_NOTES: ReadonlyMap<string, string> = new Map([
+/** Functions that are unavailable unless the user registers them, each with the reason. */
+export const UNAVAILABLE_REASONS: ReadonlyMap<string, string> = new Map([
   ...because('runs LotusScript, which formpress cannot', 'EXECUTE'),
   ...because('needs a Domino server', 'EVALONSERVER DBLOOKUP DBCOLUMN DBCOMMAND NAMELOOKUP MAILSEND SERVERNAME'),
   ...because('needs someone to ask', 'PROMPT PICKLIST DIALOGBOX'),

@@ -18,10 +18,10 @@ import {
   reserve,
   resultText,
   type Scalar,
+  spendOnValue,
   toList,
   typeOf,
   type Value,
-  weighed,
 } from '../values.js';
 import { type ControlFunctions, type Functions, hasKeyword, MANY, spendOnPairs } from './define.js';
 import { folding } from './text.js';
@@ -163,8 +163,8 @@ export const LIST_CONTROLS: ControlFunctions = {
     3,
     (machine, node, options?: SyntaxNode, custom?: SyntaxNode) => {
       const { session, locals } = machine;
-      const list = weighed(machine.evaluate(node), session);
-      const keywords = options && weighed(machine.evaluate(options), session);
+      const list = spendOnValue(machine.evaluate(node), session);
+      const keywords = options && spendOnValue(machine.evaluate(options), session);
       if (!hasKeyword(keywords, 'customsort')) return sorted(session, list, keywords);
       if (!custom) return failFormula('@Sort needs a formula of $A and $B for [CustomSort]');
       const follows = (a: number, b: number): boolean => {

@@ -20,7 +20,7 @@ function inexact(count: number, run: (...numbers: number[]) => number): Function
   });
 }
 
-/** Of one list, or pair by pair of two. */
+/** `@Max` or `@Min`: of one list's elements, or pairwise over several lists. */
 function extreme(sign: number): Functions[string] {
   const pick = (session: FormulaSession, ...scalars: Scalar[]): Scalar =>
     scalars.reduce((best, next) => (sign * compare(next, best, session) > 0 ? next : best));
@@ -90,7 +90,7 @@ export const NUMBERS: Functions = {
     0,
     (session) => {
       session.spend(20);
-      return [new Num(session.surroundings.random())];
+      return [new Num(session.environment.random())];
     },
   ],
   True: [0, 0, () => TRUE],

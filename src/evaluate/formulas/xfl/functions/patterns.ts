@@ -12,7 +12,7 @@ interface PatternStep {
 
 const ANY = (): boolean => true;
 
-/** Follows every way through the pattern at once, so no pattern takes more than its length times the text's. */
+/** Tracks all possible positions at once, so the work is at most the pattern's length times the text's. */
 function matches(text: string, places: readonly PatternStep[], session: FormulaSession): boolean {
   session.spend(Math.ceil(((text.length + 1) * (places.length + 1)) / 4));
   const skipRepeats = (reached: boolean[]): boolean[] => {

@@ -12,12 +12,12 @@ import {
   isUnavailable,
   NOTHING,
   resultText,
+  spendOnValue,
   toList,
   toUserValue,
   UNAVAILABLE,
   Unavailable,
   type Value,
-  weighed,
 } from '../values.js';
 import { textArgument } from './control.js';
 import { type ControlFunctions, MANY } from './define.js';
@@ -55,7 +55,7 @@ function setter(set: (machine: Machine, name: Identifier, value: Value) => unkno
 }
 
 function names(scopeOf: ScopeOf, kind: 'variables' | 'objects'): ControlFunctions[string] {
-  return [0, 0, (machine) => weighed(toList([...scopeOf(machine)[kind].keys()]), machine.session)];
+  return [0, 0, (machine) => spendOnValue(toList([...scopeOf(machine)[kind].keys()]), machine.session)];
 }
 
 /** What a registered `DocumentUniqueID` gives, else the field `UNID`, else zeros. */
@@ -95,7 +95,7 @@ export const STORAGE: ControlFunctions = {
       const { memory } = machine;
       const [id, { name }] = [textArgument(machine, document), nameArgument(machine, field)];
       const value = id === currentId(machine) ? memory.field(name) : memory.fieldOf(memory.document(id), name);
-      return weighed(value ?? [new Unavailable(name)], machine.session);
+      return spendOnValue(value ?? [new Unavailable(name)], machine.session);
     },
   ],
   SetDocField: [
@@ -109,7 +109,7 @@ export const STORAGE: ControlFunctions = {
         machine.evaluate(source),
       ];
       if (id === currentId(machine)) memory.setField(name, value);
-      else memory.setFieldOf(memory.document(id), name, weighed(value, machine.session));
+      else memory.setFieldOf(memory.document(id), name, spendOnValue(value, machine.session));
       return value;
     },
   ],
@@ -121,7 +121,7 @@ export const STORAGE: ControlFunctions = {
       const name = textArgument(machine, className);
       const create =
         entryOf(session.options.classes, name) ?? unavailable(`there is no class ${quote(name)}`, 'classes');
-      const args = rest.map((argument) => toUserValue(weighed(machine.evaluate(argument), session), session));
+      const args = rest.map((argument) => toUserValue(spendOnValue(machine.evaluate(argument), session), session));
       const object = guarded(`@CreateObject(${quote(name)})`, () => create(...args));
       return asObject(fromUserValue(object, session));
     },

@@ -12,7 +12,7 @@ function isCount(scalar: Scalar): boolean {
   return scalar instanceof Field ? scalar.isQuantity : isNum(scalar);
 }
 
-/** The four functions that cut at a count of characters, or at a text. */
+/** `@Left`, `@Right` and their `Back` forms, which cut at a count of characters or at a text. */
 function cutting(
   atCount: (count: number, length: number) => [number, number?],
   find: 'indexOf' | 'lastIndexOf',
@@ -31,8 +31,8 @@ function cutting(
 }
 
 /**
- * The text beside the point between `before` and `after`. `extent` counts characters, backwards if negative, or is a
- * text to stop at.
+ * The text that `@Middle` takes from the split between `before` and `after`. `extent` is a count of characters
+ * (backwards if negative) or a text to stop at.
  */
 function reach(before: string, after: string, extent: Scalar): string {
   if (!isCount(extent)) {
