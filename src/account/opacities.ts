@@ -1,4 +1,4 @@
-import { memoize } from '../base/memoize.js';
+import { oncePer } from '../base/memoize.js';
 import type { Box, Image, Picture } from '../document.js';
 import { intersection } from './ink.js';
 
@@ -7,7 +7,7 @@ const GRID = 512;
 
 /** How much of what lies beneath a picture it hides. Few pictures lie over a value, so only those are decoded. */
 export class Opacities {
-  readonly #alphaOf = memoize((_: Picture): { grid?: Uint8Array } => ({}));
+  readonly #alphaOf = oncePer((_: Picture): { grid?: Uint8Array } => ({}));
   readonly #toLoad = new Set<Picture>();
 
   /** From 0 to 1. A picture counts as opaque until it has been loaded. */

@@ -1,8 +1,8 @@
 import { create } from 'fontkit';
-import { memoize } from './memoize.js';
+import { oncePer } from './memoize.js';
 
 /** The font or collection in a file, parsed once for both layout and the PDF. Throws when the file is no font. */
-export const parseFontFile = memoize((bytes: Uint8Array) => create(withoutGlyphNames(bytes)));
+export const parseFontFile = oncePer((bytes: Uint8Array) => create(withoutGlyphNames(bytes)));
 
 const TRUETYPE = 0x00010000;
 const POST_TAG = 0x706f7374;

@@ -1,4 +1,4 @@
-import { memoize } from '../base/memoize.js';
+import { oncePer } from '../base/memoize.js';
 import { quote } from '../base/messages.js';
 import type { Picture } from '../document.js';
 import type { Form, Item, Option, Page } from '../form/model.js';
@@ -16,8 +16,8 @@ type Decode = (data: Item, use: string) => Promise<Picture | string>;
 /** Decodes the images that items show. Decoding is asynchronous and layout is not, so `load` comes first. */
 export class Images {
   /** For a `mimedata` option that has been loaded: its picture, or why there is none. */
-  readonly #loaded = memoize((_: Option): { decoded?: Picture | string } => ({}));
-  readonly #backdrop = memoize(loadBackdrop);
+  readonly #loaded = oncePer((_: Option): { decoded?: Picture | string } => ({}));
+  readonly #backdrop = oncePer(loadBackdrop);
 
   constructor(readonly decode: Decode) {}
 

@@ -7,7 +7,7 @@
  */
 
 import { LIMITS } from '../base/limits.js';
-import { memoize } from '../base/memoize.js';
+import { oncePer } from '../base/memoize.js';
 import type { Report } from '../base/messages.js';
 import { say, type Words } from '../base/words.js';
 import type { Box, Document, Group, Sheet } from '../document.js';
@@ -287,7 +287,7 @@ export function isInToolbar(item: Item): boolean {
 
 const imagesOnPaper = itemFilter((item) => showsImage(item) && !isInToolbar(item));
 
-const withoutLink = memoize((group: Group): Group => ({ ...group, drawings: group.drawings.slice(0, -1) }));
+const withoutLink = oncePer((group: Group): Group => ({ ...group, drawings: group.drawings.slice(0, -1) }));
 
 /** A link to a page that is not printed would lead nowhere. */
 function withoutDeadLinks(page: DrawnPage, printed: readonly string[]): DrawnPage {

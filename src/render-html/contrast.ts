@@ -1,3 +1,4 @@
+import { BoundedCache } from '../base/cache.js';
 import type { TextLine } from '../document.js';
 import { BLACK, type Color, channelsOf, mix, WHITE } from '../form/colors.js';
 
@@ -5,20 +6,16 @@ import { BLACK, type Color, channelsOf, mix, WHITE } from '../form/colors.js';
 const ENOUGH = 4.5;
 const ENOUGH_WHEN_LARGE = 3;
 
-const luminances = new Map<Color, number>();
+const luminances = new BoundedCache<Color, number>(1000);
 
 function luminance(color: Color): number {
-  let known = luminances.get(color);
-  if (known === undefined) {
+  return luminances.getOrCreate(color, () => {
     const [red = 0, green = 0, blue = 0] = channelsOf(color).map((channel) => {
       const share = channel / 255;
       return share <= 0.04045 ? share / 12.92 : ((share + 0.055) / 1.055) ** 2.4;
     });
-    known = 0.2126 * red + 0.7152 * green + 0.0722 * blue;
-    if (luminances.size > 1000) luminances.clear();
-    luminances.set(color, known);
-  }
-  return known;
+    return 0.2126 * red + 0.7152 * green + 0.0722 * blue;
+  });
 }
 
 export function contrastOf(one: Color, other: Color): number {

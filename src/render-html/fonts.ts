@@ -1,3 +1,4 @@
+import { BoundedCache } from '../base/cache.js';
 import { memoize } from '../base/memoize.js';
 import { fatal, quote } from '../base/messages.js';
 import type { Face } from '../document.js';
@@ -48,11 +49,11 @@ const FEATURES =
   `ccmp locl mark mkmk rlig rclt rvrn curs dist abvm blwm init medi fina isol med2 fin2 fin3 mset stch rtla rtlm
   nukt akhn rphf rkrf pref blwf abvf half pstf vatu cjct cfar pres abvs blws psts haln ljmo vjmo tjmo`.split(/\s+/);
 
-const SUBSETS_KEPT = 64;
+const MAX_CACHED_SUBSETS = 64;
 
 /** Makes WOFF subsets and remembers them. Each holds all of ASCII, so most documents of a batch need no new one. */
 export class Subsetter {
-  readonly #madeOf = memoize((_: Face) => new Map<string | undefined, Promise<Buffer>>());
+  readonly #subsetsOf = memoize((_: Face) => new BoundedCache<string, Promise<Buffer>>(MAX_CACHED_SUBSETS));
 
   /** With these characters, and the rest of their alphabets. */
   tight(face: Face, characters: ReadonlySet<string>): Promise<Buffer> {
@@ -66,12 +67,8 @@ export class Subsetter {
   }
 
   #subset(face: Face, characters: string | undefined): Promise<Buffer> {
-    const made = this.#madeOf(face);
-    const subset = made.get(characters) ?? subsetOf(face, characters);
-    made.delete(characters);
-    made.set(characters, subset);
-    if (made.size > SUBSETS_KEPT) made.delete(made.keys().next().value);
-    return subset;
+    const key = characters === undefined ? 'all' : `only ${characters}`;
+    return this.#subsetsOf(face).getOrCreate(key, () => subsetOf(face, characters));
   }
 }
 

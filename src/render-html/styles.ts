@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { BoundedCache } from '../base/cache.js';
 import type { Box } from '../document.js';
 import type { Color } from '../form/colors.js';
 
@@ -10,19 +11,20 @@ export interface Rule extends Readonly<Record<Medium, string>> {
   readonly name: string;
 }
 
-const MOST_CLASSES_KEPT = 20_000;
+const MAX_CACHED_CLASSES = 20_000;
 
 /** Names classes by what they declare, so that the markup of an item does not depend on the items before it. */
 export class Classes {
-  #rules = new Map<string, Rule>();
-  /** By `left`, which is what differs between the values of a field. Writing numbers as text is slow. */
-  #textPlaces = new Map<number, { top: number; pitch: number; rule: Rule }[]>();
+  readonly #rules = new BoundedCache<string, Rule>(MAX_CACHED_CLASSES);
+  /** The key is a numeric hash of the position, because formatting numbers as text is slow. */
+  readonly #textPlaces = new BoundedCache<number, { left: number; top: number; pitch: number; rule: Rule }>(
+    MAX_CACHED_CLASSES,
+  );
 
   ruleFor(exact: string, reflowed: string, contrast: string): Rule {
     const key = reflowed || contrast ? `${exact}|${reflowed}|${contrast}` : exact;
     const known = this.#rules.get(key);
     if (known) return known;
-    if (this.#rules.size >= MOST_CLASSES_KEPT) [this.#rules, this.#textPlaces] = [new Map(), new Map()];
     const name = `s${createHash('sha256').update(key).digest('base64url').slice(0, 8)}`;
     const css = (declarations: string): string => declarations && `.${name}{${declarations}}`;
     const rule = { name, exact: css(exact), reflowed: css(reflowed), contrast: css(contrast) };
@@ -31,10 +33,11 @@ export class Classes {
   }
 
   textPlace(left: number, top: number, pitch: number): Rule {
-    const places = this.#textPlaces.get(left) ?? [];
-    for (const place of places) if (place.top === top && place.pitch === pitch) return place.rule;
+    const key = left + 4099 * top + 1_000_003 * pitch;
+    const cached = this.#textPlaces.get(key);
+    if (cached?.left === left && cached.top === top && cached.pitch === pitch) return cached.rule;
     const rule = this.ruleFor(`left:${px(left)};top:${px(top)};line-height:${px(pitch)}`, '', '');
-    this.#textPlaces.set(left, [{ top, pitch, rule }, ...places.slice(0, 15)]);
+    this.#textPlaces.set(key, { left, top, pitch, rule });
     return rule;
   }
 }

@@ -1,3 +1,4 @@
+import { BoundedCache } from '../base/cache.js';
 import { memoize } from '../base/memoize.js';
 import type { Box, Face, TextLine } from '../document.js';
 import type { Color } from '../form/colors.js';
@@ -73,21 +74,11 @@ function fontClass(line: TextLine, face: Face, { styles, fonts, backdrops }: Tex
   const [family, backdrop] = [fonts.familyOf(face), backdrops.get(line)];
   // The pieces of rich text have their own weights and slants.
   const isPlain = !line.runs.some(({ style }) => style);
-  const latest = latestFontsOf(face);
-  let font = latest.find(
-    (each) =>
-      each.size === line.size &&
-      each.color === line.color &&
-      each.backdrop === backdrop &&
-      each.family === family &&
-      each.isPlain === isPlain,
+  const { size, color } = line;
+  const rule = fontRulesOf(face).getOrCreate(`${size} ${color} ${backdrop} ${family} ${isPlain}`, () =>
+    fontRule({ size, color, backdrop, family, isPlain }, face, styles),
   );
-  if (!font) {
-    const look = { size: line.size, color: line.color, backdrop, family, isPlain };
-    font = { ...look, rule: fontRule(look, face, styles) };
-    if (latest.unshift(font) > FONTS_KEPT) latest.pop();
-  }
-  return styles.use(font.rule);
+  return styles.use(rule);
 }
 
 /** All that the class of a line's font depends on, besides its face. */
@@ -99,8 +90,7 @@ interface TextLook {
   readonly isPlain: boolean;
 }
 
-const FONTS_KEPT = 32;
-const latestFontsOf = memoize((_: Face): (TextLook & { readonly rule: Rule })[] => []);
+const fontRulesOf = memoize((_: Face) => new BoundedCache<string, Rule>(32));
 
 function fontRule({ size, color: given, backdrop, family, isPlain }: TextLook, face: Face, styles: Styles): Rule {
   const color = cssColor(given);

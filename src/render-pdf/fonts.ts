@@ -1,4 +1,5 @@
 import type { Font } from 'fontkit';
+import { BoundedCache } from '../base/cache.js';
 import type { Face } from '../document.js';
 import {
   type FontProgram,
@@ -65,7 +66,7 @@ const BLOCKS: readonly (readonly [first: number, last: number])[] = [
   [0x20ac, 0x20ac],
 ];
 
-const PROGRAMS_KEPT = 64;
+const MAX_CACHED_PROGRAMS = 64;
 
 /** A face, with its blocks and the subsets that were made of it lately. */
 export class PdfFace {
@@ -73,7 +74,7 @@ export class PdfFace {
   readonly resourceName: string;
   /** By character code; null where the face has no glyph of its own for a character of a block. */
   readonly #blockGlyphs: (CodedGlyph | null | undefined)[] = [];
-  readonly #programs = new Map<string, FontProgram>();
+  readonly #programs = new BoundedCache<string, FontProgram>(MAX_CACHED_PROGRAMS);
 
   constructor(readonly face: Face) {
     this.font = openFont(face);
@@ -91,10 +92,7 @@ export class PdfFace {
   /** The records of a batch mostly need the same few extra glyphs: those of the form's own labels. */
   program(glyphs: readonly SubsetGlyph[]): FontProgram {
     const key = JSON.stringify(glyphs.map(({ id, text }) => [id, text]));
-    const program = this.#programs.get(key) ?? fontProgram(this.face, this.font, glyphs);
-    if (this.#programs.size >= PROGRAMS_KEPT) this.#programs.clear();
-    this.#programs.set(key, program);
-    return program;
+    return this.#programs.getOrCreate(key, () => fontProgram(this.face, this.font, glyphs));
   }
 
   #addBlockOf(character: number): void {

@@ -1,5 +1,6 @@
 /** The `format` option: checks a value against its type and constraints, and gives the text that shows it. */
 
+import { BoundedCache } from '../../base/cache.js';
 import { memoize } from '../../base/memoize.js';
 import type { Item, Setting } from '../../form/model.js';
 import { settingOf, textOf } from '../../form/options.js';
@@ -11,8 +12,7 @@ export { matchesTemplate } from './templates.js';
 export type { Formatted, Meaning, Presented, ValueFormat } from './types.js';
 
 /** Forms repeat a few formats thousands of times, and a computed one is a new object in every record. */
-const byContent = new Map<string, ValueFormat | undefined>();
-const MOST_REMEMBERED = 1000;
+const byContent = new BoundedCache<string, ValueFormat | undefined>(1000);
 
 function contentOf({ name, literal, elements }: Setting): unknown[] {
   return [name, elements?.map(contentOf) ?? literal];
@@ -24,15 +24,12 @@ export function formatOf(option: Setting | undefined, utcOffset = 0): ValueForma
   return utcOffset !== 0 && format?.inZone ? format.inZone(utcOffset) : format;
 }
 
-const inUtc = memoize((option: Setting): ValueFormat | undefined => {
-  const content = JSON.stringify(contentOf(option));
-  if (!byContent.has(content)) {
-    if (byContent.size >= MOST_REMEMBERED) byContent.clear();
+const inUtc = memoize((option: Setting): ValueFormat | undefined =>
+  byContent.getOrCreate(JSON.stringify(contentOf(option)), () => {
     const rules = readRules(option);
-    byContent.set(content, rules.type === 'void' ? undefined : compileFormat(rules));
-  }
-  return byContent.get(content);
-});
+    return rules.type === 'void' ? undefined : compileFormat(rules);
+  }),
+);
 
 /** The value of a field, label or combobox under its format. That of a list or popup applies to its cells. */
 export function presentItem(item: Item, utcOffset = 0): Presented | undefined {

@@ -1,6 +1,6 @@
 /** Finds the rules in a picture of a sheet: the thin, straight lines of its tables, boxes and blanks. */
 
-import { memoize } from '../../base/memoize.js';
+import { oncePer } from '../../base/memoize.js';
 import type { Box, Image, Picture } from '../../document.js';
 import { bottomOf, rightOf, union } from '../boxes.js';
 import { countUpTo } from '../reading/index.js';
@@ -31,7 +31,7 @@ const [DARK, CONTRAST] = [128, 40];
 /** A finer picture is reduced to this many pixels for each form pixel. */
 const MOST_DENSITY = 3;
 
-const rulesByBox = memoize((_: Picture) => new Map<string, { loading: Promise<PictureRules>; rules?: PictureRules }>());
+const rulesByBox = oncePer((_: Picture) => new Map<string, { loading: Promise<PictureRules>; rules?: PictureRules }>());
 const keyOf = ({ x, y, width, height }: Box): string => `${x} ${y} ${width} ${height}`;
 
 /** The rules of a picture, where the image puts them. A picture is decoded and searched once. */

@@ -3,7 +3,7 @@
  * of a value to where a person would write them: between the rules, and resting on the one below.
  */
 
-import { memoize } from '../../base/memoize.js';
+import { oncePer } from '../../base/memoize.js';
 import type { Box, Group, TextLine } from '../../document.js';
 import { bottomOf, rightOf, sharedWidth, union } from '../boxes.js';
 import type { DrawnPage } from '../page.js';
@@ -32,8 +32,8 @@ export function isBareValue(group: Group): boolean {
   );
 }
 
-const placerFor = memoize((rules: PictureRules) =>
-  memoize((group: Group): Group => {
+const placerFor = oncePer((rules: PictureRules) =>
+  oncePer((group: Group): Group => {
     if (!isBareValue(group)) return group;
     return { ...group, drawings: placeLines(group.drawings as readonly TextLine[], group.box, rules) };
   }),

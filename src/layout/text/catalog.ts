@@ -1,4 +1,4 @@
-import { memoize } from '../../base/memoize.js';
+import { oncePer } from '../../base/memoize.js';
 import { fatal, type Report } from '../../base/messages.js';
 import type { Face } from '../../document.js';
 import { type Host, readAssetText, reasonOf } from '../../platform/host.js';
@@ -32,7 +32,7 @@ interface TextLanguage {
 const GOOGLE_STYLES = ['400Regular', '700Bold', '400Regular_Italic', '700Bold_Italic'];
 
 /** Packaged fonts never change, so every form in a process shares them. */
-const packagedFaces = memoize((_readAsset: Host['readAsset']) => new Map<string, Face>());
+const packagedFaces = oncePer((_readAsset: Host['readAsset']) => new Map<string, Face>());
 
 const keyOf = (name: string): string => name.toLowerCase().replace(/[\s_"'-]+/g, '');
 

@@ -1,10 +1,10 @@
 import type { Font } from 'fontkit';
 import { parseFontFile } from '../../base/font-file.js';
-import { memoize } from '../../base/memoize.js';
+import { oncePer } from '../../base/memoize.js';
 import type { Face } from '../../document.js';
 
 /** Every face in a font file. Throws when the file is no font. */
-export const openFaces = memoize((bytes: Uint8Array): Face[] =>
+export const openFaces = oncePer((bytes: Uint8Array): Face[] =>
   fontsIn(bytes).map((font) => {
     const style = font.subfamilyName ?? '';
     const face = {
@@ -22,12 +22,12 @@ export const openFaces = memoize((bytes: Uint8Array): Face[] =>
   }),
 );
 
-const fontsIn = memoize((bytes: Uint8Array): Font[] => {
+const fontsIn = oncePer((bytes: Uint8Array): Font[] => {
   const file = parseFontFile(bytes);
   return 'fonts' in file ? file.fonts : [file];
 });
 
-export const fontOf = memoize((face: Face): Font => {
+export const fontOf = oncePer((face: Face): Font => {
   const font = fontsIn(face.bytes)[openFaces(face.bytes).indexOf(face)];
   if (!font) throw new TypeError(`the face ${face.name} does not come from a layout`);
   return font;

@@ -1,5 +1,5 @@
 import { SaxesParser } from 'saxes';
-import { memoize } from '../../base/memoize.js';
+import { oncePer } from '../../base/memoize.js';
 import type { Source } from '../../base/messages.js';
 import type { Setting } from '../../form/model.js';
 
@@ -25,7 +25,7 @@ export interface XmlDocument {
 }
 
 /** The source must be one that `read` has accepted. */
-export const xmlDocumentOf = memoize((source: Source) => parseDocument(source.text));
+export const xmlDocumentOf = oncePer((source: Source) => parseDocument(source.text));
 
 export function prefixOf(name: string): string {
   return name.slice(0, Math.max(0, name.indexOf(':')));

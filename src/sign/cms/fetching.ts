@@ -1,5 +1,5 @@
 import { attempt } from '../../base/attempt.js';
-import { memoize } from '../../base/memoize.js';
+import { oncePer } from '../../base/memoize.js';
 import { fatal } from '../../base/messages.js';
 import { type Downloader, downloadingOnce } from '../../io/download.js';
 import { downloadingThrough } from '../../io/download-relay.js';
@@ -104,7 +104,7 @@ export interface SharedFetching {
   readonly sharedFetching?: { readonly relay?: string };
 }
 
-const sharedFetcher = memoize(
+const sharedFetcher = oncePer(
   ({ relay }: { relay?: string }, seconds?: number) =>
     new RevocationFetcher(seconds, relay === undefined ? undefined : downloadingThrough(relay)),
 );

@@ -1,4 +1,4 @@
-import { memoize } from '../../base/memoize.js';
+import { oncePer } from '../../base/memoize.js';
 import { fatal } from '../../base/messages.js';
 import { type Host, nodeHost } from '../../platform/host.js';
 import { Certificate, checkKeyDates, type SigningKey, signDetached } from '../cms/index.js';
@@ -56,9 +56,9 @@ export function sealerFor(key: SigningKey, options: Options, now: Date): Sealer 
   };
 }
 
-const certificatesOf = memoize((key: SigningKey) => key.certificates.map((bytes) => new Certificate(bytes)));
+const certificatesOf = oncePer((key: SigningKey) => key.certificates.map((bytes) => new Certificate(bytes)));
 
-const collectorOf = memoize(async (_batch: object, key: SigningKey, options: Options) => {
+const collectorOf = oncePer(async (_batch: object, key: SigningKey, options: Options) => {
   const given = await loadTrust(options, options.host ?? nodeHost, new Date());
   // A time stamp's token often lacks its root, which may be the signer's too.
   return new Collector({ ...given, certificates: certificatesOf(key), fetching: options, acceptsOwnRoots: true });

@@ -1,0 +1,70 @@
+/**
+ * There are three kinds of cache:
+ *
+ * - same object: `memoize` (memoize.ts), whose key is an object's identity
+ * - same text: `BoundedCache` (this file), whose key is a string or a number
+ * - undo: `UndoLog` (evaluate/undo-log.ts), which returns an evaluated form to its state before a record
+ *
+ * No cache may change the output. `setCaching(false)` turns them all off, so that tests can check this.
+ */
+import { LRUCache } from 'lru-cache';
+
+let enabled = true;
+
+export function isCaching(): boolean {
+  return enabled;
+}
+
+/** For tests and debugging. Call it between operations. Worker threads that start later inherit the setting. */
+export function setCaching(on: boolean): void {
+  enabled = on;
+}
+
+/** Holds up to `capacity` entries, and evicts the least recently used. It stores nothing while caching is off. */
+export class BoundedCache<Key extends string | number, Value> {
+  /** Values are wrapped because lru-cache cannot store `undefined`. */
+  readonly #entries: LRUCache<Key, { readonly value: Value }>;
+
+  constructor(capacity: number) {
+    // With `max` instead of `maxSize`, lru-cache would allocate room for every entry at once.
+    this.#entries = new LRUCache({ maxSize: capacity, sizeCalculation: () => 1 });
+  }
+
+  get(key: Key): Value | undefined {
+    return enabled ? this.#entries.get(key)?.value : undefined;
+  }
+
+  set(key: Key, value: Value): Value {
+    if (enabled) this.#entries.set(key, { value });
+    return value;
+  }
+
+  /** Nothing is stored if `create` throws. */
+  getOrCreate(key: Key, create: () => Value): Value {
+    const entry = enabled ? this.#entries.get(key) : undefined;
+    return entry ? entry.value : this.set(key, create());
+  }
+}
+
+/** A small cache for values that have no key, and are found by comparing them one by one. */
+export class SearchedCache<Value extends object> {
+  readonly #entries: LRUCache<Value, Value>;
+
+  constructor(capacity: number) {
+    this.#entries = new LRUCache({ max: capacity });
+  }
+
+  /** Tries the most recently used first. */
+  find(matches: (value: Value) => boolean): Value | undefined {
+    return enabled ? this.#entries.find(matches) : undefined;
+  }
+
+  add(value: Value): Value {
+    if (enabled) this.#entries.set(value, value);
+    return value;
+  }
+
+  evict(matches: (value: Value) => boolean): void {
+    for (const value of [...this.#entries.values()]) if (matches(value)) this.#entries.delete(value);
+  }
+}
