@@ -13,7 +13,7 @@ const wordsOf = (text: string): string[] =>
     .toLowerCase()
     .match(/[\p{L}\p{M}\p{N}#%]+/gu) ?? [];
 
-/** Finds printed inputs by the words that a person would put over a column of their values. */
+/** Matches the column headings of a data file to a form's inputs, by the inputs' printed captions. */
 export class Captions {
   readonly #inputs: readonly { readonly input: Input; readonly spellings: ReadonlySet<string> }[];
 
@@ -27,7 +27,7 @@ export class Captions {
     return second ? undefined : first;
   }
 
-  /** For a heading without a match: a sentence that names the inputs it may mean, if there are any. */
+  /** A hint for a heading without a match, which names the inputs that it may mean. Undefined if there are none. */
   advice(heading: string): string | undefined {
     const same = this.#matching(heading);
     const near = same.length > 0 ? same : this.#near(heading);
@@ -42,7 +42,7 @@ export class Captions {
     return this.#inputs.filter(({ spellings }) => spellings.has(spelling)).map(({ input }) => input);
   }
 
-  /** By how many of the heading's words a caption has, whole, misspelt or cut short. Of equals the first read comes first. */
+  /** The inputs whose captions share words with the heading, best first. Misspelt and abbreviated words count half. */
   #near(heading: string): Input[] {
     const wanted = wordsOf(heading);
     const scored = this.#inputs.map(({ input }) => {
@@ -64,7 +64,10 @@ export class Captions {
   }
 }
 
-/** A caption with and without its number and its remarks in brackets. A column also goes by the tag that its cells share. */
+/**
+ * The headings that match an input: its caption with and without numbering and bracketed remarks, and for a column the
+ * tag that its cells share.
+ */
 function spellingsOf({ caption = '', ref, cells, inTable }: Input): Set<string> {
   const bare = caption.replace(NUMBERING, '');
   const withoutRemarks = [caption, bare].map((text) => text.replace(/\([^()]*\)/g, ' '));

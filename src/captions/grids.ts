@@ -1,10 +1,10 @@
-/** Finds the inputs that make up rows of the same kind, in a form that has no table item for them. */
+/** Finds inputs that form repeating rows, in a form that does not declare them as a table. */
 import type { Group } from '../document.js';
 
-/** Its columns, each from the top down. They are equally long. */
+/** A list of columns of equal length, each from the top down. */
 export type Grid = Group[][];
 
-/** `inputs` and `labels` are in reading order. A grid that a later page goes on with is one grid. */
+/** `inputs` and `labels` are in reading order. A grid that continues on a later page is one grid. */
 export function gridsOf(inputs: readonly Group[], labels: readonly Group[]): Grid[] {
   const ruled = ruledGrids(inputs, labels);
   const others = inputs.filter((input) => !ruledCell(input) || !ruled.some((grid) => holds(grid, input)));
@@ -12,7 +12,7 @@ export function gridsOf(inputs: readonly Group[], labels: readonly Group[]): Gri
   const startOf = (grid: Grid) => positions.get(grid[0]?.[0] as Group) ?? 0;
   const joined: Grid[] = [];
   for (const grid of [...ruled, ...numberedGrids(others)].sort((a, b) => startOf(a) - startOf(b))) {
-    const earlier = joined.findLast((each) => goesOn(each, grid));
+    const earlier = joined.findLast((each) => isContinuedBy(each, grid));
     if (!earlier) joined.push(grid);
     else for (const [at, column] of grid.entries()) earlier[at]?.push(...column);
   }
@@ -25,34 +25,37 @@ export const stemOf = (ref: string): string => ref.slice(ref.indexOf('.') + 1).r
 const pageOf = ({ ref }: Group): string => ref.slice(0, ref.indexOf('.'));
 const holds = (grid: Grid, input: Group): boolean => grid.some((column) => column.includes(input));
 const ruledCell = ({ cells }: Group) => cells?.findLast(({ table, row }) => table.ruled && row > 0);
-/** Two inputs above each other are no list yet, unless the numbers of several columns say so. */
+/** The fewest rows of a grid. Two are enough only when several numbered columns agree. */
 const FEWEST_ROWS = 3;
 
-function gathered<T>(all: readonly T[], keyOf: (each: T) => unknown): T[][] {
+function groupBy<T>(all: readonly T[], keyOf: (each: T) => unknown): T[][] {
   const lists = new Map<unknown, T[]>();
   for (const each of all) if (!lists.get(keyOf(each))?.push(each)) lists.set(keyOf(each), [each]);
   return [...lists.values()];
 }
 
-/** Of each ruled table, the rows of the most common make. A row with a name, such as Total or Monday, is not one of many. */
+/** From each ruled table, the rows with the most common set of columns. Named rows, such as Total, are left out. */
 function ruledGrids(inputs: readonly Group[], labels: readonly Group[]): Grid[] {
   const rowOf = (group: Group) => `${ruledCell(group)?.table.ref} ${ruledCell(group)?.row}`;
   const named = new Set(labels.filter((each) => ruledCell(each)?.headsRow && /\p{L}{2}/u.test(each.value)).map(rowOf));
   const cells = inputs.filter((input) => ruledCell(input) && !named.has(rowOf(input)));
-  return gathered(cells, (input) => ruledCell(input)?.table.ref)
+  return groupBy(cells, (input) => ruledCell(input)?.table.ref)
     .map((table) => {
-      const makes = gathered(gathered(table, rowOf), (row) => row.map((each) => ruledCell(each)?.column).join());
-      const rows = makes.reduce((most, each) => (each.length > most.length ? each : most));
+      const rowsByColumns = groupBy(groupBy(table, rowOf), (row) => row.map((each) => ruledCell(each)?.column).join());
+      const rows = rowsByColumns.reduce((most, each) => (each.length > most.length ? each : most));
       return (rows[0] ?? []).map((_, column) => rows.map((row) => row[column] as Group));
     })
     .filter(([column = []]) => column.length >= FEWEST_ROWS);
 }
 
-/** Without rules, a column is a run of tags that count up, each close beneath the one before and with no other caption. */
+/**
+ * Grids without rules. A column is a run of inputs with consecutive tag numbers, each close beneath the one before and
+ * without a different caption.
+ */
 function numberedGrids(inputs: readonly Group[]): Grid[] {
-  const columns = gathered(inputs, (input) => `${pageOf(input)}.${stemOf(input.ref)}`).flatMap((namesakes) => {
+  const columns = groupBy(inputs, (input) => `${pageOf(input)}.${stemOf(input.ref)}`).flatMap((sameStem) => {
     const runs: Group[][] = [];
-    for (const input of namesakes.toSorted((a, b) => numberOf(a) - numberOf(b))) {
+    for (const input of sameStem.toSorted((a, b) => numberOf(a) - numberOf(b))) {
       const above = runs.at(-1)?.at(-1);
       if (above && isNextRow(above, input)) runs.at(-1)?.push(input);
       else runs.push([input]);
@@ -68,10 +71,10 @@ function numberedGrids(inputs: readonly Group[]): Grid[] {
   return grids.filter((grid) => grid.length > 1 || grid.flat().length >= FEWEST_ROWS);
 }
 
-/** -1 for a tag without a number, with which a column may start. */
+/** The number at the end of a tag, or -1. The first tag of a column may have none. */
 const numberOf = ({ ref }: Group): number => Number(/(?<!\d)\d+$/.exec(ref)?.[0] ?? -1);
 
-/** In heights of a cell. A row may have several lines. */
+/** The greatest distance between rows, in cell heights. A row may have several lines. */
 const WIDEST_PITCH = 3.5;
 
 function isNextRow(above: Group, below: Group): boolean {
@@ -89,7 +92,7 @@ function haveSameRows(a: readonly Group[], b: readonly Group[]): boolean {
   return a.length === b.length && pageOf(first) === pageOf(other) && isLevel;
 }
 
-function goesOn(earlier: Grid, later: Grid): boolean {
+function isContinuedBy(earlier: Grid, later: Grid): boolean {
   const isOnLaterPage = pageOf(earlier[0]?.at(-1) as Group) !== pageOf(later[0]?.[0] as Group);
   const wording = ({ printedCaption, ref }: Group) => printedCaption?.toLowerCase().replace(/\s+/g, '') ?? stemOf(ref);
   const headingsOf = (grid: Grid) => grid.map(([top]) => wording(top as Group)).join('\n');

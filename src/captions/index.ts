@@ -1,4 +1,4 @@
-/** A form's inputs as a person finds them on its print: in reading order, by their captions, and in grids. */
+/** Lists a form's inputs as they appear in print: in reading order, with their captions and grids. */
 export { Captions } from './captions.js';
 export { type Input, inputsOf, oneForEachColumn } from './list.js';
 export { inFirstRow, type ReadingPlace, readingPlaces } from './places.js';

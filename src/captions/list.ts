@@ -6,11 +6,11 @@ import { referenceTo } from '../form/references.js';
 import { gridsOf } from './grids.js';
 import { readingPlaces } from './places.js';
 
-/** What data can fill: first what `document` prints, in reading order, and then the rest in build order. */
+/** The inputs that data can fill: those that `document` prints, in reading order, then the rest in build order. */
 export function inputsOf(form: SettledForm, document: Document, isSigned: Parameters<typeof fillables>[2]): Fillable[] {
   const places = readingPlaces(document);
   const radios = radiosByGroup(form);
-  // A table or a group of choices comes where the first thing in it does.
+  // A table or a choice group takes the position of its first member.
   const positions = new Map<string, number>();
   for (const [ref, { position }] of places) {
     for (let end = ref.length; end > 0; end = ref.lastIndexOf('/', end - 1)) {
@@ -41,7 +41,7 @@ export function inputsOf(form: SettledForm, document: Document, isSigned: Parame
   ];
 }
 
-/** One input or, under the name of its first cell, one column of a grid or a table. */
+/** One input, or one column of a grid or table. A column has the name of its first cell. */
 export interface Input extends Fillable {
   /** For a grid's column: the names of all its cells. */
   readonly cells?: readonly string[];
@@ -49,7 +49,7 @@ export interface Input extends Fillable {
   readonly inTable?: { readonly table: string; readonly name: string };
 }
 
-/** The list with each grid as its first row, and each table as its columns. */
+/** Reduces the list to one entry for each column of a grid or table. Other inputs stay as they are. */
 export function oneForEachColumn(list: readonly Fillable[]): Input[] {
   const columns = new Map<string, string[]>();
   return list.flatMap((input): Input[] => {

@@ -5,7 +5,7 @@ export interface ReadingPlace {
   readonly group: Group;
 }
 
-/** Where each printed item first comes in reading order, by its reference. A table's rows all count as its first. */
+/** The first position of each printed item in reading order, by its reference. All rows of a table map to row 1. */
 export function readingPlaces(
   document: Document | undefined,
   nameOf = ({ ref }: Group) => ref,

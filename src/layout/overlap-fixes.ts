@@ -4,7 +4,7 @@ import type { Color } from '../form/colors.js';
 import { BoxIndex } from './box-index.js';
 import { rightOf, sharedArea } from './boxes.js';
 import { condenseLabel, findLinesToCondense, type LineExtent } from './condense-labels.js';
-import { holdsValue, inkOf } from './reading/index.js';
+import { holdsValue, textBoundsOf } from './reading/index.js';
 import { INSET } from './text/font.js';
 
 /** Either an input's background is removed, or some lines of a label are condensed. */
@@ -18,7 +18,7 @@ export function findOverlapFixes(groups: readonly Group[], paper: Color): Map<nu
   const overlapFixes = new Map<number, OverlapFix>();
   const beneath = new BoxIndex<{ box: Box; group: Group }>();
   for (const [index, group] of groups.entries()) {
-    const ink = group.type === 'label' ? inkOf(group) : undefined;
+    const ink = group.type === 'label' ? textBoundsOf(group) : undefined;
     // A paper-coloured background that only touches a caption or a rule would erase part of it, so it is removed.
     if (holdsValue(group) && plainFillOf(group) === paper) {
       const matters = ({ box, group: other }: { box: Box; group: Group }): boolean =>

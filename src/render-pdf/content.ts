@@ -6,23 +6,23 @@ import type { Resources } from './resources.js';
 import { fillColor, rectanglePath } from './shapes.js';
 import { real } from './syntax.js';
 
-/** A group as it stands in the content of one sheet. */
+/** A group with its marked-content operators, as it appears in one sheet's content stream. */
 export interface MarkedGroup {
   readonly group: Group;
   readonly drawn: DrawnGroup;
-  /** Whether it is neither tagged nor linked, and uses no font or image, as most lines and boxes. */
+  /** Whether it has no tags, links, fonts or images. That is true of most lines and boxes. */
   readonly isPlain: boolean;
-  /** Its position among the sheet's groups. */
+  /** Its index among the sheet's groups. */
   readonly index: number;
   readonly operators: string;
-  /** The numbers of its marked content. */
+  /** The marked-content identifiers (MCIDs) of its label, and of its value. */
   readonly label: readonly number[];
   readonly value: readonly number[];
   readonly before: MarkState;
   readonly after: MarkState;
 }
 
-/** How far the marked content of a sheet has come. */
+/** The state of a content stream between groups: the next MCID, and whether an artifact is open. */
 interface MarkState {
   readonly count: number;
   readonly inArtifact: boolean;
@@ -38,7 +38,7 @@ export interface ContentStream {
   readonly markCount: number;
 }
 
-/** `last` is the content that this sheet had in another record. */
+/** Builds a sheet's content stream. `last` is the previous record's, whose unchanged groups are reused. */
 export function contentOf(
   sheet: Sheet,
   resources: Resources,
@@ -85,7 +85,7 @@ function mark(drawn: DrawnGroup, index: number, before: MarkState): MarkedGroup 
     }
     inArtifact = part === 'artifact';
   }
-  // An empty field keeps its number, so that the groups after it are marked alike in every record.
+  // Reserve an MCID for an empty field, so that later groups have the same MCIDs in every record.
   if (marks.value.length === 0 && isInput(drawn.group)) count++;
   return {
     group: drawn.group,
@@ -100,7 +100,7 @@ function mark(drawn: DrawnGroup, index: number, before: MarkState): MarkedGroup 
   };
 }
 
-/** Paints the paper, and changes to form pixels. */
+/** The first operators of a sheet: they paint the background, switch to form pixels and clip to the window. */
 export function opening({ width, height, background, transform, window }: Sheet): string {
   const paper = `/Artifact BMC ${fillColor(background)}${rectanglePath({ x: 0, y: 0, width, height })}f EMC\n`;
   const scale = `${real(transform.scaleX, 1e6)} 0 0 ${real(-transform.scaleY, 1e6)}`;

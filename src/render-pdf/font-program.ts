@@ -5,7 +5,7 @@ import type { Face } from '../document.js';
 import type { PdfKitFile, PdfReference } from './file.js';
 import { deflatedStream, hex, lettersFor, name, real, type Stream, utf16Hex, verbatim } from './syntax.js';
 
-/** Refuses a font that may not or cannot be embedded. */
+/** Parses a face. Throws if its licence or its format prevents embedding. */
 export function openFont(face: Face): Font {
   const file = parseFontFile(face.bytes);
   const font = 'fonts' in file ? file.getFont(face.name) : file;
@@ -14,12 +14,12 @@ export function openFont(face: Face): Font {
   return font;
 }
 
-/** Stands for a face in names. The table directory at the start of a font holds a checksum of every table. */
+/** A hash that identifies a face. The first kilobyte is enough: the table directory holds every table's checksum. */
 export function fontFingerprintOf(face: Face): string {
   return lettersFor(12, face.name, face.bytes.subarray(0, 1024));
 }
 
-/** In thousandths of an em. */
+/** A glyph's advance width, in thousandths of an em. */
 export function widthOf(face: Face, font: Font, glyph: number): number {
   try {
     return Math.round((font.getGlyph(glyph).advanceWidth * 100_000) / font.unitsPerEm) / 100;
@@ -28,7 +28,7 @@ export function widthOf(face: Face, font: Font, glyph: number): number {
   }
 }
 
-/** A glyph of a subset. The first has the code 1. */
+/** A glyph of a subset. Glyphs are coded by their order in the subset, starting at 1. */
 export interface SubsetGlyph {
   readonly id: number;
   readonly text: string;
@@ -41,7 +41,7 @@ export interface FontProgram {
   readonly compact: boolean;
   readonly outlines: Stream;
   readonly toUnicode: Stream;
-  /** Finished syntax like the rest of a font, whose dictionaries would be much of pdfkit's work on a record. */
+  /** Preformatted PDF syntax. Having pdfkit serialise font dictionaries would take much of a record's time. */
   readonly metrics: string;
   readonly widths: string;
 }
@@ -52,7 +52,7 @@ export function refusal(face: Face, reason: string): Error {
   });
 }
 
-/** What the font's licence allows. */
+/** The embedding permissions in the font's OS/2 table. */
 export function rightsOf(font: Font): Record<string, boolean> | undefined {
   return (font as { 'OS/2'?: { fsType?: Record<string, boolean> } })['OS/2']?.fsType;
 }

@@ -7,26 +7,26 @@ import { real } from './syntax.js';
 import { type Tag, tagOf } from './tags.js';
 import { textOperators } from './text.js';
 
-/** Operators that are one piece of marked content. They rely on no state that others have set. */
+/** The operators of one marked-content sequence. They rely on no graphics state set by other pieces. */
 export interface Piece {
   readonly part: 'artifact' | 'label' | 'value';
   readonly operators: string;
 }
 
-/** A group in PDF terms, with nothing in it that depends on its place in a file. */
+/** A group converted to PDF operators. Nothing in it depends on its position in a file. */
 export interface DrawnGroup {
   readonly group: Group;
   readonly pieces: readonly Piece[];
-  /** For the pieces that are its value. */
+  /** The structure tag for its value. */
   readonly tag: Tag;
   readonly fonts: readonly FontSubset[];
   readonly images: readonly PdfImage[];
   readonly links: readonly Link[];
-  /** Whether it holds in any file. */
+  /** Whether it can be reused in another file. */
   readonly isShared: boolean;
 }
 
-/** The latest group of each `ref`. An item whose value changes has a new group in every record, too many for weak keys. */
+/** A cache of the last drawn group for each `ref`. A WeakMap would grow too fast: each changed value is a new group. */
 export type GroupMemory = Map<string, DrawnGroup>;
 
 export function drawGroup(group: Group, resources: Resources, memory: GroupMemory): DrawnGroup {
@@ -62,14 +62,14 @@ export function drawGroup(group: Group, resources: Resources, memory: GroupMemor
   return result;
 }
 
-/** Whether two fields begin with the very same rectangle, as a piece of its own. */
+/** Whether two fields begin with the same rectangle object, whose operators can then be reused. */
 function sameFrame(a: Group, b: Group): boolean {
   const isFramedField = ({ role, drawings: [frame, next] }: Group): boolean =>
     role === 'field' && frame?.kind === 'rectangle' && next?.kind === 'text' && next.runs.length > 0;
   return a.drawings[0] === b.drawings[0] && isFramedField(a) && isFramedField(b);
 }
 
-/** Whether it is a field, which has a tag only while it holds something. */
+/** Whether the group is a text or choice field. Such a field is tagged only when it has a value. */
 export function isInput({ role }: Group): boolean {
   return role === 'field' || role === 'choice';
 }

@@ -1,7 +1,7 @@
 /**
- * The PDF back end: it turns a `Document` into a tagged PDF/A file. This folder makes the content streams, font subsets,
- * tags and attachments, in a form that the next record can use again (cache.ts). writer.ts puts them in order, and
- * pdfkit writes the file around them (file.ts).
+ * The PDF back end: it turns a `Document` into a tagged PDF/A file. This folder builds the content streams, font
+ * subsets, tags and attachments, which cache.ts holds for the next record. writer.ts assembles them, and pdfkit writes
+ * the file structure around them (file.ts).
  */
 
 import { fatal } from '../base/messages.js';
@@ -25,7 +25,7 @@ export function pdfBackEnd(options: PdfOptions = {}): BackEnd {
   };
 }
 
-/** For a process that must not hold the key: the file has a `Sealer`'s room, and is not complete until it is sealed. */
+/** For a process that must not hold the key. The file reserves `sealRoom` bytes, and must be sealed afterwards. */
 export function unsealedPdfBackEnd(sealRoom: number): BackEnd {
   const cache = new PdfCache();
   return { write: async (document, context) => [{ bytes: await writePdf(cache, document, context, sealRoom) }] };
@@ -44,8 +44,8 @@ async function writePdf(
 }
 
 /**
- * Takes the `count` copies of a form in turn, and with the last gives one file that has a bookmark for each. With
- * `sealRoom` it is left for someone else to seal.
+ * Merges `count` copies of a form into one file with a bookmark for each. Only the last call to `write` returns the
+ * file. With `sealRoom`, space is reserved and the caller seals it.
  */
 export function copiesBackEnd(count: number, options: PdfOptions, sealRoom?: number): BackEnd {
   let begun: { writer: PdfWriter; sealer: Sealer | undefined; first: Document } | undefined;
@@ -68,7 +68,7 @@ export function copiesBackEnd(count: number, options: PdfOptions, sealRoom?: num
 
 export interface MergeOptions extends PdfOptions {
   now: Date;
-  /** Reads the files that a long-term seal is given. */
+  /** Reads the files that a long-term seal needs. */
   host?: Host;
   /** Adds a blank back to each document with an odd number of sheets. */
   duplex?: boolean;
@@ -82,7 +82,7 @@ export interface MergedPdf {
 }
 
 /**
- * Hands `write` the file piece by piece, or whole at the end if it is to be sealed. Its title, language and number of
+ * Streams the file to `write` in chunks; a sealed file is passed whole at the end. Its title, language and number of
  * copies are those of the first document.
  */
 export async function mergedPdf(write: (bytes: Uint8Array) => unknown, options: MergeOptions): Promise<MergedPdf> {

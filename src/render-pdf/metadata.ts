@@ -22,7 +22,7 @@ export function checkDate(now: Date): void {
   throw fatal('pdf-conformance', 'a PDF can only be dated in the years 1 to 9999');
 }
 
-/** Ends the file with what PDF/A and PDF/UA ask of it as a whole. */
+/** Writes the document-level metadata that PDF/A and PDF/UA require, and finishes the file. */
 export function endWithMetadata(
   file: PdfKitFile,
   { title, language, copies }: Metadata,
@@ -46,7 +46,7 @@ export function endWithMetadata(
   file.end(info, claimsUa ? modified + UA_CLAIM : modified);
 }
 
-/** pdfkit claims one standard at a time. PDF/A allows the second claim only with its schema. */
+/** The PDF/UA identifier with the extension schema that PDF/A requires for it. pdfkit can declare only one standard. */
 const UA_CLAIM = `
 <rdf:Description rdf:about="" xmlns:pdfuaid="http://www.aiim.org/pdfua/ns/id/">
 <pdfuaid:part>1</pdfuaid:part>

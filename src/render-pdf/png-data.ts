@@ -3,8 +3,8 @@ import { type PdfValue, type Stream, storedStream, verbatim } from './syntax.js'
 const [GREY, RGB, PALETTE] = [0, 2, 3];
 
 /**
- * A PNG's packed data as an image stream, since PDF knows its filters. Undefined for what PDF cannot take so:
- * interlacing, an alpha channel, and transparency that is more than one range of colours.
+ * Embeds a PNG's compressed data without decoding it, since PDF supports PNG's filters. Undefined for what PDF cannot
+ * take directly: interlacing, an alpha channel, or transparency beyond one range of palette entries.
  */
 export function storedPng(bytes: Buffer): Stream | undefined {
   const [depth = 0, colorType, , , interlaced] = bytes.subarray(24, 29);
@@ -32,14 +32,14 @@ export function storedPng(bytes: Buffer): Stream | undefined {
   });
 }
 
-/** A position past the palette's end is black, as in a browser. */
+/** An indexed colour space. Entries past the end of the palette are black, as in a browser. */
 function indexed(palette: Buffer | undefined, depth: number): PdfValue {
   const colors = Buffer.alloc(3 * 2 ** depth);
   palette?.copy(colors);
   return ['Indexed', 'DeviceRGB', 2 ** depth - 1, verbatim(`<${colors.toString('hex')}>`)];
 }
 
-/** The first and the last clear colour; empty if there is none. */
+/** The range of fully transparent palette entries: empty if there is none, undefined if it is not a single range. */
 function paletteMask(opacities: Buffer): number[] | undefined {
   const first = opacities.findIndex((opacity) => opacity < 255);
   if (first === -1) return [];

@@ -7,9 +7,9 @@ import type { PdfImage } from './images.js';
 
 /** The fonts and images of one file. Each is stored once, however many pages use it. */
 export class Resources {
-  /** Those of the document that is being drawn. */
+  /** The translations for the document being drawn. */
   words: Words | undefined;
-  /** The glyphs that no block has. */
+  /** For each face, the subset of the glyphs outside the common blocks. */
   readonly #extras = new Map<PdfFace, FontSubset>();
   readonly #fonts = new Map<FontSubset, PdfReference>();
   readonly #images = new Map<string, PdfReference>();
@@ -41,7 +41,7 @@ export class Resources {
     return object;
   }
 
-  /** Fonts come last, since any page may add a glyph. */
+  /** Writes the fonts. They come last, since any page may add a glyph. */
   end(): void {
     for (const [subset, font] of this.#fonts) addFont(this.file, subset.program, font);
   }

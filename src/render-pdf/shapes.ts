@@ -12,7 +12,7 @@ function strokeColor(color: Color): string {
 
 function channels(color: Color): string {
   if (color === '#ffffff') return '1 1 1';
-  // Rounded upwards, since some readers cut off the fraction when they go back to 8 bits.
+  // Round up, because some readers truncate when they convert back to 8 bits.
   return channelsOf(color)
     .map((channel) => Math.ceil(channel / 0.255) / 1000)
     .join(' ');

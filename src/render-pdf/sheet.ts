@@ -7,14 +7,14 @@ import type { Resources } from './resources.js';
 import { filledElements, hasSameStructure, type SheetPlace, type Structure, structureOf } from './structure.js';
 import { type ObjectStream, recordStream, type Stream } from './syntax.js';
 
-/** What stood on one sheet of a form when that was last written. */
+/** The cached results for one sheet of a form, from the last record that was written. */
 export interface SheetMemory {
   readonly groups: GroupMemory;
   drawn?: DrawnSheet;
   tagged?: TaggedSheet;
 }
 
-/** A sheet's content stream, which does not depend on its place in a file. */
+/** A sheet's content stream, which does not depend on its position in a file. */
 export interface DrawnSheet {
   readonly sheet: Sheet;
   readonly content: ContentStream;
@@ -26,7 +26,7 @@ export interface DrawnSheet {
 export interface TaggedSheet extends Structure {
   readonly drawn: DrawnSheet;
   readonly place: SheetPlace;
-  /** The elements that the inputs' values change. */
+  /** The structure elements that depend on the inputs' values. */
   readonly filled: ObjectStream | undefined;
 }
 
@@ -52,7 +52,7 @@ export function tagSheet(drawn: DrawnSheet, place: SheetPlace, memory: SheetMemo
   return memory.tagged;
 }
 
-/** While nothing on a sheet changes, its lists are the same objects in each layout. */
+/** Identity is enough: layout reuses the same arrays for a sheet that has not changed. */
 function areAlike(a: Sheet, b: Sheet): boolean {
   return a.groups === b.groups && a.readingOrder === b.readingOrder && a.title === b.title && opening(a) === opening(b);
 }

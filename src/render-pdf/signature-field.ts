@@ -1,12 +1,12 @@
 import type { PdfKitFile, PdfPage, PdfReference } from './file.js';
 import { text } from './syntax.js';
 
-/** Print, which PDF/A asks for, and Locked. */
+/** The annotation flags Print, which PDF/A requires, and Locked. */
 const FLAGS = 132;
-/** What @signpdf looks for, and replaces with a number. */
+/** The placeholder that @signpdf replaces with a byte offset. */
 const UNKNOWN = '**********';
 
-/** The place for a seal of `room` bytes. The field has no size, so PDF/UA wants no tag for it. */
+/** Adds a signature field with `room` bytes reserved. It has no size, so PDF/UA requires no tag for it. */
 export function addSignatureField(file: PdfKitFile, page: PdfPage, room: number, now: Date): PdfReference {
   const signature = file.open({
     Type: 'Sig',
@@ -27,7 +27,7 @@ export function addSignatureField(file: PdfKitFile, page: PdfPage, room: number,
     P: page.dictionary,
     V: signature,
   });
-  // `verify` reads the field's name, like the signature, without unpacking anything.
+  // Keep both out of object streams: `verify` reads them without decompressing anything.
   file.endUnpacked(field);
   file.endUnpacked(signature);
   page.annotations.push(field);

@@ -9,9 +9,9 @@ import { cellTag, LINK, PARAGRAPH, ROW, spokenName, type Tag, tableTag, WIDGET }
 export interface SheetPlace {
   readonly page: number;
   readonly parent: number;
-  /** The first of as many consecutive numbers as the sheet has links, and then widgets. */
+  /** The first annotation. Links are numbered from it consecutively, followed by widgets. */
   readonly firstAnnotation: number;
-  /** The first of its own objects. The second is the array that gives each piece of marked content its element. */
+  /** The sheet's section element. The next object is the array that maps each MCID to its element. */
   readonly section: number;
   /** Whether its document is a record of a merged file. */
   readonly isOneOfMany: boolean;
@@ -20,35 +20,35 @@ export interface SheetPlace {
 export interface PlacedLink {
   readonly link: Link;
   readonly description: string;
-  /** The number of the element that holds its annotation. */
+  /** The object number of the structure element that holds its annotation. */
   readonly element: number;
 }
 
 export interface PlacedWidget {
   readonly group: Group;
-  /** The number of the element that holds its annotation. */
+  /** The object number of the structure element that holds its annotation. */
   readonly element: number;
 }
 
-/** Whether it is the frame of a field to type in. */
+/** Whether the group is an interactive field of a fillable PDF. */
 export const hasWidget = (group: Group): boolean => 'widget' in group;
 
-/** An element that holds others. */
+/** A structure element with children. */
 interface Holder {
   readonly id: number;
   readonly kids: (string | InputElement)[];
   bodyWith(kids: string): string;
 }
 
-/** The number that is kept for an input's element. An empty input has none. */
+/** The object number reserved for an input's structure element. The object is null while the input is empty. */
 interface InputElement {
   readonly id: number;
-  /** The input's position among the sheet's groups. */
+  /** The input's index among the sheet's groups. */
   readonly index: number;
   readonly holder: Holder;
 }
 
-/** The structure elements of one sheet, as they are while its inputs are empty. Most records share them. */
+/** The structure elements of one sheet with its inputs empty. Most records can reuse them. */
 export interface Structure {
   readonly elements: ObjectStream;
   readonly inputs: readonly InputElement[];
@@ -58,7 +58,7 @@ export interface Structure {
 
 export function structureOf(sheet: Sheet, content: ContentStream, place: SheetPlace, compress: boolean): Structure {
   const { section, page } = place;
-  // The section and its array of parents come first, and are known last.
+  // Reserve the first two objects, the section and its parent array, which are filled in last.
   const bodies = ['', ''];
   const parents = new Array<string>(content.markCount).fill('null');
   const links: PlacedLink[] = [];
@@ -88,7 +88,7 @@ export function structureOf(sheet: Sheet, content: ContentStream, place: SheetPl
     untagged[marked.index] = undefined;
     const { drawn, label, value, index } = marked;
     if (label.length > 0) addElement(PARAGRAPH, label);
-    // The records of a merged file share no object numbers, so there a number that is kept would only take room.
+    // Records of a merged file have different object numbers, so reserving one there would only waste space.
     if (takesValues(marked) && !place.isOneOfMany) {
       const input = { id: section + bodies.push('null') - 1, index, holder };
       // While the input is empty, this refers to a null object, which is the same as null.
@@ -125,7 +125,7 @@ export function structureOf(sheet: Sheet, content: ContentStream, place: SheetPl
   };
   const addCell = (tag: Tag, blocks: readonly Block[]): void => {
     const only = blocks.length === 1 ? markedGroups.get(blocks[0] as Group) : undefined;
-    // A cell with nothing but one label holds its text itself, which halves the elements of a chart.
+    // A cell with a single label holds the text directly, which halves the elements of a table of text.
     if (only?.drawn.tag === PARAGRAPH && only.label.length + only.drawn.links.length === 0 && untagged[only.index]) {
       untagged[only.index] = undefined;
       addElement(tag, only.value);
@@ -147,11 +147,11 @@ export function structureOf(sheet: Sheet, content: ContentStream, place: SheetPl
   close(holder);
   bodies[1] = `[${parents.join(' ')}]`;
   const ids = bodies.map((_, at) => section + at);
-  // What most records share is worth compressing.
+  // A structure that many records reuse is compressed only once, so it is always worth it.
   return { elements: objectStream(ids, bodies, compress || inputs.length > 0), inputs, links, widgets };
 }
 
-/** The objects that the values of the inputs change: their elements, and what holds those. */
+/** The objects that depend on the inputs' values: their structure elements, and the parents of those. */
 export function filledElements(
   { inputs }: Structure,
   { groups }: ContentStream,
@@ -177,11 +177,11 @@ export function filledElements(
     ids.push(id);
     bodies.push(bodyWith(present));
   }
-  // A sheet without values has the stream too, so that the objects after it keep their numbers.
+  // Write a stream even without values, so that later objects have the same numbers in every record.
   return ids.length > 0 ? objectStream(ids, bodies, compress) : objectStream([inputs[0].id], ['null'], compress);
 }
 
-/** Whether its element is one that differs from record to record. */
+/** Whether the group's structure element differs from record to record. */
 function takesValues({ group, drawn, isPlain }: MarkedGroup): boolean {
   const isControl = isInput(group) || group.role === 'check' || group.role === 'radio';
   return isControl && !isPlain && !hasWidget(group) && drawn.links.length === 0;
@@ -189,7 +189,7 @@ function takesValues({ group, drawn, isPlain }: MarkedGroup): boolean {
 
 type MarkedSheet = { readonly sheet: Sheet; readonly content: ContentStream };
 
-/** Whether `structureOf` gives the same for both, at one place of a file that holds one record. */
+/** Whether `structureOf` would give the same result for both sheets, at the same place in a single-record file. */
 export function hasSameStructure(next: MarkedSheet, last: MarkedSheet): boolean {
   const [groups, order] = [next.content.groups, next.sheet.readingOrder];
   const [lastGroups, lastOrder] = [last.content.groups, last.sheet.readingOrder];

@@ -32,12 +32,12 @@ interface Contents {
   readonly hasLink: boolean;
 }
 
-/** The element for what an item holds. Its built-in label is a paragraph just before it. */
+/** The structure tag for an item's value. Its built-in label is a separate paragraph just before it. */
 export function tagOf(group: Group, { hasText, hasLabel, hasLink }: Contents, words: Words | undefined): Tag {
   const { role, name, value } = group;
-  // A name that is printed has just been read out. Any other has to come with the value.
+  // A screen reader has just read a printed name. Any other name must be spoken with the value.
   const unspoken = hasLabel || group.namedBy !== undefined || name === value ? '' : name;
-  // The author's text, where it gave way to the caption, is still to be had.
+  // Where the caption replaced the author's text as the name, that text becomes the description.
   const aside = group.shownDescription === undefined ? '' : group.description.slice(0, LONGEST_STRING);
   if (role === 'check' || role === 'radio') {
     const state = say(words, `${group.checked ? '' : 'not '}${role === 'check' ? 'checked' : 'selected'}`);
@@ -50,7 +50,7 @@ export function tagOf(group: Group, { hasText, hasLabel, hasLink }: Contents, wo
   if (hasLink) return LINK;
   if (role === 'button') return printField('/Role/pb', name, '');
   if (role === 'field' || role === 'choice') {
-    // Alternative text is read in place of the content, so it must hold the value whole, and no more than is here.
+    // Alternative text replaces the content, so it must hold exactly the part of the value that is on this sheet.
     const spoken = unspoken && `${unspoken}: ${textOnSheet(group)}`;
     const fits = spoken !== '' && spoken.length <= LONGEST_STRING;
     return fits ? printField('/Role/tv', aside, spoken) : printField('/Role/tv', (!unspoken && aside) || name, '');
@@ -58,7 +58,7 @@ export function tagOf(group: Group, { hasText, hasLabel, hasLink }: Contents, wo
   return role === 'heading' ? { type: `/H${group.headingLevel ?? 1}`, entries: '' } : PARAGRAPH;
 }
 
-/** Never empty. */
+/** The text that a screen reader speaks for a group. Never empty. */
 export function spokenName({ name, description, value, ref }: Group): string {
   return name.trim() || description.trim() || value.trim() || ref;
 }

@@ -4,7 +4,7 @@ import type { CodedGlyph, FontSubset, PdfFace } from './fonts.js';
 import type { Resources } from './resources.js';
 import { real, utf16Hex } from './syntax.js';
 
-/** PDF/A keeps these out of a font's Unicode map, or wants replacement text with them. */
+/** Text that PDF/A forbids in a ToUnicode map, or allows only with ActualText. */
 const UNMAPPABLE = /^$|[\0\ufeff\ufffe\uffff\p{Co}\p{Cs}]|.{100}/su;
 const REPLACEMENT = '\ufffd';
 
@@ -32,7 +32,7 @@ export function textOperators(line: TextLine, resources: Resources, used: FontSu
       else showExtra(pen, face, glyph, resources);
     }
   }
-  // Tagged text needs the space at which a line was broken, or two words would be read as one.
+  // Keep the space at which the line was wrapped, or two words would be read as one.
   const space = line.joiner !== '' && !line.rightToLeft && lastFace?.blockGlyph(' ');
   if (space) pen.show(space, { advance: space.width / 1000, dx: 0, dy: 0 });
   return pen.end();
@@ -45,7 +45,7 @@ function isRearranged({ text, glyphs }: GlyphRun): boolean {
   );
 }
 
-/** Each word says what was typed, since readers would take its glyphs in the order of their positions. */
+/** Gives each word an ActualText, since PDF readers would otherwise extract its glyphs in visual order. */
 function showByWords(pen: Pen, face: PdfFace, { text, glyphs }: GlyphRun, resources: Resources): void {
   const words: Glyph[][] = [[]];
   for (const glyph of glyphs) {
@@ -70,7 +70,7 @@ function codedExtra(face: PdfFace, glyph: Glyph, resources: Resources): CodedGly
   return resources.extraGlyph(face, glyph.id, mappable ? glyph.text : REPLACEMENT);
 }
 
-/** `text` is what a reader should take the glyph for. */
+/** Shows a glyph from outside the common blocks. `text` is what a PDF reader should extract for it. */
 function showExtra(pen: Pen, face: PdfFace, glyph: Glyph, resources: Resources, text = glyph.text): void {
   const coded = codedExtra(face, glyph, resources);
   if (coded.text === text) {
@@ -83,8 +83,8 @@ function showExtra(pen: Pen, face: PdfFace, glyph: Glyph, resources: Resources, 
 }
 
 /**
- * Readers turn right-to-left text round character by character, and some also turn the inside of a ligature. So the
- * ligature stands for its leftmost character only, and a blank glyph stands for each of the others.
+ * Shows a right-to-left ligature. PDF readers reverse such text by character, and some reverse within a ligature too.
+ * So the ligature maps to its leftmost character only, and a blank glyph maps to each of the others.
  */
 function showLigature(pen: Pen, face: PdfFace, glyph: Glyph, resources: Resources): void {
   const blank = face.blockGlyph(' ');
@@ -96,7 +96,10 @@ function showLigature(pen: Pen, face: PdfFace, glyph: Glyph, resources: Resource
   });
 }
 
-/** For right-to-left text. Readers take a raised or lowered mark for a line of its own, so its letter speaks for it. */
+/**
+ * Shows right-to-left text with marks. PDF readers treat a raised mark as a separate line, so its text is attached to
+ * its base letter.
+ */
 function showWithMarks(pen: Pen, face: PdfFace, glyphs: readonly Glyph[], resources: Resources): void {
   const texts: string[] = [];
   let letter = 0;
@@ -110,10 +113,10 @@ function showWithMarks(pen: Pen, face: PdfFace, glyphs: readonly Glyph[], resour
 }
 
 const LONGEST_ARRAY = 15_000;
-/** The escaped bytes of the string that is open. Only one pen writes at a time. */
+/** A shared buffer for the escaped bytes of the current string. Only one line is written at a time. */
 const codes = Buffer.alloc(LONGEST_ARRAY + 4);
 
-/** Returns the next free position. */
+/** Appends a byte to `codes`, escaped if necessary, and returns the next offset. */
 function putByte(at: number, byte: number): number {
   // A reader would turn a bare carriage return into a line feed.
   const isEscaped = byte === 0x0d || byte === 0x28 || byte === 0x29 || byte === 0x5c;
@@ -122,7 +125,7 @@ function putByte(at: number, byte: number): number {
   return at + (isEscaped ? 2 : 1);
 }
 
-/** Writes glyphs, changing the font and the position only where it must. */
+/** Writes the text operators of one line, changing the font and position only where needed. */
 class Pen {
   #operators: string;
   #shown = '';
@@ -130,7 +133,7 @@ class Pen {
   #length = 0;
   #subset: FontSubset | undefined;
   #rise = 0;
-  /** How far the next glyph lies to the right of the reader's own position, in thousandths of an em. */
+  /** The offset of the next glyph from the current text position, in thousandths of an em. */
   #ahead = 0;
 
   constructor(
@@ -156,7 +159,7 @@ class Pen {
     if (this.#shown.length + this.#length > LONGEST_ARRAY) this.operator('');
   }
 
-  /** Most lines are one short run of glyphs from one block, each at its own width. False for any other run. */
+  /** The fast path for a short run of glyphs from one block, without offsets. Returns false for any other run. */
   showPlain(face: PdfFace, glyphs: readonly Glyph[]): boolean {
     const subset = face.blockGlyph(glyphs[0]?.text ?? '')?.subset;
     if (!subset || this.#subset || glyphs.length > LONGEST_ARRAY / 4) return false;

@@ -16,15 +16,17 @@ import { type Dictionary, type PdfValue, readableText, reference, text } from '.
 export interface WriterOptions {
   readonly now: Date;
   readonly isMerged?: boolean;
-  /** The number of bytes to keep free for a seal. */
+  /** The number of bytes to reserve for a seal. */
   readonly sealRoom?: number | undefined;
 }
 
-/** Puts documents into one tagged PDF. Of those that it has written, it keeps only the pages' dictionaries. */
+/** Writes documents into one tagged PDF. After each document, only its page dictionaries stay in memory. */
 export class PdfWriter {
   readonly #cache: PdfCache;
   readonly #options: WriterOptions;
-  /** A merged file is worth making small, and in a sealed one @signpdf must not find a user's `/ByteRange`. */
+  /**
+   * On for merged files, which are large, and for sealed ones, where @signpdf must not find `/ByteRange` in a value.
+   */
   readonly #compress: boolean;
   readonly #file: PdfKitFile;
   readonly #resources: Resources;
@@ -32,10 +34,10 @@ export class PdfWriter {
   readonly #documentElement: PdfReference;
   readonly #children: PdfValue[] = [];
   readonly #fields: PdfReference[] = [];
-  /** Only in a PDF to type in. */
+  /** Only in a fillable PDF. */
   #typedFields: PdfFields | undefined;
   #pageCount = 0;
-  /** One sheet that cannot be read aloud takes PDF/UA from the whole file. */
+  /** The file claims PDF/UA only if every sheet can be read aloud. */
   #claimsUa = true;
 
   constructor(cache: PdfCache, options: WriterOptions) {
@@ -51,7 +53,7 @@ export class PdfWriter {
 
   /** With `record`, the document becomes a part with one bookmark of that name. Without, each page has a bookmark. */
   async add(document: Document, attachments: readonly Attachment[], record?: string): Promise<void> {
-    // pdfkit cannot take a page back, so all that may refuse the document comes first.
+    // pdfkit cannot remove a page, so everything that may reject the document runs first.
     const sheets = this.#draw('hasWidgets' in document ? await this.#withoutFieldValues(document) : document);
     const images: Dictionary[] = [];
     for (const sheet of sheets) images.push(await this.#addImages(sheet));
@@ -68,7 +70,7 @@ export class PdfWriter {
     }
     part?.end();
     this.#typedFields?.endDocument();
-    // The fonts differ between records. They are numbered after the tags, so that those keep their numbers.
+    // Fonts differ between records. They are numbered after the tags, so that the tags' numbers stay the same.
     for (const [index, drawn] of sheets.entries()) this.#addFonts(drawn, pages[index] as PdfPage);
     const { now, sealRoom } = this.#options;
     if (sealRoom !== undefined && firstPage === 0) {

@@ -1,26 +1,26 @@
-/** Walks from a ruled cell to its neighbours. */
+/** Finds rows and bands of adjacent ruled cells. */
 import type { Box } from '../../document.js';
 import { bottomOf, rightOf } from '../boxes.js';
 import type { RuledCells } from './cells.js';
 
-/** Ruled cells that fill a rectangle. No rule runs right across it. */
+/** Ruled cells that together fill a rectangle, with no horizontal rule across its whole width. */
 export interface Band {
   readonly cells: readonly Box[];
   readonly top: number;
   readonly bottom: number;
 }
 
-/** Edges this close are one. It also steps over the sliver between the two lines of a double rule. */
+/** In pixels: edges this close count as the same edge. It is wider than the gap within a double rule. */
 export const NEAR = 5.5;
-/** Keeps the cost of a search from growing with the page. */
-const MOST_IN_A_BAND = 400;
+/** Bounds the cost of a search on a large page. */
+const MAX_BAND_CELLS = 400;
 
 export const isNear = (a: number, b: number): boolean => Math.abs(a - b) <= NEAR;
 
 /** The cell and those that follow it to the right, as long as they start at its top and are `alike`. */
 export function runFrom(ruled: RuledCells, first: Box, alike: (cell: Box) => boolean): Box[] {
   const run = [first];
-  for (let last = first; run.length < MOST_IN_A_BAND; ) {
+  for (let last = first; run.length < MAX_BAND_CELLS; ) {
     const next = ruled.cellAt(rightOf(last) + NEAR, first.y + NEAR);
     if (!next || !isNear(next.x, rightOf(last)) || !isNear(next.y, first.y) || !alike(next)) break;
     run.push(next);
@@ -29,7 +29,9 @@ export function runFrom(ruled: RuledCells, first: Box, alike: (cell: Box) => boo
   return run;
 }
 
-/** The band that lies against the rule at `y`. Undefined where a cell is missing or sticks out at a side. */
+/**
+ * The band directly above or below the rule at `y`. Undefined if a cell is missing or extends past `left` or `right`.
+ */
 export function bandAt(
   ruled: RuledCells,
   [left, right]: readonly [number, number],
@@ -50,7 +52,7 @@ export function bandAt(
       if (step * farOf(cell) > step * reach) reach = farOf(cell);
       x = rightOf(cell);
     }
-    return cells.size <= MOST_IN_A_BAND;
+    return cells.size <= MAX_BAND_CELLS;
   };
   if (!fill(left, right, y)) return undefined;
   for (;;) {
@@ -64,7 +66,7 @@ export function bandAt(
 
 const topOf = (box: Box): number => box.y;
 
-/** In ascending order, and one for those that are near each other. */
+/** The edges in ascending order, with nearly equal ones merged. */
 export function distinct(edges: readonly number[]): number[] {
   const found: number[] = [];
   for (const edge of edges.toSorted((a, b) => a - b)) if (!isNear(edge, found.at(-1) ?? -Infinity)) found.push(edge);

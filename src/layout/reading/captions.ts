@@ -1,32 +1,32 @@
-/** Gives each control the words that are printed for it: those near it in its own cell, else those that head its cell. */
+/** Finds each control's printed caption: a nearby phrase in its own cell, or else its row and column headings. */
 import type { Group } from '../../document.js';
 import { bottomOf, middleOf, rightOf } from '../boxes.js';
 import { CellHeadings } from './cell-headings.js';
 import type { RuledCells } from './cells.js';
 import { hasBuiltInLabel, isSwitch } from './controls.js';
-import { type Candidate, candidatesOf, isAbreast } from './nearness.js';
+import { type Candidate, candidatesOf, isSideBySide } from './nearby-captions.js';
 import { opensBracket, type Phrase } from './phrases.js';
-import { type Control, Surroundings, type Wording } from './surroundings.js';
+import { type CaptionText, type Control, Surroundings } from './surroundings.js';
 
 export interface Caption {
-  /** The nearest of its phrases. */
+  /** If the caption has several phrases, the one nearest to the control. */
   readonly phrase: Phrase;
-  /** Whether the phrase belongs to this item alone. A column's heading serves many. */
+  /** Whether the phrase belongs to this control alone. A column heading is shared by many. */
   readonly own: boolean;
-  /** That of the phrase, after those of any phrases that it needs to make sense. */
+  /** The whole caption: any heading or lead-in, followed by the text of `phrase`. */
   readonly text: string;
   /** Whether the item is the blank of `☐ Other: ____`, which is read after the check that owns the phrase. */
   readonly follows: boolean;
 }
 
-/** What it adds to a caption's cost that another control has it already. */
-const SHARING = 10;
-/** How far up a column without rules its heading may stand, in pixels. */
+/** The extra cost of a caption that another control already has. */
+const SHARING_COST = 10;
+/** In pixels: the greatest distance from a control up to its heading, in a column without rules. */
 const HEADING_REACH = 1200;
-/** The widest gap between the rows of such a column. */
+/** In pixels: the largest gap between the rows of a column without rules. */
 const ROW_GAP = 32;
 
-/** For each item that holds a value, by its position. */
+/** The caption of each control that has one, by the control's index in `groups`. */
 export function findCaptions(
   groups: readonly Group[],
   phrases: readonly Phrase[],
@@ -36,36 +36,36 @@ export function findCaptions(
   const headings = new CellHeadings(around);
   const controls = around.all.filter(({ group }) => !hasBuiltInLabel(group));
   const captions = new Map<number, Caption>();
-  const give = ({ index }: Control, wordings: readonly Wording[], own: boolean, follows = false): void => {
-    const phrase = wordings.at(-1)?.phrase;
-    if (phrase) captions.set(index, { phrase, own, follows, text: wordings.map(({ text }) => text).join(' ') });
+  const give = ({ index }: Control, captionTexts: readonly CaptionText[], own: boolean, follows = false): void => {
+    const phrase = captionTexts.at(-1)?.phrase;
+    if (phrase) captions.set(index, { phrase, own, follows, text: captionTexts.map(({ text }) => text).join(' ') });
   };
 
   const offers = controls
     .flatMap((control) => candidatesOf(control, around))
     .flatMap((candidate) => [
       { candidate, cost: candidate.cost, shares: false },
-      { candidate, cost: candidate.cost + SHARING, shares: true },
+      { candidate, cost: candidate.cost + SHARING_COST, shares: true },
     ]);
-  /** The controls that stand under their captions. */
-  const columns = new Map<Control, Wording>();
-  const owners = new Map<Wording, Candidate>();
+  /** The controls whose caption is above them, with that caption. */
+  const columns = new Map<Control, CaptionText>();
+  const owners = new Map<CaptionText, Candidate>();
   for (const { candidate, shares } of offers.sort((a, b) => a.cost - b.cost)) {
-    const { control, wording } = candidate;
-    const owner = owners.get(wording);
+    const { control, captionText } = candidate;
+    const owner = owners.get(captionText);
     if (captions.has(control.index) || (owner && !mayShare(owner, candidate, shares))) continue;
-    give(control, [...leadOf(wording, around, headings), wording], !owner, owner?.side === 'right');
-    if (!owner) owners.set(wording, candidate);
-    if (candidate.side === 'above') columns.set(control, wording);
+    give(control, [...leadOf(captionText, around, headings), captionText], !owner, owner?.side === 'right');
+    if (!owner) owners.set(captionText, candidate);
+    if (candidate.side === 'above') columns.set(control, captionText);
   }
-  const isAvailable = (wording: Wording): boolean => !isTied(owners.get(wording));
+  const isAvailable = (captionText: CaptionText): boolean => !isExclusive(owners.get(captionText));
   for (const control of controls.toSorted((a, b) => a.box.y - b.box.y)) {
     if (captions.has(control.index)) continue;
     const shared = sharedCaption(control, around, isAvailable);
     const upper = controlAbove(control, around);
     const column = upper && upper.cell !== control.cell ? columns.get(upper) : undefined;
-    // Between level rules alone a whole row is one cell, and only the controls show the columns.
-    if (column && around.within(control.cell).controls.some((other) => isAbreast(other.box, control.box))) {
+    // Without vertical rules a whole row is one cell, and only the controls' positions show the columns.
+    if (column && around.within(control.cell).controls.some((other) => isSideBySide(other.box, control.box))) {
       columns.set(control, column);
       give(control, shared ? [shared, column] : [column], false);
     } else give(control, shared ? [shared] : headings.of(control, isAvailable), false);
@@ -86,42 +86,42 @@ function controlAbove({ box }: Control, { controls }: Surroundings): Control | u
     );
 }
 
-/** Words under a blank, or after a check, say nothing of what stands above or below them. */
-const isTied = (owner: Candidate | undefined): boolean =>
+/** Whether the caption is after a check box or under a blank. It then cannot also be the heading of a column. */
+const isExclusive = (owner: Candidate | undefined): boolean =>
   owner !== undefined && (owner.side === 'right' || (owner.side === 'below' && !isSwitch(owner.control.group)));
 
-/** In `☐ Other: ____` the words serve both at no cost. */
+/** Whether a second control may share a caption. In `☐ Other: ____` it may, without the `SHARING_COST` cost. */
 function mayShare(owner: Candidate, other: Candidate, paid: boolean): boolean {
   if (owner.side === 'left' && other.side === 'right') return !isSwitch(owner.control.group);
   if (owner.side === 'right' && other.side === 'left') return !isSwitch(other.control.group);
-  return paid && !isTied(owner) && (other.side !== 'below' || owner.side === 'below');
+  return paid && !isExclusive(owner) && (other.side !== 'below' || owner.side === 'below');
 }
 
-/** A remark in brackets or italics says how to fill a control in. The words over it say with what. */
-function leadOf({ text, box, cell, phrase }: Wording, around: Surroundings, headings: CellHeadings): Wording[] {
+/** A remark in brackets or italics is an instruction, not a name. For one, this gives the phrase above it. */
+function leadOf({ text, box, cell, phrase }: CaptionText, around: Surroundings, headings: CellHeadings): CaptionText[] {
   if (!opensBracket(text) && !phrase.line.runs[0]?.face.italic) return [];
-  const lead = around.wordings
+  const lead = around.captionTexts
     .overlapping({ x: middleOf(box), y: box.y - box.height / 2, width: 1, height: box.height / 2 })
     .find((other) => other.cell === cell && other.box.y < box.y - 4);
-  return lead ? [lead] : cell && around.within(cell).wordings.length === 1 ? headings.over(cell) : [];
+  return lead ? [lead] : cell && around.within(cell).captionTexts.length === 1 ? headings.over(cell) : [];
 }
 
-/** For the further lines of an address, or the rows of a column without rules. */
+/** The caption of a control that has none of its own, such as the second line of an address. */
 function sharedCaption(
   { box, cell }: Control,
   around: Surroundings,
-  isAvailable: (wording: Wording) => boolean,
-): Wording | undefined {
-  const { wordings } = around.within(cell);
-  if (cell && wordings.length <= 1)
-    return wordings.find((each) => isAvailable(each) && (each.box.y < bottomOf(box) || each.box.x < rightOf(box)));
+  isAvailable: (captionText: CaptionText) => boolean,
+): CaptionText | undefined {
+  const { captionTexts } = around.within(cell);
+  if (cell && captionTexts.length <= 1)
+    return captionTexts.find((each) => isAvailable(each) && (each.box.y < bottomOf(box) || each.box.x < rightOf(box)));
   const reach = Math.min(HEADING_REACH, box.y - (cell?.y ?? -Infinity) + 4);
-  const above = around.wordings
+  const above = around.captionTexts
     .overlapping({ ...box, y: box.y - reach, height: reach })
     .filter((each) => each.cell === cell && bottomOf(each.box) <= box.y + 4 && isAvailable(each))
     .sort((a, b) => bottomOf(b.box) - bottomOf(a.box));
   const heading = above.find(({ box: ink }) => ink.x >= box.x - 8 && rightOf(ink) <= rightOf(box) + 8);
-  const [first] = wordings;
+  const [first] = captionTexts;
   const opensCell = cell && first && first.box.y < cell.y + 16 && first.box.x < box.x && box.y < cell.y + 120;
   return heading ?? (opensCell && isAvailable(first) && bottomOf(first.box) <= box.y + 4 ? first : undefined);
 }

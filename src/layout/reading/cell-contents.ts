@@ -1,48 +1,51 @@
-/** What stands in each ruled cell. */
+/** Assigns a page's items to its ruled cells, and classifies each cell by its contents. */
 import type { Box, Group } from '../../document.js';
 import { bottomOf, rightOf } from '../boxes.js';
 import { NEAR } from './bands.js';
 import type { RuledCells } from './cells.js';
 import { hasBuiltInLabel } from './controls.js';
-import { inkOf } from './phrases.js';
+import { textBoundsOf } from './phrases.js';
 
-export interface Occupant {
-  /** Its position among the page's groups. */
+export interface CellItem {
+  /** Its index among the page's groups. */
   readonly index: number;
-  /** For a label, the box around its letters. */
+  /** For a label, the bounds of its text. */
   readonly box: Box;
   readonly isControl: boolean;
-  /** A label that says more than a unit or a sign, or a control with a label of its own. */
+  /** True for a label with more than a unit or a symbol, and for a control with a built-in label. */
   readonly hasWords: boolean;
 }
 
-/** `input` is controls that only a heading can explain. `captioned` is controls with words of their own. */
+/** An `input` cell has controls and no caption. A `captioned` cell has both. */
 export type CellKind = 'empty' | 'text' | 'input' | 'captioned';
 
-export interface FilledCell {
+export interface ClassifiedCell {
   readonly box: Box;
   readonly kind: CellKind;
-  readonly occupants: readonly Occupant[];
+  readonly cellItems: readonly CellItem[];
 }
 
-/** Of a tall item, this much is its first line. */
+/** In pixels: the assumed height of a tall item's first line. */
 const LINE_HEIGHT = 24;
 
-/** `isFree` says which groups are not yet part of something else. `containers` have ruled cells of their own. */
-export function occupancyOf(groups: readonly Group[], ruled: RuledCells, isFree: (index: number) => boolean) {
-  const occupants = new Map<Box, Occupant[]>();
+/**
+ * The items in each ruled cell. `isFree` selects the groups that are in no table yet. `containers` are the cells that
+ * have other cells inside them.
+ */
+export function itemsByCell(groups: readonly Group[], ruled: RuledCells, isFree: (index: number) => boolean) {
+  const cellItems = new Map<Box, CellItem[]>();
   const containers = new Set<Box>();
   groups.forEach((group, index) => {
     const { role } = group;
     if (role === 'decoration' || !isFree(index)) return;
     const isControl = role !== 'text' && role !== 'heading' && role !== 'image';
-    const box = (!isControl && inkOf(group)) || group.box;
+    const box = (!isControl && textBoundsOf(group)) || group.box;
     let cell = ruled.cellOf(box);
-    // What lies over several cells belongs to none of them.
+    // An item that spans several cells belongs to none of them.
     if (!cell || box.height > 2 * cell.height || box.width > 2 * cell.width) return;
     const outer = isControl ? ruled.cellAt(cell.x + NEAR, cell.y - NEAR) : undefined;
     if (outer && bottomOf(outer) > cell.y + NEAR) {
-      // A box that stands alone is only the control's frame.
+      // A cell with no neighbours is just a frame around the control.
       const beside = [ruled.cellAt(cell.x - NEAR, cell.y + NEAR), ruled.cellAt(rightOf(cell) + NEAR, cell.y + NEAR)];
       if (beside.every((each) => each === outer)) cell = outer;
       else containers.add(outer);
@@ -51,54 +54,54 @@ export function occupancyOf(groups: readonly Group[], ruled: RuledCells, isFree:
       if (around && bottomOf(around) > cell.y + NEAR) containers.add(around);
     }
     const hasWords = isControl ? hasBuiltInLabel(group) : /\p{L}{2}|\p{Lo}/u.test(group.value);
-    const occupant = { index, box, isControl, hasWords };
-    if (!occupants.get(cell)?.push(occupant)) occupants.set(cell, [occupant]);
+    const cellItem = { index, box, isControl, hasWords };
+    if (!cellItems.get(cell)?.push(cellItem)) cellItems.set(cell, [cellItem]);
   });
-  return { occupants, containers };
+  return { cellItems, containers };
 }
 
-/** Line by line. Headings are set in small type, whose lines lie closer than the rows of a page. */
-export function inOrder(occupants: readonly Occupant[]): readonly Occupant[] {
-  if (occupants.length < 2) return occupants;
-  const lines: Occupant[][] = [];
+/** A cell's items in reading order. Lines are found by overlap, because headings use small, closely spaced type. */
+export function inOrder(cellItems: readonly CellItem[]): readonly CellItem[] {
+  if (cellItems.length < 2) return cellItems;
+  const lines: CellItem[][] = [];
   let end = -Infinity;
-  for (const occupant of occupants.toSorted((a, b) => a.box.y - b.box.y)) {
-    const { y, height } = occupant.box;
+  for (const cellItem of cellItems.toSorted((a, b) => a.box.y - b.box.y)) {
+    const { y, height } = cellItem.box;
     const middle = y + Math.min(height, LINE_HEIGHT) / 2;
     if (middle > end) {
       lines.push([]);
       end = y + Math.min(height, LINE_HEIGHT);
     }
-    lines.at(-1)?.push(occupant);
+    lines.at(-1)?.push(cellItem);
   }
   return lines.flatMap((line) => line.sort((a, b) => a.box.x - b.box.x));
 }
 
-export function filled(box: Box, occupants: readonly Occupant[] = []): FilledCell {
-  let kind: CellKind = occupants.length === 0 ? 'empty' : 'text';
-  if (occupants.some(({ isControl }) => isControl))
-    kind = occupants.some(({ hasWords }) => hasWords) ? 'captioned' : 'input';
-  return { box, kind, occupants };
+export function filled(box: Box, cellItems: readonly CellItem[] = []): ClassifiedCell {
+  let kind: CellKind = cellItems.length === 0 ? 'empty' : 'text';
+  if (cellItems.some(({ isControl }) => isControl))
+    kind = cellItems.some(({ hasWords }) => hasWords) ? 'captioned' : 'input';
+  return { box, kind, cellItems };
 }
 
-export const countOf = (cells: readonly FilledCell[], kind: CellKind): number =>
+export const countOf = (cells: readonly ClassifiedCell[], kind: CellKind): number =>
   cells.reduce((count, cell) => count + +(cell.kind === kind), 0);
 
 /**
- * Cuts cells that stand side by side into the rows that their items form with no rules between them. Labels above the
- * first control stay one row.
+ * Splits a row of tall cells into the rows that their items form without rules between them. All labels above the first
+ * control count as one row.
  */
-export function unruledRows(cells: readonly FilledCell[]): FilledCell[][] {
+export function unruledRows(cells: readonly ClassifiedCell[]): ClassifiedCell[][] {
   // The boxes of fields in neighbouring rows often overlap a little.
   const inset = ({ height }: Box): number => Math.min(6, height / 4);
-  const all = cells.flatMap(({ occupants }, column) => occupants.map((occupant) => ({ occupant, column })));
-  const rows: { top: number; columns: Occupant[][] }[] = [];
+  const all = cells.flatMap(({ cellItems }, column) => cellItems.map((cellItem) => ({ cellItem, column })));
+  const rows: { top: number; columns: CellItem[][] }[] = [];
   let [reach, hasControl] = [-Infinity, false];
-  for (const { occupant, column } of all.sort((a, b) => a.occupant.box.y - b.occupant.box.y)) {
-    const { box, isControl } = occupant;
+  for (const { cellItem, column } of all.sort((a, b) => a.cellItem.box.y - b.cellItem.box.y)) {
+    const { box, isControl } = cellItem;
     if (rows.length === 0 || (box.y + inset(box) >= reach && (hasControl || isControl)))
       rows.push({ top: box.y, columns: cells.map(() => []) });
-    rows.at(-1)?.columns[column]?.push(occupant);
+    rows.at(-1)?.columns[column]?.push(cellItem);
     reach = Math.max(reach, bottomOf(box) - inset(box));
     hasControl ||= isControl;
   }

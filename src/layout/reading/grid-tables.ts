@@ -1,8 +1,8 @@
-/** From a ruled grid to a table: each item gets its cell, and each control the name that its headings give it. */
+/** Turns ruled grids into tables: it assigns each item to a cell, and names each control by its headings. */
 import type { Cell, Group, Table } from '../../document.js';
 import { bottomOf, rightOf, union } from '../boxes.js';
 import { distinct, isNear, NEAR } from './bands.js';
-import { type FilledCell, filled, gapBetween, inOrder, type Occupant } from './cell-contents.js';
+import { type CellItem, type ClassifiedCell, filled, gapBetween, inOrder } from './cell-contents.js';
 import { isRuling, RuledCells } from './cells.js';
 import { holdsValue } from './controls.js';
 import { findGrids, type Grid } from './grids.js';
@@ -11,9 +11,9 @@ import type { ReadingBlock } from './order.js';
 import { oneLine } from './phrases.js';
 import { countUpTo } from './rules.js';
 
-/** A cell with its place among the rows of the heading, or among those of the body. */
+/** A cell with its row and column. The heading's rows and the body's rows are numbered separately. */
 interface Slot {
-  readonly cell: FilledCell;
+  readonly cell: ClassifiedCell;
   readonly row: number;
   readonly rowSpan: number;
   readonly column: number;
@@ -44,65 +44,65 @@ function isFramedField({ role, drawings: [frame] }: Group): boolean {
 }
 
 function gridBlock(grid: Grid, groups: readonly Group[]): ReadingBlock {
-  const textOf = ({ occupants }: FilledCell): string =>
+  const textOf = ({ cellItems }: ClassifiedCell): string =>
     oneLine(
-      inOrder(occupants)
+      inOrder(cellItems)
         .flatMap(({ index, isControl }) => (isControl ? [] : (groups[index]?.value ?? '')))
         .join(' '),
     );
-  const heading = slotsOf(withStubsJoined(grid), grid.edges);
+  const heading = slotsOf(withInputCaptionsMerged(grid), grid.edges);
   const body = slotsOf(grid.body, grid.edges);
   const headingNames = namesOfHeading(heading, textOf);
   const levels = grid.edges.slice(1).map((): string[] => []);
   for (const slot of heading) {
-    // A caption of the one field in a heading says nothing of the columns under that field.
+    // A spanning heading cell with its own field is that field's caption, not a heading of the columns below.
     if (slot.cell.kind === 'captioned' && slot.columnSpan > 1) continue;
     for (const level of levels.slice(slot.column, slot.column + slot.columnSpan))
       level.push(headingNames.get(slot) ?? '');
   }
   const columns = levels.map((texts) => oneLine(texts.join(' ')));
-  const first = groups[heading.find(({ cell }) => cell.occupants.length > 0)?.cell.occupants[0]?.index ?? 0];
+  const first = groups[heading.find(({ cell }) => cell.cellItems.length > 0)?.cell.cellItems[0]?.index ?? 0];
   const title = grid.title ? textOf(grid.title) : '';
-  // What starts with a sign is a footnote of the grid above.
+  // Text that starts with a symbol is a footnote of the grid above, not a title.
   const name = /^[\p{L}\p{N}]/u.test(title) ? title : summaryOf(columns);
   const table: Table = { ref: `${first?.ref}#grid`, name, columns, ruled: true };
 
   const members = new Map<number, Partial<Group>>();
   const add = (
-    { cell: { occupants }, column, rowSpan, columnSpan }: Slot,
+    { cell: { cellItems }, column, rowSpan, columnSpan }: Slot,
     place: Partial<Cell>,
     name: string,
     caption = name,
   ): void => {
-    if (occupants.length === 0) return;
+    if (cellItems.length === 0) return;
     const cell: Cell = { table, row: 0, column, ...place };
     const cells = [rowSpan * columnSpan > 1 ? { ...cell, rowSpan, columnSpan } : cell];
-    for (const occupant of inOrder(occupants)) {
-      const group = groups[occupant.index] as Group;
-      const printedCaption = holdsValue(group) && (occupant.hasWords ? oneLine(group.name) : withoutCounts(caption));
+    for (const cellItem of inOrder(cellItems)) {
+      const group = groups[cellItem.index] as Group;
+      const printedCaption = holdsValue(group) && (cellItem.hasWords ? oneLine(group.name) : withoutCounts(caption));
       members.set(
-        occupant.index,
-        Object.assign(namesOf(occupant, occupants, name, groups), { cells }, printedCaption && { printedCaption }),
+        cellItem.index,
+        Object.assign(namesOf(cellItem, cellItems, name, groups), { cells }, printedCaption && { printedCaption }),
       );
     }
   };
   for (const slot of heading) add(slot, { level: slot.row }, headingNames.get(slot) ?? '');
 
-  const isChart = grid.body.every(({ kind }) => kind === 'text' || kind === 'empty');
+  const isTextTable = grid.body.every(({ kind }) => kind === 'text' || kind === 'empty');
   const rowCount = (body.at(-1)?.row ?? 0) + 1;
-  /** For each row: what its headings say, and the column that follows them. */
+  /** For each row: the text of its headings, and the first column after them. */
   const rowHeadings: { text: string; end: number }[] = [];
   for (const slot of body) {
     const { cell, row, rowSpan, column, columnSpan } = slot;
-    const isFirst = cell.kind === 'text' && column === (isChart ? 0 : (rowHeadings[row]?.end ?? 0));
-    // A cell beside all the rows tells none of them apart.
+    const isFirst = cell.kind === 'text' && column === (isTextTable ? 0 : (rowHeadings[row]?.end ?? 0));
+    // A cell that spans all rows does not distinguish them, so it is no row heading.
     const headsRow = isFirst && rowSpan < rowCount;
     for (let at = row; isFirst && at < row + rowSpan; at++)
       rowHeadings[at] = {
         text: oneLine(`${rowHeadings[at]?.text ?? ''} ${headsRow ? textOf(cell) : ''}`),
         end: column + columnSpan,
       };
-    const ofRow = isChart ? undefined : rowHeadings[row]?.text;
+    const ofRow = isTextTable ? undefined : rowHeadings[row]?.text;
     const caption = listOf(columns[column], ofRow);
     const place = headsRow ? { row: row + 1, headsRow } : { row: row + 1 };
     add(slot, place, ofRow ? caption : listOf(caption, `${row + 1}`), caption);
@@ -110,19 +110,19 @@ function gridBlock(grid: Grid, groups: readonly Group[]): ReadingBlock {
   return { box: [...grid.heading, ...grid.body].map(({ box }) => box).reduce(union), members };
 }
 
-/** The count that tells like columns apart is not printed. */
+/** Removes the `(1)`, `(2)` that `namesOfHeading` adds, since they are not printed on the form. */
 const withoutCounts = (caption: string): string => caption.replaceAll(/ ?\(\d+\)(?=,|$)/g, '');
 
 const listOf = (a = '', b = ''): string => (a && b ? `${a}, ${b}` : a || b);
 
-/** A table without a title goes by its first columns. */
+/** The name of a table without a title: its first three column headings. */
 function summaryOf(columns: readonly string[]): string {
   const named = columns.filter(Boolean);
   return named.slice(0, 3).join(', ') + (named.length > 3 ? ', …' : '');
 }
 
-/** A label that takes a corner of the heading before it is the caption of the cell to its right. */
-function withStubsJoined({ heading, edges }: Grid): FilledCell[] {
+/** Merges a heading label that starts in mid-column with the input cell to its right, whose caption it is. */
+function withInputCaptionsMerged({ heading, edges }: Grid): ClassifiedCell[] {
   const cells = new Set(heading);
   for (const stub of heading) {
     const { box } = stub;
@@ -131,13 +131,13 @@ function withStubsJoined({ heading, edges }: Grid): FilledCell[] {
     if (next?.kind !== 'input') continue;
     cells.delete(stub);
     cells.delete(next);
-    cells.add(filled(next.box, [...stub.occupants, ...next.occupants]));
+    cells.add(filled(next.box, [...stub.cellItems, ...next.cellItems]));
   }
   return [...cells];
 }
 
-/** Row by row. Cells that fall on the same column of a row become one. */
-function slotsOf(cells: readonly FilledCell[], edges: readonly number[]): Slot[] {
+/** Gives each cell its row and column, in row order. Cells that get the same row and column are merged. */
+function slotsOf(cells: readonly ClassifiedCell[], edges: readonly number[]): Slot[] {
   const tops = distinct(cells.map(({ box }) => box.y));
   const slots = cells.map((cell): Slot => {
     const { box } = cell;
@@ -157,7 +157,7 @@ function slotsOf(cells: readonly FilledCell[], edges: readonly number[]): Slot[]
       .find((each) => kept[each] && kept[each].row + kept[each].rowSpan > slot.row);
     const owner = kept[at ?? -1];
     if (owner && at !== undefined)
-      kept[at] = { ...owner, cell: filled(owner.cell.box, [...owner.cell.occupants, ...slot.cell.occupants]) };
+      kept[at] = { ...owner, cell: filled(owner.cell.box, [...owner.cell.cellItems, ...slot.cell.cellItems]) };
     else {
       for (let column = slot.column; column < end; column++) covering[column] = kept.length;
       kept.push(slot);
@@ -166,8 +166,8 @@ function slotsOf(cells: readonly FilledCell[], edges: readonly number[]): Slot[]
   return kept;
 }
 
-/** Headings that are to be filled in are counted from the caption before them: Day (1), Day (2). */
-function namesOfHeading(heading: readonly Slot[], textOf: (cell: FilledCell) => string): Map<Slot, string> {
+/** Names each heading cell. Headings that are inputs are numbered after the caption before them: Day (1), Day (2). */
+function namesOfHeading(heading: readonly Slot[], textOf: (cell: ClassifiedCell) => string): Map<Slot, string> {
   const names = new Map<Slot, string>();
   let [caption, count] = ['', 0];
   for (const [at, slot] of heading.entries()) {
@@ -181,21 +181,21 @@ function namesOfHeading(heading: readonly Slot[], textOf: (cell: FilledCell) => 
   return names;
 }
 
-/** The headings name a control that is alone in its cell. Among several, only their own words tell them apart. */
+/** The name of an item in a cell. A lone control is named by the headings; several are told apart by their captions. */
 function namesOf(
-  occupant: Occupant,
-  all: readonly Occupant[],
+  cellItem: CellItem,
+  all: readonly CellItem[],
   headings: string,
   groups: readonly Group[],
 ): Partial<Group> {
-  const { name, value, role, ref } = groups[occupant.index] as Group;
-  if (isUndescribedPicture(groups[occupant.index] as Group)) return { role: 'decoration' };
-  if (!occupant.isControl || role === 'button')
+  const { name, value, role, ref } = groups[cellItem.index] as Group;
+  if (isUndescribedPicture(groups[cellItem.index] as Group)) return { role: 'decoration' };
+  if (!cellItem.isControl || role === 'button')
     return { name: name || value.trim() || (role === 'button' ? headings : tagIn(ref)) };
-  if (occupant.hasWords) return { name };
-  if (all.every((other) => other === occupant || !other.isControl)) return { name: headings };
+  if (cellItem.hasWords) return { name };
+  if (all.every((other) => other === cellItem || !other.isControl)) return { name: headings };
   if (name) return { name };
-  const gap = ({ box }: Occupant): number => gapBetween(box, occupant.box);
+  const gap = ({ box }: CellItem): number => gapBetween(box, cellItem.box);
   const [label] = all.filter(({ isControl, hasWords }) => hasWords && !isControl).sort((a, b) => gap(a) - gap(b));
   return { name: label ? `${headings}: ${oneLine(groups[label.index]?.value ?? '')}` : headings };
 }

@@ -1,37 +1,37 @@
 /**
- * Finds the ruled grids that are tables: rows of like cells under a heading of labels. Boxes that each have a caption
- * are no table, however well they line up, and in doubt nothing is one.
+ * Finds the ruled grids that are tables: rows of similar cells under a heading of labels. Boxes that each have their
+ * own caption are not a table, however well they line up. A doubtful grid is rejected.
  */
 import type { Box, Group } from '../../document.js';
 import { bottomOf, rightOf } from '../boxes.js';
 import { type Band, bandAt, distinct, isNear, NEAR, runFrom } from './bands.js';
-import { countOf, type FilledCell, filled, type Occupant, occupancyOf, unruledRows } from './cell-contents.js';
+import { type CellItem, type ClassifiedCell, countOf, filled, itemsByCell, unruledRows } from './cell-contents.js';
 import type { RuledCells } from './cells.js';
 import { countUpTo } from './rules.js';
 
 export interface Grid {
   /** Where each column starts, and where the last one ends. */
   readonly edges: readonly number[];
-  readonly heading: readonly FilledCell[];
-  readonly body: readonly FilledCell[];
+  readonly heading: readonly ClassifiedCell[];
+  readonly body: readonly ClassifiedCell[];
   /** A cell of text over the whole grid. */
-  readonly title: FilledCell | undefined;
+  readonly title: ClassifiedCell | undefined;
 }
 
 const FEWEST_ROWS = { ruled: 2, unruled: 3, chart: 3 } as const;
 const MOST_HEADING_BANDS = 3;
 
 export function findGrids(groups: readonly Group[], ruled: RuledCells, isFree: (index: number) => boolean): Grid[] {
-  const { occupants, containers } = occupancyOf(groups, ruled, isFree);
-  const finder = new GridFinder(groups, ruled, occupants, containers);
+  const { cellItems, containers } = itemsByCell(groups, ruled, isFree);
+  const finder = new GridFinder(groups, ruled, cellItems, containers);
   const grids: Grid[] = [];
   const tried = new Set<Box>();
-  for (const cell of [...occupants.keys()].sort((a, b) => a.y - b.y || a.x - b.x)) {
+  for (const cell of [...cellItems.keys()].sort((a, b) => a.y - b.y || a.x - b.x)) {
     if (tried.has(cell) || finder.taken.has(cell)) continue;
     const first = finder.startOfRow(cell);
     const row = runFrom(ruled, first, (next) => isNear(bottomOf(next), bottomOf(first)));
     for (const each of row) tried.add(each);
-    // A cell that spans rows may stand in the first of them, or be a neighbour of the grid.
+    // Try the wider run first: a taller cell beside the row may span rows of the grid, or may be outside it.
     const wide = runFrom(ruled, first, () => true);
     const grid = (wide.length > row.length && finder.gridFrom(wide)) || finder.gridFrom(row);
     if (grid) grids.push(grid);
@@ -43,7 +43,7 @@ class GridFinder {
   constructor(
     readonly groups: readonly Group[],
     readonly ruled: RuledCells,
-    readonly occupants: ReadonlyMap<Box, readonly Occupant[]>,
+    readonly cellItems: ReadonlyMap<Box, readonly CellItem[]>,
     /** The cells that cannot join a grid. */
     readonly taken: Set<Box>,
   ) {}
@@ -53,7 +53,7 @@ class GridFinder {
     for (let first = cell; ; ) {
       const before = this.ruled.cellAt(first.x - NEAR, first.y + NEAR);
       const isInRow = before && isNear(before.y, cell.y) && isNear(bottomOf(before), bottomOf(cell));
-      if (!isInRow || before.x >= first.x || this.occupants.has(before)) return first;
+      if (!isInRow || before.x >= first.x || this.cellItems.has(before)) return first;
       first = before;
     }
   }
@@ -66,21 +66,22 @@ class GridFinder {
     const band = this.#band(sides, first.y, 'below');
     if (!band) return undefined;
     const edges = distinct([...band.filled.map(({ box }) => box.x), sides[1]]);
-    const isChart = band.filled.every(isWording);
-    if (!isChart && !isData(band.filled) && band.filled.every(({ occupants }) => occupants.length < 4))
+    const isTextTable = band.filled.every(isTextOrEmpty);
+    if (!isTextTable && !isData(band.filled) && band.filled.every(({ cellItems }) => cellItems.length < 4))
       return undefined;
 
-    const above = this.#headingOver(sides, band.top, edges, isChart);
-    const ruledBody = above && (isChart || isData(band.filled)) ? this.#bodyFrom(band, sides, edges, isChart) : [];
+    const above = this.#headingOver(sides, band.top, edges, isTextTable);
+    const ruledBody =
+      above && (isTextTable || isData(band.filled)) ? this.#bodyFrom(band, sides, edges, isTextTable) : [];
     let [heading, body] = [above?.cells ?? [], ruledBody];
     const rowCount = distinct(body.map(({ box }) => box.y)).length;
-    const unruled = !isChart && band.cells.length === run.length ? regularRows(band.filled) : undefined;
+    const unruled = !isTextTable && band.cells.length === run.length ? regularRows(band.filled) : undefined;
     if (unruled && (above || unruled.heading.length > 0)) {
       heading = [...heading, ...unruled.heading];
       body = [...unruled.body, ...this.#rowsInGroups(body.slice(band.cells.length))];
-    } else if (rowCount < (isChart ? FEWEST_ROWS.chart : FEWEST_ROWS.ruled)) return undefined;
-    // Two columns of text may as well be terms and their meanings, of which the first pair is no heading.
-    if (isChart && edges.length <= 3 && !(this.#isBold(heading) && !this.#isBold(band.filled))) return undefined;
+    } else if (rowCount < (isTextTable ? FEWEST_ROWS.chart : FEWEST_ROWS.ruled)) return undefined;
+    // Two columns of text could be a list of definitions. Only a bold heading shows that they are a table.
+    if (isTextTable && edges.length <= 3 && !(this.#isBold(heading) && !this.#isBold(band.filled))) return undefined;
 
     for (const box of [...band.cells, ...[...heading, ...ruledBody].map((cell) => cell.box)]) this.taken.add(box);
     const over = this.#band(sides, above?.top ?? band.top, 'above')?.filled;
@@ -88,8 +89,8 @@ class GridFinder {
   }
 
   /** Some grids have a rule only after every few rows. */
-  #rowsInGroups(cells: readonly FilledCell[]): FilledCell[] {
-    const bands = new Map<number, FilledCell[]>();
+  #rowsInGroups(cells: readonly ClassifiedCell[]): ClassifiedCell[] {
+    const bands = new Map<number, ClassifiedCell[]>();
     for (const cell of cells) if (!bands.get(cell.box.y)?.push(cell)) bands.set(cell.box.y, [cell]);
     return [...bands.values()].flatMap((band) => {
       const rows = regularRows(band);
@@ -100,37 +101,37 @@ class GridFinder {
   #band(sides: readonly [number, number], y: number, side: 'above' | 'below'): FilledBand | undefined {
     const band = bandAt(this.ruled, sides, y, side);
     if (!band || band.cells.some((cell) => this.taken.has(cell))) return undefined;
-    return { ...band, filled: band.cells.map((cell) => filled(cell, this.occupants.get(cell))) };
+    return { ...band, filled: band.cells.map((cell) => filled(cell, this.cellItems.get(cell))) };
   }
 
-  #headingOver(sides: readonly [number, number], y: number, edges: readonly number[], isChart: boolean) {
+  #headingOver(sides: readonly [number, number], y: number, edges: readonly number[], isTextTable: boolean) {
     const lowest = this.#band(sides, y, 'above');
     if (!lowest || !isHeading(lowest, edges)) return undefined;
-    // Text under a heading that spans columns is the next level of that heading.
+    // If the band above has spanning cells, this row of text is a second heading row, not the start of the body.
     const onBody = lowest.cells.filter((cell) => isNear(bottomOf(cell), y));
-    if (isChart && (onBody.length < edges.length - 1 || !lowest.filled.every(isWording))) return undefined;
-    // A few titles over many columns are those of blocks that stand side by side.
+    if (isTextTable && (onBody.length < edges.length - 1 || !lowest.filled.every(isTextOrEmpty))) return undefined;
+    // A few titles over many columns belong to separate blocks, not to one table.
     if (onBody.length < 0.6 * (edges.length - 1)) return undefined;
     let [cells, top] = [lowest.filled, lowest.top];
     for (let count = 1; count < MOST_HEADING_BANDS; count++) {
       const band = this.#band(sides, top, 'above');
-      if (!band || band.cells.length < 2 || !band.filled.every(isWording) || !fits(band, edges)) break;
+      if (!band || band.cells.length < 2 || !band.filled.every(isTextOrEmpty) || !fits(band, edges)) break;
       if (countOf(band.filled, 'text') === 0) break;
       [cells, top] = [[...band.filled, ...cells], band.top];
     }
     return { cells, top };
   }
 
-  #bodyFrom(first: FilledBand, sides: readonly [number, number], edges: readonly number[], isChart: boolean) {
+  #bodyFrom(first: FilledBand, sides: readonly [number, number], edges: readonly number[], isTextTable: boolean) {
     const body = [...first.filled];
-    // Empty rows, and one that names a section, are part of the grid only if it goes on after them.
-    let pending: FilledCell[] = [];
+    // Empty rows and section titles are part of the grid only if more rows follow.
+    let pending: ClassifiedCell[] = [];
     for (let band = this.#band(sides, first.bottom, 'below'); band && fits(band, edges); ) {
       const cells = band.filled;
       const hasAllColumns = cells.length >= edges.length - 1;
       const isSection = cells.length === 1 && cells[0]?.kind === 'text' && countOf(pending, 'text') === 0;
       if (isSection || (hasAllColumns && countOf(cells, 'empty') === cells.length)) pending.push(...cells);
-      else if (cells.length < 2 || !(isChart ? cells.every(isWording) : isData(cells))) break;
+      else if (cells.length < 2 || !(isTextTable ? cells.every(isTextOrEmpty) : isData(cells))) break;
       else if (countOf(pending, 'text') > 0 && !hasAllColumns) break;
       else {
         for (const cell of [...pending, ...cells]) body.push(cell);
@@ -141,9 +142,9 @@ class GridFinder {
     return body;
   }
 
-  #isBold(cells: readonly FilledCell[]): boolean {
-    return cells.every(({ occupants }) =>
-      occupants.every(({ index }) =>
+  #isBold(cells: readonly ClassifiedCell[]): boolean {
+    return cells.every(({ cellItems }) =>
+      cellItems.every(({ index }) =>
         this.groups[index]?.drawings.some((drawing) => drawing.kind === 'text' && drawing.runs[0]?.face.bold),
       ),
     );
@@ -151,11 +152,11 @@ class GridFinder {
 }
 
 interface FilledBand extends Band {
-  readonly filled: readonly FilledCell[];
+  readonly filled: readonly ClassifiedCell[];
 }
 
-const isWording = ({ kind }: FilledCell): boolean => kind === 'text' || kind === 'empty';
-const isData = (cells: readonly FilledCell[]): boolean => countOf(cells, 'input') > countOf(cells, 'captioned');
+const isTextOrEmpty = ({ kind }: ClassifiedCell): boolean => kind === 'text' || kind === 'empty';
+const isData = (cells: readonly ClassifiedCell[]): boolean => countOf(cells, 'input') > countOf(cells, 'captioned');
 
 function isEdge(edges: readonly number[], x: number): boolean {
   return isNear(edges[countUpTo(edges, x + NEAR) - 1] ?? Infinity, x);
@@ -169,19 +170,21 @@ function isHeading(band: FilledBand, edges: readonly number[]): boolean {
   const aligned = cells.filter(({ box }) => isEdge(edges, box.x)).length;
   if (texts < 2 || countOf(cells, 'captioned') > 0 || aligned < 0.75 * cells.length) return false;
   if (inputs === 0) return 2 * texts >= cells.length;
-  // Headings to be filled in, such as the days of a roster, are a level beside labels that span all the levels.
-  const isTall = ({ box }: FilledCell): boolean => isNear(box.height, band.bottom - band.top);
-  return cells.some((cell) => cell.kind === 'text' && isTall(cell)) && !cells.some((c) => !isWording(c) && isTall(c));
+  // A heading may hold inputs, such as the days of a roster, if a label beside them spans the heading's full height.
+  const isTall = ({ box }: ClassifiedCell): boolean => isNear(box.height, band.bottom - band.top);
+  return (
+    cells.some((cell) => cell.kind === 'text' && isTall(cell)) && !cells.some((c) => !isTextOrEmpty(c) && isTall(c))
+  );
 }
 
-/** The rows within tall cells, if each has controls in most of the columns. */
-function regularRows(cells: readonly FilledCell[]): Pick<Grid, 'heading' | 'body'> | undefined {
-  if (!cells.some(({ occupants }) => occupants.length >= FEWEST_ROWS.unruled)) return undefined;
+/** Splits tall cells into unruled rows. Undefined unless each row has controls in most of the columns. */
+function regularRows(cells: readonly ClassifiedCell[]): Pick<Grid, 'heading' | 'body'> | undefined {
+  if (!cells.some(({ cellItems }) => cellItems.length >= FEWEST_ROWS.unruled)) return undefined;
   const rows = unruledRows(cells);
   const [first = []] = rows;
-  const heading = first.every(isWording) && countOf(first, 'text') >= Math.max(2, first.length / 2) ? first : [];
+  const heading = first.every(isTextOrEmpty) && countOf(first, 'text') >= Math.max(2, first.length / 2) ? first : [];
   const body = rows.slice(heading.length > 0 ? 1 : 0);
-  const isFull = (row: readonly FilledCell[]): boolean =>
+  const isFull = (row: readonly ClassifiedCell[]): boolean =>
     isData(row) && 2 * countOf(row, 'empty') < row.length && row.length - countOf(row, 'empty') >= 2;
   const [last = []] = body.slice(-1);
   const isRegular =

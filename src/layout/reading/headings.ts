@@ -1,29 +1,29 @@
-/** Finds a page's headings by their type and place, and gives them levels by their size. */
+/** Finds a page's headings by their font and position, and gives them levels by font size. */
 import type { Box, Group } from '../../document.js';
 import { bottomOf, union } from '../boxes.js';
 import type { RuledCells } from './cells.js';
 import { holdsValue } from './controls.js';
 import { inCapitals, type Phrase, phraseText } from './phrases.js';
 
-/** A phrase that is no caption. */
+/** A phrase that is not a control's caption. */
 export interface FreePhrase {
   readonly phrase: Phrase;
-  /** Whether nothing else stands in its row. */
+  /** Whether it is the only thing in its row. */
   readonly isAlone: boolean;
 }
 
 const LONGEST = 100;
-/** From this size in points, text need not be bold. */
+/** In points. Text of this size or larger can be a heading without being bold. */
 const LARGE = 13.5;
-/** HTML has two levels above these: the title and the page. */
+/** The deepest heading level. HTML has six, and uses the first two for the title and the page. */
 const DEEPEST = 4;
-/** A cell that is a banner takes this much of the page's width. */
+/** A heading's cell must take at least this share of the page's width. */
 const BANNER = 0.2;
-/** A footer lies within this many pixels of the end of a page that is ten times as long. */
+/** In pixels: the height of the footer area. A page less than ten times this tall has none. */
 const FOOTER = 50;
 const NUMBERED = /^(part|section|parte|sección|seção|partie|teil|abschnitt|часть|раздел)\s+([IVX]+|\d+|[A-Z])\b/iu;
 
-/** The level of each heading, by the position of its first label. `free` is in reading order. */
+/** The level of each heading, by the index of its first label. `free` is in reading order. */
 export function findHeadings(
   free: readonly FreePhrase[],
   groups: readonly Group[],
@@ -57,7 +57,7 @@ export function findHeadings(
     return isAlone || (cell !== undefined && cell.height < 3 * line.size && inCapitals(text));
   };
 
-  /** The sizes of the headings that are open, the outermost first. */
+  /** A stack of the font sizes of the enclosing headings, outermost first. */
   const open: number[] = [];
   for (const { phrase } of free.filter(isHeading)) {
     const { size } = phrase.line;
@@ -67,13 +67,13 @@ export function findHeadings(
   return levels;
 }
 
-/** The type that most of the page's labels are set in. */
+/** The font size and weight of the page's body text. */
 function bodyOf(groups: readonly Group[]): { size: number; isBold: boolean } {
   const lines = groups.flatMap(({ type, drawings }) =>
     type === 'label' ? (drawings.find((drawing) => drawing.kind === 'text') ?? []) : [],
   );
   const sizes = lines.map(({ size }) => size).sort((a, b) => a - b);
   const bold = lines.filter(({ runs }) => runs[0]?.face.bold).length;
-  // A few labels do not show what is usual.
+  // With few labels, a bold majority does not prove that body text is bold.
   return { size: sizes[(sizes.length - 1) >> 1] ?? 0, isBold: lines.length > 20 && bold > 0.6 * lines.length };
 }

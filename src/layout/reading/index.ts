@@ -20,7 +20,7 @@ import { type Blocks, findBlocks, type PaintedItems } from './tables.js';
 
 export { hasBuiltInLabel, holdsValue } from './controls.js';
 export { isUndescribedPicture, LONGEST_NAME, tagIn } from './names.js';
-export { inkOf } from './phrases.js';
+export { textBoundsOf } from './phrases.js';
 export { countUpTo } from './rules.js';
 export type { PaintedItems } from './tables.js';
 
@@ -29,6 +29,6 @@ export function readPage(items: PaintedItems, dpi: number): PageReading & Omit<B
   const ruled = new RuledCells(items.groups);
   const all = [...blocks, ...gridBlocks(items.groups, ruled, blocks)];
   const { semantics, order } = readingOf(items.groups, all, ruled, dpi);
-  // A table keeps the place of a picture that turns out to be decoration.
+  // A table's order still lists the pictures that were later marked as decoration.
   return { ...rest, semantics, order: order.filter((index) => semantics.get(index)?.role !== 'decoration') };
 }

@@ -1,20 +1,20 @@
-/** Chooses each item's name, between what its author wrote for screen readers and what is printed for it. */
+/** Chooses each item's accessible name: the author's screen reader text, or the printed caption. */
 import type { Group } from '../../document.js';
 import { hasBuiltInLabel, holdsValue } from './controls.js';
 import { oneLine } from './phrases.js';
 import { respelt } from './speech.js';
 
-/** A name is heard whole each time that its control is reached. */
+/** In characters. A screen reader speaks the whole name each time the control is reached, so it should be short. */
 const LONG_NAME = 80;
 export const LONGEST_NAME = 160;
 
 type Semantics = Partial<Group>;
 
-/** What an item is called when nothing better is known. */
+/** The tag in a reference such as `PAGE1.NAME`. It is an item's name when nothing better is known. */
 export const tagIn = (ref: string): string => ref.slice(Math.max(ref.indexOf('.'), ref.lastIndexOf('/')) + 1);
 
-/** Changes the names and descriptions in `semantics`, which has the printed captions already. */
-export function settleNames(groups: readonly Group[], semantics: Map<number, Semantics>): void {
+/** Sets the final names and descriptions in `semantics`, which already holds the printed captions. */
+export function chooseNames(groups: readonly Group[], semantics: Map<number, Semantics>): void {
   const named = groups.flatMap((group, index) => {
     const isPrinted = group.name === '' || hasBuiltInLabel(group) || group.name === group.value.trim();
     return isPrinted ? [] : { index, found: semantics.get(index) ?? { name: group.name }, group };
@@ -24,7 +24,7 @@ export function settleNames(groups: readonly Group[], semantics: Map<number, Sem
     words ??= wordsOf(groups);
     return words;
   };
-  /** For each text of the author's, the captions of the controls that have it. */
+  /** For each screen reader text, the distinct captions of the controls that use it. */
   const captions = new Map<string, Set<string>>();
   for (const { group, found } of named) {
     if (!holdsValue(group) || !found.printedCaption) continue;
@@ -43,11 +43,11 @@ export function settleNames(groups: readonly Group[], semantics: Map<number, Sem
       : group.role === 'button'
         ? oneLine(group.value)
         : undefined;
-    // A caption that serves several controls, or is only a number, says less than the author did.
-    const isTelling = found.caption !== undefined && /\p{L}{2}/u.test(printed ?? '');
-    const isLong = written.length > (isTelling ? LONG_NAME : LONGEST_NAME);
+    // A caption that is shared, or is only a number, is less informative than the author's text.
+    const isInformative = found.caption !== undefined && /\p{L}{2}/u.test(printed ?? '');
+    const isLong = written.length > (isInformative ? LONG_NAME : LONGEST_NAME);
     const isUnfit = isLong || (captions.get(keyOf(group.name))?.size ?? 0) > 1;
-    // A table may have named it from its headings.
+    // The name differs from the group's own if a table has already named the control from its headings.
     const better = found.name !== group.name ? found.name : isUnfit && printed ? shortened(printed) : undefined;
     if (!better) {
       if (written !== group.name) semantics.set(index, { ...found, name: written });
@@ -79,7 +79,7 @@ function wordsOf(groups: readonly Group[]): Map<string, string> {
   return words;
 }
 
-/** A picture that nobody has described tells a listener nothing. One that is a button has a use all the same. */
+/** Whether the group is a picture label without alternative text. Such a picture is treated as decoration. */
 export function isUndescribedPicture({ type, name, drawings, role }: Group): boolean {
   const isPicture = role === 'image' || (role === 'decoration' && drawings.some(({ kind }) => kind === 'image'));
   return isPicture && type === 'label' && name === '';

@@ -5,13 +5,13 @@ import { findCaptions } from './captions.js';
 import type { RuledCells } from './cells.js';
 import { hasBuiltInLabel, holdsValue } from './controls.js';
 import { findHeadings } from './headings.js';
-import { isUndescribedPicture, settleNames, shortened, tagIn } from './names.js';
+import { chooseNames, isUndescribedPicture, shortened, tagIn } from './names.js';
 import { findPhrases, oneLine, type Phrase, phraseText } from './phrases.js';
 import { ROW_HEIGHT, rowsOf, ruledPassages, type Unit } from './ruled-order.js';
 
-/** How a page reads. Groups are named by their positions, so that it can serve the next record too. */
+/** A page's reading order and names. Groups are referred to by index, so that other records can reuse it. */
 export interface PageReading {
-  /** Each group's name, caption, role and table cells, as far as they follow from its neighbours. */
+  /** For each group: the name, caption, role and table cells that were inferred from its neighbours. */
   readonly semantics: ReadonlyMap<number, Partial<Group>>;
   readonly order: readonly number[];
 }
@@ -23,12 +23,12 @@ export interface ReadingBlock {
   readonly members: ReadonlyMap<number, Partial<Group>>;
 }
 
-/** Stands in for the members of a block, so that the other groups keep their positions. */
-const UNREAD = addedGroup('', 'box', { box: NO_BOX, drawings: [] });
+/** A placeholder for each member of a block, so that the other groups keep their indexes. */
+const PLACEHOLDER = addedGroup('', 'box', { box: NO_BOX, drawings: [] });
 const PROSE_LENGTH = 40;
 const SECTION_GAP = 80;
 
-/** Cell by cell, in each the rows from top to bottom and from left to right, and every value straight after its caption. */
+/** Orders a page cell by cell, each cell in rows from the top left, and each value directly after its caption. */
 export function readingOf(
   all: readonly Group[],
   blocks: readonly ReadingBlock[],
@@ -36,7 +36,7 @@ export function readingOf(
   dpi: number,
 ): PageReading {
   const semantics = new Map(blocks.flatMap(({ members }) => [...members]));
-  const groups = all.map((group, index) => (semantics.has(index) ? UNREAD : group));
+  const groups = all.map((group, index) => (semantics.has(index) ? PLACEHOLDER : group));
   const phrases = findPhrases(groups, ruled);
   const captions = findCaptions(groups, phrases, ruled);
   const valueAfter = new Map<Phrase, { index: number; box: Box }[]>();
@@ -77,14 +77,14 @@ export function readingOf(
     const { box, labels } = phrase;
     if (values.length === 0) units.push({ box, members: labels, text: phraseText(phrase, groups), phrase });
     else units.push({ box, members: [...labels, ...values] });
-    // Only the value that is read straight after a caption can rely on it.
+    // Only the first value is read directly after the caption, so the others need their own names.
     for (const index of values.slice(1)) {
       const { caption, namedBy, ...others } = semantics.get(index) ?? {};
       semantics.set(index, others);
     }
     for (const index of labels.slice(1)) semantics.set(index, { ...semantics.get(index), continuesPhrase: true });
   }
-  settleNames(all, semantics);
+  chooseNames(all, semantics);
 
   const ordered = ruledPassages(units, ruled, groups).flatMap((passage) => byColumns(rowsOf(passage).flat()));
   const alone = new Set(rowsOf(units).flatMap((row) => (row.length === 1 ? row : [])));
@@ -94,13 +94,13 @@ export function readingOf(
   return { semantics, order: ordered.flatMap(({ members }) => members) };
 }
 
-/** An item of one line is read at the height of its text, in its middle. */
+/** The box by which an item is sorted into rows. For a one-line item, that is the middle strip where its text is. */
 function lineOf(box: Box): Box {
   const margin = box.height / 2 - ROW_HEIGHT;
   return margin > 0 && margin < ROW_HEIGHT ? { ...box, y: box.y + margin, height: 2 * ROW_HEIGHT } : box;
 }
 
-/** Prose in two columns is read down the left one first. */
+/** Reorders prose that is set in two columns, so that the left column is read first. */
 function byColumns(units: readonly Unit[]): Unit[] {
   const [first] = units;
   if (!first) return [];

@@ -7,11 +7,11 @@ import { holdsValue } from './controls.js';
 
 /** Labels that read as one text. Forms start a new label wherever the font changes, and often for each line. */
 export interface Phrase {
-  /** Positions among the page's groups, in reading order. */
+  /** Indexes among the page's groups, in reading order. */
   readonly labels: readonly number[];
-  /** The box around its letters. */
+  /** The bounds of its text. */
   readonly box: Box;
-  /** Its first line, whose type is that of the whole. */
+  /** Its first line, whose font is taken as that of the whole phrase. */
   readonly line: TextLine;
 }
 
@@ -19,9 +19,9 @@ interface LabelText {
   readonly index: number;
   readonly first: TextLine;
   readonly last: TextLine;
-  /** Around the letters of its first line. */
+  /** The bounds of its first line. */
   readonly box: Box;
-  /** Around those of its last. */
+  /** The bounds of its last line. */
   readonly end: Box;
   readonly ink: Box;
   /** The label's own box. */
@@ -32,15 +32,15 @@ function boxOf(line: TextLine): Box {
   return { x: line.x, y: line.y - 0.8 * line.size, width: line.width, height: line.size };
 }
 
-/** The box around a group's letters, which in a label is often much smaller than the label. */
-export function inkOf(group: Group): Box | undefined {
+/** The bounds of a group's text, which are often much smaller than the group's box. */
+export function textBoundsOf(group: Group): Box | undefined {
   let ink: Box | undefined;
   for (const line of group.drawings) if (line.kind === 'text') ink = ink ? union(ink, boxOf(line)) : boxOf(line);
   return ink;
 }
 
-/** Forms indent a label with spaces, which are no ink. */
-function lettersOf(line: TextLine): Box {
+/** The bounds of a line without leading and trailing spaces, with which forms indent labels. */
+function trimmedBoxOf(line: TextLine): Box {
   const box = boxOf(line);
   if (line.text.trim() === line.text) return box;
   const glyphs = line.runs.flatMap((run) => run.glyphs);
@@ -53,17 +53,17 @@ function lettersOf(line: TextLine): Box {
   return { ...box, x, width: Math.max(0, box.width - before - after) };
 }
 
-/** What starts an entry of a list: `a.`, `12b.`, `(3)` or a bullet, and then words. */
+/** The start of a list entry: `a.`, `12b.`, `(3)` or a bullet, followed by text. */
 const NEW_ENTRY = /^\s*(\(?(\d{1,2}[a-z]?|[a-z])[.)]|[o•·▪*–-])\s+\S/u;
-/** The same as a label of its own. */
+/** A bullet, or an entry's number, that is a label by itself. */
 const BULLET = /^\s*[•·▪●◦]\s*$/u;
 const ENTRY_NUMBER = /^\s*\(?(\d{1,2}[a-z]?|[a-z])[.)]\s*$/u;
 const isMarker = ({ text }: TextLine): boolean => BULLET.test(text) || ENTRY_NUMBER.test(text);
-/** Three words or more, and not all in capitals, as captions are. */
+/** Prose has at least three words and some lower case. Captions are usually short or in capitals. */
 const isProse = (text: string): boolean => /\S\s+\S+\s+\S/.test(text) && /\p{Ll}/u.test(text);
-/** Where our letters are wider than the original's, a label runs this share of its width into the next. */
+/** The share of its width by which a label may overlap the next, since our fonts can be wider than the original's. */
 const MOST_OVERLAP = 0.2;
-/** In pixels. */
+/** In pixels: how far along a line to search. */
 const LONGEST_LINE = 1000;
 /** Lines of one text are at most this many ems apart. */
 const LINE_PITCH = 1.5;
@@ -73,7 +73,7 @@ export function findPhrases(groups: readonly Group[], ruled: RuledCells): Phrase
     const lines = group.type === 'label' ? group.drawings.filter((drawing) => drawing.kind === 'text') : [];
     const [first, last] = [lines[0], lines.at(-1)];
     if (!first || !last) return [];
-    const boxes = lines.map(lettersOf);
+    const boxes = lines.map(trimmedBoxOf);
     return [
       {
         index,
@@ -92,12 +92,12 @@ export function findPhrases(groups: readonly Group[], ruled: RuledCells): Phrase
 
   const all = new BoxIndex(pieces.map((piece) => ({ box: piece.ink, piece })));
 
-  /** The nearest label that starts further on in the same line, with no rule before it. */
+  /** The nearest label to the right on the same line, unless a vertical rule lies between them. */
   const rightNeighbourOf = memoize((piece: LabelText): LabelText | undefined => {
     const { last, end } = piece;
     const from = rightOf(end) - Math.max(6, MOST_OVERLAP * end.width);
     const y = last.y - last.size / 3;
-    const rule = ruled.uprights.after(rightOf(end) - 3, y, y) ?? Infinity;
+    const rule = ruled.verticals.after(rightOf(end) - 3, y, y) ?? Infinity;
     const slack = Math.max(3, last.size * (isMarker(last) ? 0.45 : 0.25));
     return starts
       .overlapping({ x: from, y, width: Math.min(rule - from, LONGEST_LINE), height: 1 })
@@ -105,15 +105,15 @@ export function findPhrases(groups: readonly Group[], ruled: RuledCells): Phrase
       .filter(({ first }) => Math.abs(first.y - last.y) <= slack)
       .sort((a, b) => a.box.x - b.box.x)[0];
   });
-  /** The labels in the lines just over and under a line, that reach into the stretch from `left` to `right`. */
+  /** The labels on the lines directly above and below a line, between `left` and `right`. */
   const linesAround = ({ y, size }: TextLine, left: number, right: number): LabelText[] =>
     [y - 1.7 * size, y + 0.6 * size]
       .flatMap((top) => all.overlapping({ x: left, y: top, width: right - left, height: 0.6 * size }))
       .map(({ piece }) => piece)
       .filter(({ first, last }) => Math.abs(first.y - y) > size / 2 && Math.abs(last.y - y) > size / 2);
   /**
-   * A label's letters may end well before its box does, where its font was wider than ours. The next label still goes on
-   * with it if their boxes meet in running text, unless it starts a column, or either may be the caption of a control.
+   * Whether `next` continues `piece` despite a gap, which arises where the original font was wider than ours. It does
+   * if their boxes meet within prose, unless `next` starts a column or either could be a control's caption.
    */
   const meetInParagraph = (piece: LabelText, next: LabelText): boolean => {
     const { last, end, frame } = piece;
@@ -131,7 +131,7 @@ export function findPhrases(groups: readonly Group[], ruled: RuledCells): Phrase
       .filter((other) => other !== next && Math.abs(other.box.x - x) <= 1);
     const isCrossed = (by: number): boolean =>
       around.some(({ frame: other }) => other.x < x - 2 && rightOf(other) > x + by);
-    // Where a line runs right across the place, one other label may start there by chance.
+    // Labels that start at the same x suggest a column, unless there is only one and another line crosses that x.
     if (flush.some((other) => around.includes(other))) return flush.length === 1 && isCrossed(2 * size);
     return isCrossed(size / 2) || x - rightOf(end) < end.width / 2;
   };
@@ -147,23 +147,23 @@ export function findPhrases(groups: readonly Group[], ruled: RuledCells): Phrase
     };
     if (controls.overlapping(gap).some(({ box }) => box.x >= gap.x - 2 && rightOf(box) <= next.box.x + 6))
       return undefined;
-    // Remarks side by side, each under its own heading, stay apart.
+    // Two bracketed remarks side by side, each under its own heading, are separate phrases.
     const isOver = ({ end: other }: LabelText): boolean =>
       other.y < next.box.y && Math.abs(middleOf(other) - middleOf(next.box)) <= last.size;
     const areRemarks = opensBracket(last.text) && opensBracket(next.first.text);
     if (areRemarks && linesAround(last, next.box.x, rightOf(next.box)).some(isOver)) return undefined;
-    // Only a remark in brackets, and the text after a bullet, stand off further than a wide space.
+    // A wider gap is allowed after a bullet and before a bracketed remark.
     const isRemark = opensBracket(next.first.text) && !opensBracket(last.text);
     const widest = BULLET.test(last.text) ? 3 : isRemark ? 2 : 1.4;
     return gap.width <= widest * last.size || meetInParagraph(piece, next) ? next : undefined;
   });
-  // A piece that follows another on its line may lie a pixel higher, so those are found first.
+  // Find the labels that continue a line first. One may lie a pixel higher than its predecessor, and sort before it.
   const followers = new Set(pieces.flatMap((piece) => followerOf(piece) ?? []));
   const onSameLine = (piece: LabelText): LabelText | undefined => {
     const next = followerOf(piece);
     return next && !taken.has(next) ? next : undefined;
   };
-  /** Whether the line that `next` starts runs on under more words of the line of `piece`, which then come first. */
+  /** Whether moving down to `next` would skip text that remains on the line of `piece`, above the line of `next`. */
   const wouldSkip = (piece: LabelText, next: LabelText): boolean => {
     const rest = rightNeighbourOf(piece);
     if (!rest || taken.has(rest)) return false;
@@ -176,7 +176,10 @@ export function findPhrases(groups: readonly Group[], ruled: RuledCells): Phrase
     controls
       .overlapping({ x: line.x - 16, y: line.y + line.height / 2, width: line.width + 56, height: 1 })
       .filter(({ box }) => box.x >= rightOf(line) - 6 || rightOf(box) <= line.x + 6);
-  /** `box` is around the phrase so far, and `words` around its first words after any bullet. */
+  /**
+   * The label that continues a phrase on the next line. `box` bounds the phrase so far, `words` its first label after
+   * any bullet.
+   */
   const onNextLine = (piece: LabelText, box: Box, words: Box): LabelText | undefined => {
     const { last, end } = piece;
     const { size } = last;
@@ -188,7 +191,8 @@ export function findPhrases(groups: readonly Group[], ruled: RuledCells): Phrase
       const isCentred = Math.abs(middleOf(next.box) - middleOf(end)) <= size / 2;
       if ((!isFlush && !isCentred) || wouldSkip(piece, next)) return false;
       const middle = middleOf(next.box);
-      if ((ruled.levels.after(last.y - size / 3, middle, middle) ?? Infinity) < first.y - first.size / 3) return false;
+      if ((ruled.horizontals.after(last.y - size / 3, middle, middle) ?? Infinity) < first.y - first.size / 3)
+        return false;
       if (opensBracket(first.text)) return !isOneOfPair(next, end);
       if (!/^\s*\p{Ll}{2}/u.test(first.text) && !isStacked(last, first)) return false;
       // Lines that each have a control of their own are a list.
@@ -200,7 +204,7 @@ export function findPhrases(groups: readonly Group[], ruled: RuledCells): Phrase
       .sort((a, b) => a.box.x - b.box.x)
       .find(goesOn);
   };
-  /** Two remarks side by side under one text each go with it, so neither continues it. */
+  /** Whether another bracketed remark lies beside this one under the same text. Neither then continues that text. */
   const isOneOfPair = (remark: LabelText, above: Box): boolean =>
     starts
       .overlapping({ ...above, y: remark.box.y + remark.box.height / 2, height: 1 })
@@ -229,7 +233,7 @@ export function findPhrases(groups: readonly Group[], ruled: RuledCells): Phrase
 export const opensBracket = (text: string): boolean => /^\s*\(/.test(text);
 export const inCapitals = (text: string): boolean => !/\p{Ll}{3}/u.test(text);
 
-/** Whether two lines, one over the other, are set alike, and the first does not end what it says. */
+/** Whether `lower` continues `upper`: the font and case match, and `upper` does not end a sentence. */
 function isStacked(upper: TextLine, lower: TextLine): boolean {
   return (
     lower.y - upper.y <= LINE_PITCH * upper.size &&

@@ -1,27 +1,27 @@
-/** The order that a page's rules give: bands from top to bottom, and in a band the blocks that stand side by side. */
+/** Orders a page by its rules: bands from top to bottom, and within a band the blocks from left to right. */
 import type { Box, Group } from '../../document.js';
 import { bottomOf, rightOf, union } from '../boxes.js';
 import { distinct, isNear, NEAR } from './bands.js';
 import type { RuledCells } from './cells.js';
 import type { Phrase } from './phrases.js';
 
-/** What is read in one go: a phrase, an item, or an item after its caption. */
+/** The unit of reading order: a phrase, an item, or a caption with its items. */
 export interface Unit {
   readonly box: Box;
   readonly members: readonly number[];
-  /** For a phrase that is no caption. */
+  /** Set only for a phrase that is not a caption. */
   readonly text?: string;
   readonly phrase?: Phrase;
 }
 
-/** A cell with what it holds, or one unit that stands in no cell. */
+/** A ruled cell with its units, or a single unit outside any cell. */
 interface Area {
   readonly box: Box;
   readonly units: Unit[];
   readonly isCell: boolean;
 }
 
-/** Deeper than any form nests its blocks. It bounds the cost. */
+/** The recursion limit. Real forms nest their blocks less deeply. */
 const DEEPEST = 16;
 /** Items whose first lines lie this close, in pixels, stand in one row. */
 export const ROW_HEIGHT = 9;
@@ -37,12 +37,12 @@ export function rowsOf<T extends { readonly box: Box }>(units: readonly T[]): T[
   return rows.map((row) => row.sort((a, b) => a.box.x - b.box.x));
 }
 
-/** The passages of a page in their order. Within one, rules say nothing of the order. */
+/** Splits a page's units into passages, in reading order. The units within a passage are not yet sorted. */
 export function ruledPassages(units: readonly Unit[], ruled: RuledCells, groups: readonly Group[]): Unit[][] {
   const areas = new Map<Box, Area>();
   for (const unit of units) {
     const cell = ruled.cellOf(unit.box);
-    // A table, or a text that runs over a rule, is an area of its own.
+    // A table, or a text that crosses a rule, is an area of its own.
     const isInside = cell && unit.box.height <= cell.height + 2 * NEAR && unit.box.width <= 1.5 * cell.width;
     const box = isInside ? cell : unit.box;
     if (!areas.get(box)?.units.push(unit)) areas.set(box, { box, units: [unit], isCell: !!cell });
@@ -50,17 +50,17 @@ export function ruledPassages(units: readonly Unit[], ruled: RuledCells, groups:
 
   const read = (all: readonly Area[], depth: number): Unit[][] => {
     if (all.length === 1 || !all.some(({ isCell }) => isCell)) return [all.flatMap((area) => area.units)];
-    let parts = depth < DEEPEST ? withBlocks(withTitledBlocks(joined(cut(all, 'y'), areLoose))) : [all];
+    let parts = depth < DEEPEST ? withBlocks(withTitledBlocks(joined(cut(all, 'y'), areOutsideCells))) : [all];
     if (parts.length === 1 && depth < DEEPEST) {
       const numbered = byNumbers(all, groups);
       if (numbered) return numbered.map((area) => area.units);
-      const apart = joined(cut(all, 'x'), areLoose);
-      const columns = joined(apart, runOn, (run) => [merged(run)]);
+      const apart = joined(cut(all, 'x'), areOutsideCells);
+      const columns = joined(apart, formRows, (run) => [merged(run)]);
       const blocks = joined(columns, shareRule);
       parts = blocks.length > 1 ? blocks : columns;
     }
     if (parts.length > 1 || parts[0]?.length === 1) return parts.flatMap((part) => read(part, depth + 1));
-    // Cells lie within the largest one, or interlock.
+    // No straight cut is possible: the cells are nested in the largest one, or interlock.
     const largest = all.reduce((a, b) => (b.box.width * b.box.height > a.box.width * a.box.height ? b : a));
     const asUnit = ({ box, units: held }: Area): Unit => ({
       box,
@@ -71,7 +71,7 @@ export function ruledPassages(units: readonly Unit[], ruled: RuledCells, groups:
   return read([...areas.values()], 0);
 }
 
-/** Splits areas wherever a line across the axis passes between them. */
+/** Splits areas at every gap along the axis that none of them crosses. */
 function cut(areas: readonly Area[], axis: 'x' | 'y'): Area[][] {
   const endOf = axis === 'x' ? rightOf : bottomOf;
   const parts: Area[][] = [];
@@ -84,7 +84,7 @@ function cut(areas: readonly Area[], axis: 'x' | 'y'): Area[][] {
   return parts;
 }
 
-/** `finish` is applied to what was joined. */
+/** Merges adjacent parts that `belong` together, and applies `finish` to each merged part. */
 function joined(
   parts: readonly Area[][],
   belong: (a: readonly Area[], b: readonly Area[]) => boolean,
@@ -102,9 +102,9 @@ function merged(areas: readonly Area[]): Area {
   return { box: areas.map(({ box }) => box).reduce(union), units: areas.flatMap(({ units }) => units), isCell: true };
 }
 
-const areLoose = (a: readonly Area[], b: readonly Area[]): boolean => ![...a, ...b].some(({ isCell }) => isCell);
+const areOutsideCells = (a: readonly Area[], b: readonly Area[]): boolean => ![...a, ...b].some(({ isCell }) => isCell);
 
-/** Whether a rule runs on from within one column of cells into the next. */
+/** Whether a horizontal rule continues from one column of cells into the next. */
 function shareRule(a: readonly Area[], b: readonly Area[]): boolean {
   const [left, right] = [a, b].map((areas) =>
     cut(areas, 'y').flatMap(([first], at) => (at > 0 && first ? first.box.y : [])),
@@ -113,8 +113,10 @@ function shareRule(a: readonly Area[], b: readonly Area[]): boolean {
   return distinct(tops).length < tops.length;
 }
 
-/** Whether each line of a tall cell, which has only text or only controls, runs on to controls in the next. */
-function runOn(a: readonly Area[], b: readonly Area[]): boolean {
+/**
+ * Whether two tall cells form rows: the left has only text or only controls, and each line has a control on the right.
+ */
+function formRows(a: readonly Area[], b: readonly Area[]): boolean {
   const [left, right] = [a[0]?.units ?? [], b[0]?.units ?? []];
   const isBare = ({ text, members }: Unit): boolean => text === undefined && members.length === 1;
   if (a.length + b.length > 2 || !(left.every(isBare) || left.every(({ text }) => text !== undefined))) return false;
@@ -124,8 +126,8 @@ function runOn(a: readonly Area[], b: readonly Area[]): boolean {
 }
 
 /**
- * A band of titles, whose dividers go on through the bands below, starts blocks that are each read to their end. Those
- * take the place of their bands.
+ * Regroups bands into side-by-side blocks where a band of titles has dividers that continue through the bands below.
+ * Each block is then read to its end before the next.
  */
 function withTitledBlocks(bands: readonly Area[][]): Area[][] {
   const parts: Area[][] = [];
@@ -146,7 +148,7 @@ function withTitledBlocks(bands: readonly Area[][]): Area[][] {
     for (const area of below) blocks[blockOf(area)]?.push(area);
     const isDivided = (block: readonly Area[], title: number): boolean =>
       block.some(({ box }) => !isNear(box.width, boxes[title]?.width ?? 0));
-    // Under the headings of plain columns, rows are still read across.
+    // Plain columns under headings are not blocks: their rows are read across.
     if (end > at + 1 && (blocks.every(isDivided) || (end > at + 2 && below.every(isCaptioned)))) {
       for (const [title, block] of blocks.entries()) parts.push([...(titles[title] ?? []), ...block]);
     } else for (const each of bands.slice(at, end)) parts.push(each);
@@ -156,8 +158,8 @@ function withTitledBlocks(bands: readonly Area[][]): Area[][] {
 }
 
 /**
- * Two blocks that are ruled each in its own way may still have a rule at the same height here and there. The bands that
- * their divider runs through become the two blocks.
+ * Regroups bands into a left and a right block. Two independent blocks may have rules at the same height by chance,
+ * which would otherwise cut them into shared bands.
  */
 function withBlocks(bands: readonly Area[][]): Area[][] {
   const parts: Area[][] = [];
@@ -179,7 +181,7 @@ function withBlocks(bands: readonly Area[][]): Area[][] {
   return parts;
 }
 
-/** Cells that all start with a number of their own, such as `14.`, in the order of those. */
+/** The cells sorted by their leading numbers, such as `14.`. Undefined unless each has a distinct number. */
 function byNumbers(areas: readonly Area[], groups: readonly Group[]): Area[] | undefined {
   const byNumber = new Map<number, Area>();
   for (const area of areas) {

@@ -1,27 +1,27 @@
-/** A piece of a rule: it lies `at` one coordinate, and runs `from` and `to` along the other. */
-export interface Stretch {
+/** A segment of a rule. It lies `at` a coordinate on one axis, and runs `from` and `to` on the other. */
+export interface Segment {
   readonly at: number;
   readonly from: number;
   readonly to: number;
 }
 
-/** By how many pixels rules may miss each other and still meet. */
+/** In pixels: the largest gap at which two rules still count as meeting. */
 export const SLACK = 4;
-/** Pieces that lie this close side by side are one rule. */
+/** In pixels: parallel segments this close are on the same line. */
 const SAME_LINE = 3;
-/** A search passes at most this many lines, so that its cost does not grow with the page. */
-const MOST_PASSED = 200;
+/** The most lines that a search examines, which bounds its cost on a large page. */
+const MAX_LINES_SEARCHED = 200;
 
-/** The rules of one direction. Forms draw one rule in many pieces, which are joined here. */
+/** A page's horizontal rules, or its vertical ones. Forms draw one rule as many segments, which are joined here. */
 export class Rules {
   /** Where the lines lie, in ascending order. */
   readonly #positions: number[] = [];
-  /** For each line, where its unbroken stretches start, and where they end. */
+  /** For each line, the starts and the ends of its unbroken parts. */
   readonly #starts: number[][] = [];
   readonly #ends: number[][] = [];
 
-  constructor(pieces: readonly Stretch[]) {
-    const lines: Stretch[][] = [];
+  constructor(pieces: readonly Segment[]) {
+    const lines: Segment[][] = [];
     for (const piece of pieces.toSorted((a, b) => a.at - b.at)) {
       if (piece.at <= (this.#positions.at(-1) ?? -Infinity) + SAME_LINE) lines.at(-1)?.push(piece);
       else {
@@ -49,13 +49,13 @@ export class Rules {
     return this.#nearest(countUpTo(this.#positions, at) - 1, -1, from, to);
   }
 
-  /** The nearest such rule after `at`. */
+  /** The nearest rule after `at` that runs unbroken between `from` and `to`. */
   after(at: number, from: number, to: number): number | undefined {
     return this.#nearest(countUpTo(this.#positions, at), 1, from, to);
   }
 
   #nearest(first: number, step: number, from: number, to: number): number | undefined {
-    for (let passed = 0, line = first; passed < MOST_PASSED; passed++, line += step) {
+    for (let passed = 0, line = first; passed < MAX_LINES_SEARCHED; passed++, line += step) {
       const starts = this.#starts[line];
       if (!starts) break;
       const count = countUpTo(starts, from);

@@ -1,4 +1,4 @@
-/** What stands around a control: the words and controls near it, and those in each ruled cell. */
+/** A spatial index of a page's controls and candidate captions, by position and by ruled cell. */
 import type { Box, Group } from '../../document.js';
 import { BoxIndex } from '../box-index.js';
 import { bottomOf, middleOf, rightOf } from '../boxes.js';
@@ -7,7 +7,7 @@ import { holdsValue } from './controls.js';
 import { type Phrase, phraseText } from './phrases.js';
 
 /** A phrase that could be a caption. */
-export interface Wording {
+export interface CaptionText {
   readonly phrase: Phrase;
   readonly box: Box;
   readonly text: string;
@@ -15,7 +15,7 @@ export interface Wording {
 }
 
 export interface Control {
-  /** Its position among the page's groups. */
+  /** Its index among the page's groups. */
   readonly index: number;
   readonly group: Group;
   readonly box: Box;
@@ -24,18 +24,18 @@ export interface Control {
 
 export interface CellContents {
   /** From the top down. */
-  readonly wordings: Wording[];
+  readonly captionTexts: CaptionText[];
   readonly controls: Control[];
 }
 
-/** A lone `$` or `/` is no caption. */
-const SAYS_SOMETHING = /[\p{L}\p{N}№#]/u;
-const NOTHING: CellContents = { wordings: [], controls: [] };
+/** A caption needs a letter, a digit or a number sign. A lone `$` or `/` is not one. */
+const MEANINGFUL = /[\p{L}\p{N}№#]/u;
+const NOTHING: CellContents = { captionTexts: [], controls: [] };
 
 export class Surroundings {
   readonly all: readonly Control[];
   readonly controls: BoxIndex<Control>;
-  readonly wordings: BoxIndex<Wording>;
+  readonly captionTexts: BoxIndex<CaptionText>;
   readonly #cells = new Map<Box, CellContents>();
 
   constructor(
@@ -46,15 +46,16 @@ export class Surroundings {
     this.all = groups.flatMap((group, index) =>
       holdsValue(group) ? { index, group, box: group.box, cell: cellAround(group.box, ruled) } : [],
     );
-    const wordings = (this.all.length === 0 ? [] : phrases).flatMap((phrase) => {
+    const captionTexts = (this.all.length === 0 ? [] : phrases).flatMap((phrase) => {
       const text = phraseText(phrase, groups);
-      return SAYS_SOMETHING.test(text) ? { phrase, text, box: phrase.box, cell: ruled.cellOf(phrase.box) } : [];
+      return MEANINGFUL.test(text) ? { phrase, text, box: phrase.box, cell: ruled.cellOf(phrase.box) } : [];
     });
-    // Lines of one row differ by a pixel or two.
-    wordings.sort(({ box: a }, { box: b }) => (Math.abs(a.y - b.y) > 4 ? a.y - b.y : a.x - b.x));
+    // Sort by row, then by x. Phrases in one row may differ in y by a few pixels.
+    captionTexts.sort(({ box: a }, { box: b }) => (Math.abs(a.y - b.y) > 4 ? a.y - b.y : a.x - b.x));
     this.controls = new BoxIndex(this.all);
-    this.wordings = new BoxIndex(wordings);
-    for (const wording of wordings) if (wording.cell) this.#filled(wording.cell).wordings.push(wording);
+    this.captionTexts = new BoxIndex(captionTexts);
+    for (const captionText of captionTexts)
+      if (captionText.cell) this.#filled(captionText.cell).captionTexts.push(captionText);
     for (const control of this.all) if (control.cell) this.#filled(control.cell).controls.push(control);
   }
 
@@ -63,13 +64,13 @@ export class Surroundings {
   }
 
   #filled(cell: Box): CellContents {
-    const contents = this.#cells.get(cell) ?? { wordings: [], controls: [] };
+    const contents = this.#cells.get(cell) ?? { captionTexts: [], controls: [] };
     this.#cells.set(cell, contents);
     return contents;
   }
 }
 
-/** A frame that is ruled around one control, and touches no other cell, is part of the control. */
+/** The cell that holds a control. An isolated frame that fits tightly around the control does not count as a cell. */
 function cellAround(box: Box, ruled: RuledCells): Box | undefined {
   const cell = ruled.cellOf(box);
   if (!cell || cell.width > box.width + 16 || cell.height > box.height + 8) return cell;

@@ -7,10 +7,10 @@ import type { Placed } from '../placement.js';
 import { hasBuiltInLabel, holdsValue } from './controls.js';
 import { isUndescribedPicture } from './names.js';
 import type { ReadingBlock } from './order.js';
-import { inkOf, oneLine } from './phrases.js';
+import { oneLine, textBoundsOf } from './phrases.js';
 import { rowsOf } from './ruled-order.js';
 
-/** A page's items as they are drawn. The two lists run side by side. */
+/** A page's items in paint order. The two lists have matching indexes. */
 export interface PaintedItems {
   readonly placed: readonly Placed[];
   readonly groups: readonly Group[];
@@ -24,7 +24,7 @@ export interface Blocks {
   readonly notesFollowValues: boolean;
 }
 
-/** An item that is read, or a table or group of choices with all that it holds. */
+/** A node of the page's structure: a single item, or a table, row or choice group with its children. */
 interface ReadItem {
   readonly index: number;
   readonly placed: Placed;
@@ -32,7 +32,7 @@ interface ReadItem {
 }
 
 interface TableColumn {
-  /** Measured from the top of its row. */
+  /** Its `y` is relative to the top of its row. */
   readonly box: Box;
   readonly first: ReadItem;
   /** Its tag within a row. */
@@ -40,11 +40,11 @@ interface TableColumn {
 }
 
 const BLOCK_TYPES: ReadonlySet<string> = new Set(['table', 'row', 'checkgroup', 'radiogroup']);
-/** How far above a table the labels over its columns may end, in pixels. */
+/** In pixels: the greatest distance from a table up to its column headings. */
 const HEADING_REACH = 60;
 const SLACK = 4;
 
-/** Finds what is read as a whole: each table row by row, and each group of choices after its label. */
+/** Finds the blocks that the form declares: each table is read row by row, and each choice group after its label. */
 export function findBlocks(items: PaintedItems): Blocks {
   if (!items.placed.some(({ plan }) => BLOCK_TYPES.has(plan.item.type)))
     return { blocks: [], notes: [], notesFollowValues: false };
@@ -55,7 +55,7 @@ export function findBlocks(items: PaintedItems): Blocks {
   return { blocks, ...overlapsOf(blocks, loose, items.groups) };
 }
 
-/** Panes only place their items, so they make no level here. */
+/** Nests the items by their containers. Panes only position their items, so they add no level. */
 function treeOf({ placed, groups }: PaintedItems): ReadItem[] {
   const roots: ReadItem[] = [];
   const listOf = new Map<Placed | undefined, ReadItem[]>();
@@ -80,7 +80,7 @@ class BlockReader {
     this.#labels = new BoxIndex(
       loose.flatMap(({ index }) => {
         const group = groups[index];
-        const box = group?.type === 'label' && inkOf(group);
+        const box = group?.type === 'label' && textBoundsOf(group);
         return box ? { box, index } : [];
       }),
     );
@@ -111,7 +111,7 @@ class BlockReader {
     else for (const child of node.children) this.#add(child, cells, '');
   }
 
-  /** Each item of the template is a column. */
+  /** Adds a table's cells. Each item of the row template is a column. */
   #addTable({ placed, children: rows }: ReadItem, group: Group, outer: readonly Cell[]): void {
     const keyOf = (row: ReadItem, node: ReadItem): string =>
       node.placed.plan.item.tag.slice(row.placed.plan.item.tag.length);
@@ -147,7 +147,7 @@ class BlockReader {
     }
   }
 
-  /** For each column the label over it. Labels count only if they stand side by side over half the columns or more. */
+  /** The index of each column's heading label. Empty unless labels in one row head at least half the columns. */
   #headingsOver(table: Box, columns: readonly TableColumn[]): (number | undefined)[] {
     const above = this.#labels
       .overlapping({ ...table, y: table.y - HEADING_REACH, height: HEADING_REACH })
@@ -170,7 +170,7 @@ class BlockReader {
   }
 }
 
-/** An item at a fixed position does not make room for a table that grows. */
+/** Warns where a table has grown over an item at a fixed position. */
 function overlapsOf(
   blocks: readonly ReadingBlock[],
   loose: readonly ReadItem[],
@@ -184,13 +184,13 @@ function overlapsOf(
       const group = groups[index];
       if (!cell || cell.row === 0 || !group || others.overlapping(group.box).length === 0) continue;
       notesFollowValues = true;
-      const box = inkOf(group);
+      const box = textBoundsOf(group);
       if (box) inks.add({ box, table: cell.table });
     }
   }
   const notes = loose.flatMap(({ index, placed: { plan } }): Note[] => {
     const group = groups[index];
-    const box = group && (group.type === 'label' || group.type === 'pane' ? inkOf(group) : group.box);
+    const box = group && (group.type === 'label' || group.type === 'pane' ? textBoundsOf(group) : group.box);
     const [hit] = box ? inks.overlapping(box) : [];
     if (!hit) return [];
     const message = `${referenceTo(plan.item)} and the rows of ${hit.table.ref} are printed over each other`;

@@ -6,14 +6,14 @@ import { headingAt, type RunningHeading } from './running-headings.js';
 
 type Interval = [top: number, bottom: number];
 
-/** A cut may leave this share of a sheet empty to keep an item, or else a line, whole. */
+/** The largest share of a sheet that may stay empty to avoid cutting an item or a line. */
 const MOST_WASTE = 0.4;
-/** A negative `rowpadding` lets rows share this much. */
+/** In pixels: how much table rows may overlap, as they do with a negative `rowpadding`. */
 const ROW_OVERLAP = 10;
 
 const heightOf = (line: TextLine): Interval => [line.y - 0.85 * line.size, line.y + 0.22 * line.size];
 
-/** Where each sheet starts, and where the last one ends. Cuts go between rows and items or, failing that, between lines. */
+/** The y at which each sheet starts, and at which the last ends. Cuts go between items, or else between lines. */
 export function chooseCuts(
   { groups, extent, rows }: DrawnPage,
   sheetHeight: number,
@@ -23,7 +23,7 @@ export function chooseCuts(
   const boxesOf = (some: readonly Group[]): Interval[] =>
     some.filter(({ box }) => box.height < sheetHeight * MOST_WASTE).map(({ box }) => [box.y, bottomOf(box)]);
   const lines = content.flatMap(({ drawings }) => drawings.filter((drawing) => drawing.kind === 'text').map(heightOf));
-  // Neighbours in a grid share a border, which must not chain them together.
+  // Adjacent items share a border, so the merges below allow a small overlap.
   const whole = rows.filter(({ height }) => height <= sheetHeight).map((row): Interval => [row.y, bottomOf(row)]);
   // A table's heading stays with its first row.
   for (const { first, height } of headings) whole.push([first - height, first + ROW_OVERLAP + 1]);
@@ -38,18 +38,18 @@ export function chooseCuts(
     if (bottomOf(extent) - top <= room) break;
     const limit = Math.floor(top + room);
     const betweenLines = gapInLines(limit);
-    const spares = (cut: number): boolean => cut >= limit - sheetHeight * MOST_WASTE;
-    // A row that fits a sheet stays whole, whatever that wastes.
+    const wastesLittle = (cut: number): boolean => cut >= limit - sheetHeight * MOST_WASTE;
+    // A table row that fits on a sheet is never cut, however much space that wastes.
     const rowTop = gapInRows(limit);
     const betweenRows = rowTop > top && rowTop < limit ? gapInLines(rowTop) : undefined;
-    const betweenItems = gaps.map((gapBefore) => gapBefore(limit)).find(spares);
+    const betweenItems = gaps.map((gapBefore) => gapBefore(limit)).find(wastesLittle);
     const cut = betweenItems ?? (betweenRows && betweenRows > top ? betweenRows : undefined);
-    top = Math.max(top + 1, cut ?? (spares(betweenLines) ? betweenLines : limit));
+    top = Math.max(top + 1, cut ?? (wastesLittle(betweenLines) ? betweenLines : limit));
   }
   return [...cuts, bottomOf(extent)];
 }
 
-/** Its function gives the limit itself, or the top of the interval that it lies in. */
+/** Returns a function that moves a y up to the top of the interval that contains it, if there is one. */
 function gapFinder(intervals: readonly Interval[]): (limit: number) => number {
   const tops = intervals.map(([top]) => top);
   return (limit) => {
@@ -68,7 +68,7 @@ function merge(intervals: readonly Interval[], slack: number): Interval[] {
   return merged;
 }
 
-/** Deals the page's groups out to its sheets. A group that a cut runs through is split, and each line goes to one sheet. */
+/** Assigns the page's groups to its sheets. A group that crosses a cut is split, with each line on one sheet. */
 export function distribute(page: DrawnPage, cuts: readonly number[]): { groups: Group[]; readingOrder: Group[] }[] {
   const tops = cuts.slice(0, -1);
   const parts = tops.map(() => ({ groups: [] as Group[], readingOrder: [] as Group[] }));
@@ -77,7 +77,7 @@ export function distribute(page: DrawnPage, cuts: readonly number[]): { groups: 
 
   for (const group of page.groups) {
     const { box } = group;
-    // The edge of a row that reaches into the next one's sheet is no part of that sheet.
+    // A row that overlaps the next sheet only by its edge is not split.
     const reach = group.cells && !group.cells[0]?.table.ruled ? Math.min(ROW_OVERLAP, box.height / 4) : 1;
     const [first, last] = [partAt(box.y), partAt(Math.max(box.y, bottomOf(box) - reach))];
     if (first === last) {
@@ -96,7 +96,7 @@ export function distribute(page: DrawnPage, cuts: readonly number[]): { groups: 
 }
 
 function split(group: Group, first: number, last: number, partAt: (y: number) => number): [number, Group][] {
-  const dealt: Drawing[][] = Array.from({ length: last - first + 1 }, () => []);
+  const bySheet: Drawing[][] = Array.from({ length: last - first + 1 }, () => []);
   const clamped = (y: number): number => Math.min(last, Math.max(first, partAt(y))) - first;
   for (const drawing of group.drawings) {
     const [top, bottom] =
@@ -105,21 +105,21 @@ function split(group: Group, first: number, last: number, partAt: (y: number) =>
         : 'box' in drawing
           ? [drawing.box.y, bottomOf(drawing.box)]
           : [group.box.y, bottomOf(group.box)];
-    for (let at = clamped(top); at <= clamped(bottom); at++) dealt[at]?.push(drawing);
+    for (let at = clamped(top); at <= clamped(bottom); at++) bySheet[at]?.push(drawing);
   }
 
   const hasText = group.drawings.some(({ kind }) => kind === 'text');
-  // A text is its own name, and each piece would repeat it whole.
+  // A label's name is its text, so each piece is named by its own part of the text.
   const isOwnName = /^(text|heading)$/.test(group.role) && group.name.trim() === group.value.trim();
-  return dealt.map((drawings, at) => {
+  return bySheet.map((drawings, at) => {
     const lines = drawings.filter((drawing) => drawing.kind === 'text');
-    const speaks = hasText ? lines.length > 0 : at === 0;
+    const isRead = hasText ? lines.length > 0 : at === 0;
     const value = lines
       .flatMap((line) => (line.part === 'value' ? line.text + line.joiner : []))
       .join('')
       .trimEnd();
     const name = isOwnName ? value : group.name;
-    const role = speaks ? group.role : 'decoration';
+    const role = isRead ? group.role : 'decoration';
     return [first + at, { ...group, drawings, name, value: group.type === 'list' ? group.value : value, role }];
   });
 }

@@ -2,7 +2,7 @@ import type { Group, Sheet } from '../../document.js';
 
 type Part = Pick<Sheet, 'groups' | 'readingOrder'>;
 
-/** Cutting columns between sheets changes the order of their headings, and PDF/UA allows no level to be skipped. */
+/** Closes gaps in heading levels. Cutting columns between sheets can reorder headings, and PDF/UA forbids gaps. */
 export function withoutSkippedLevels(parts: readonly Part[]): Part[] {
   let level = 0;
   return parts.map((part) => {
@@ -13,7 +13,7 @@ export function withoutSkippedLevels(parts: readonly Part[]): Part[] {
       level = Math.min(own, level + 1);
       if (level < own) raised.set(group, { ...group, headingLevel: level });
     }
-    const mended = (groups: readonly Group[]): Group[] => groups.map((group) => raised.get(group) ?? group);
-    return raised.size === 0 ? part : { groups: mended(part.groups), readingOrder: mended(part.readingOrder) };
+    const relevelled = (groups: readonly Group[]): Group[] => groups.map((group) => raised.get(group) ?? group);
+    return raised.size === 0 ? part : { groups: relevelled(part.groups), readingOrder: relevelled(part.readingOrder) };
   });
 }

@@ -1,4 +1,4 @@
-/** From a page to sheets of paper: scale, cuts between sheets, headers and footers. */
+/** Puts a page on sheets of paper: scaling, page breaks, headers and footers. */
 
 import { LIMITS, pastLimit } from '../../base/limits.js';
 import type { FormError } from '../../base/messages.js';
@@ -18,7 +18,7 @@ export type Orientation = 'portrait' | 'landscape' | 'best-fit';
 /** In points. */
 const MARGIN = 18;
 /** A page that is at most this many sheets tall is scaled to one. */
-const SQUEEZE = 1.25;
+const MAX_SQUEEZE = 1.25;
 
 /** The room between the margins, in points. */
 export function printableArea(paper: Paper, landscape: boolean): { width: number; height: number } {
@@ -30,7 +30,7 @@ export function tooManySheets(): FormError {
   return pastLimit('sheets', `the form takes more than the limit of ${LIMITS.sheets} sheets`);
 }
 
-/** Puts a page on paper. Unless its layout says otherwise, it is scaled down to the width, and continued when too tall. */
+/** Puts a page on paper. By default it is scaled down to fit the width, and continues on more sheets if too tall. */
 export function sheetsOf(
   page: DrawnPage,
   paper: Paper,
@@ -53,10 +53,10 @@ export function sheetsOf(
     height: printable.height - top - bottom,
   };
 
-  // A header, a footer or a border lies where the page would hang over.
+  // The page may not overhang into margins that hold a header, a footer or a border.
   const fitted = top + bottom + side > 0 || layout === 'fittopage' ? extent : withoutOverhang(extent, area, natural);
   const widthScale = Math.min(natural, area.width / fitted.width);
-  const squeeze = layout === 'tileonedirection' ? 1 : layout ? Number.POSITIVE_INFINITY : SQUEEZE;
+  const squeeze = layout === 'tileonedirection' ? 1 : layout ? Number.POSITIVE_INFINITY : MAX_SQUEEZE;
   const isOneSheet = fitted.height <= (area.height / widthScale) * squeeze;
   const scale = isOneSheet ? Math.min(widthScale, area.height / fitted.height) : widthScale;
   const [scaleX, scaleY] =
@@ -85,7 +85,7 @@ export function sheetsOf(
   const headings = runningHeadings(page, area.height / scale);
   const cuts = chooseCuts(page, area.height / scale, headings);
   const parts = withoutSkippedLevels(distribute(page, cuts));
-  // A spacer may make a page much longer than what is on it.
+  // Drop empty sheets at the end: a spacer can make a page much longer than its content.
   const used = Math.max(1, parts.findLastIndex(({ groups }) => groups.length > 0) + 1);
   return parts.slice(0, used).map((part, at) => {
     const y = cuts[at] ?? 0;

@@ -8,7 +8,7 @@ import type { Banner, SheetSettings } from '../print-switches.js';
 import type { FontCatalog } from '../text/catalog.js';
 import { drawText, type TextStyle, textSize } from '../text/draw.js';
 import { type Numbering, WIDE_NUMBERS } from './numbering.js';
-import { transformed, widened } from './transforms.js';
+import { transformed, withGroupsAround } from './transforms.js';
 
 /** The header, footer and border that a page's `printsettings` add to each of its sheets. */
 export interface MarginContent {
@@ -76,7 +76,7 @@ export class MarginContentBuilder {
             top: (printable.y + y * POINTS_PER_PIXEL - origin) / scaleY,
           }),
         );
-      return widened(sheet, put(above, 0), [...put(below, height - bottom), ...put(border ? [frame] : [], 0)]);
+      return withGroupsAround(sheet, put(above, 0), [...put(below, height - bottom), ...put(border ? [frame] : [], 0)]);
     };
     const addTo = (sheet: Sheet): Sheet =>
       hasNumbers

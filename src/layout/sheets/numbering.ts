@@ -1,20 +1,20 @@
 import type { Sheet } from '../../document.js';
 import type { PageNumbers } from '../../form/page-numbers.js';
 
-/** Stands for each number while the room for a header or footer is measured. */
+/** Placeholder numbers, wide enough for measuring the space that a header or footer needs. */
 export const WIDE_NUMBERS: PageNumbers = { page: 888, pages: 888, sheet: 888, sheets: 888 };
 
-/** The sheets of one document that wait for their page numbers. */
+/** Adds page numbers to a document's sheets once the total is known. */
 export class Numbering {
   readonly #waiting = new Map<Sheet, (numbers: PageNumbers) => Sheet>();
 
-  /** Gives `draft` back, to stand in for the sheet until all sheets are known. */
+  /** Returns `draft` as a placeholder, and registers `finish` to make the numbered sheet later. */
   defer(draft: Sheet, finish: (numbers: PageNumbers) => Sheet): Sheet {
     this.#waiting.set(draft, finish);
     return draft;
   }
 
-  /** Puts the numbered sheets in the place of their drafts. */
+  /** Replaces each placeholder in `sheets` with its numbered sheet. */
   finish(sheets: Sheet[]): void {
     if (this.#waiting.size === 0) return;
     const pages = sheets.filter(({ part }) => part === 0).length;

@@ -5,7 +5,7 @@ import type { Box, Group } from '../../document.js';
 import { bottomOf, sharedWidth } from '../boxes.js';
 import type { Note } from '../notes.js';
 import type { DrawnPage } from '../page.js';
-import { holdsValue, inkOf } from '../reading/index.js';
+import { holdsValue, textBoundsOf } from '../reading/index.js';
 
 export interface PageAndOffPageItems {
   readonly page: DrawnPage;
@@ -40,7 +40,7 @@ export function withoutOffPageItems(page: DrawnPage, picture: Box | undefined): 
 function isFarFrom(picture: Box, group: Group): boolean {
   const { box } = group;
   if (sharedWidth(box, picture) > 0 && box.y < bottomOf(picture) && bottomOf(box) > picture.y) return false;
-  const reach = inkOf(group) ?? box;
+  const reach = textBoundsOf(group) ?? box;
   return AXES.some(({ start, length }) => {
     const beyond = Math.max(
       picture[start] - reach[start],

@@ -6,7 +6,7 @@ const MOST_OVERHANG = 9;
 
 /**
  * The part of a page that has to fit between the margins. Designers let rules and label boxes stick out a little, and
- * the original viewer prints such a page at full size from the corner. `room` is in points, `scale` in points to a pixel.
+ * the original viewer still prints such a page at full size. `room` is in points, `scale` in points per pixel.
  */
 export function withoutOverhang(extent: Box, room: Pick<Box, 'width' | 'height'>, scale: number): Box {
   const trimmed = (start: number, end: number, length: number): [start: number, length: number] =>

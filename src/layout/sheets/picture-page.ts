@@ -1,4 +1,4 @@
-/** Pages whose wording, rules and boxes are all in one picture of the sheet, with the items on top. */
+/** Picture pages: their text, rules and boxes are one picture of the whole sheet, with the items on top. */
 import type { Box, Group, Image, Picture, Sheet } from '../../document.js';
 import type { Page } from '../../form/model.js';
 import { addedGroup } from '../added.js';
@@ -7,20 +7,20 @@ import type { Note } from '../notes.js';
 import type { Paper } from '../options.js';
 import type { DrawnPage } from '../page.js';
 import { loadRules, type PictureRules } from '../pictures/rules.js';
-import { holdsValue, inkOf, isUndescribedPicture } from '../reading/index.js';
+import { holdsValue, isUndescribedPicture, textBoundsOf } from '../reading/index.js';
 import { isBareValue, withValuesBetweenRules } from './between-rules.js';
 import { sheetsOf } from './index.js';
 import { hasMarginContent, type MarginContentBuilder } from './margin-content.js';
 import { PAPERS } from './papers.js';
 
-/** In points. A sheet that is this close to a standard paper is that paper, measured in whole pixels. */
+/** In points. A picture within this of a standard paper size is printed on that paper; the difference is rounding. */
 const SLACK = 3;
-/** The sides of a PDF's page, in points. */
+/** The limits of a PDF page's sides, in points. */
 const [SHORTEST, LONGEST] = [3, 14_400];
-/** In square pixels: about half a sheet. A picture that fills only a smaller page is a logo or a photograph. */
+/** In square pixels: about half a sheet. A picture that fills a smaller page is a logo or a photograph. */
 const SMALLEST_PAGE = 600_000;
 
-/** What lies beneath the items of a picture page. */
+/** The background picture of a picture page. */
 export interface Backdrop {
   /** The sheet, in form pixels. */
   readonly box: Box;
@@ -43,7 +43,7 @@ export function pictureGroup({ tag }: Page, picture: Picture, box: Box): Group {
   return addedGroup(`${tag}.(picture)`, 'picture', { role: 'image', name, box, drawings: [image] });
 }
 
-/** The rules of the page's picture. Finding them is costly, so it is left until a value has to be placed. */
+/** The rules in the page's picture. Finding them is slow, so it is skipped when the page has no value to place. */
 export async function rulesUnder(page: DrawnPage, backdrop: Backdrop): Promise<PictureRules | undefined> {
   return page.groups.some(isBareValue) ? rulesOf(backdrop) : undefined;
 }
@@ -52,7 +52,7 @@ export async function rulesOf({ group }: Backdrop): Promise<PictureRules | undef
   return group && loadRules(group.drawings[0] as Image);
 }
 
-/** A header, footer or border needs margins, so with one the picture is scaled to fit between them. */
+/** The sheets of a picture page. It is printed edge to edge, unless a header, footer or border needs margins. */
 export function pictureSheets(
   drawn: DrawnPage,
   { box, group }: Backdrop,
@@ -65,12 +65,12 @@ export function pictureSheets(
   return sheetsOf(page, paper ?? 'letter', 'best-fit', 'shrinktopage', marginBuilder);
 }
 
-/** The page with its picture beneath it. It reaches past the picture only for what is drawn there. */
+/** The page with its picture as the first group. Its extent exceeds the picture only where something is drawn. */
 function onPicture(page: DrawnPage, box: Box, picture: Group | undefined): DrawnPage {
   let extent = box;
   for (const group of page.groups) {
     if (group.drawings.length === 0) continue;
-    extent = union(extent, (group.drawings.every(({ kind }) => kind === 'text') && inkOf(group)) || group.box);
+    extent = union(extent, (group.drawings.every(({ kind }) => kind === 'text') && textBoundsOf(group)) || group.box);
   }
   const first = picture ? [picture] : [];
   return { ...page, extent, groups: [...first, ...page.groups], readingOrder: [...first, ...page.readingOrder] };
@@ -95,7 +95,10 @@ function edgeToEdge(page: DrawnPage, box: Box, paper: Paper | undefined): Sheet 
   return { page: tag, title, part: 0, width, height, background, transform, window: extent, groups, readingOrder };
 }
 
-/** Whether ordinary items make the same of a page: large pictures, with inputs or no description, and no text. */
+/**
+ * Whether a page of ordinary items is in effect a picture page: large pictures, with inputs or without alternative
+ * text, and no text of its own.
+ */
 export function hasTextOnlyInPictures({ groups, extent }: DrawnPage): boolean {
   let [area, needsWords] = [0, false];
   for (const group of groups) {

@@ -1,18 +1,18 @@
 import type { Box, Group, Sheet } from '../../document.js';
 import { bottomOf, rightOf, union } from '../boxes.js';
 import type { DrawnPage } from '../page.js';
-import { clipped, transformed, widened } from './transforms.js';
+import { clipped, transformed, withGroupsAround } from './transforms.js';
 
-/** The labels over a table's columns, with the rules and tints around them, for the sheets on which it goes on. */
+/** A table's column headings, with their rules and shading, to repeat on each sheet on which the table continues. */
 export interface RunningHeading {
   readonly height: number;
-  /** Where the table's first row starts, and where its last row does. */
+  /** The y of the table's first row, and of its last. */
   readonly first: number;
   readonly last: number;
   readonly groups: readonly Group[];
 }
 
-/** A rule this near the labels is their upper edge. */
+/** In pixels: a rule this close above the labels is part of the heading. */
 const REACH = 16;
 
 export function runningHeadings({ groups, rows }: DrawnPage, sheetHeight: number): RunningHeading[] {
@@ -44,15 +44,15 @@ function isNear(box: Box, area: Box): boolean {
   return box.x < rightOf(area) + 4 * REACH && rightOf(box) > area.x - 4 * REACH;
 }
 
-/** The heading of the table that goes on at this height, if any. */
+/** The heading of the table that continues at `y`, if any. */
 export function headingAt(headings: readonly RunningHeading[], y: number): RunningHeading | undefined {
   return headings.find(({ first, last }) => first < y && y <= last);
 }
 
-/** The heading stands just above the sheet's window. */
+/** Adds the heading just above the sheet's window. */
 export function withHeading(sheet: Sheet, { first, groups }: RunningHeading): Sheet {
   const down = { scaleX: 1, scaleY: 1, left: 0, top: sheet.window.y - first };
   const order = (group: Group): number => group.cells?.[0]?.column ?? -1;
   const moved = groups.map((group) => transformed(group, down)).sort((a, b) => order(a) - order(b));
-  return widened(sheet, moved, []);
+  return withGroupsAround(sheet, moved, []);
 }

@@ -28,7 +28,7 @@ export function transformed(group: Group, { scaleX, scaleY, left, top }: Transfo
   return { ...group, box: area(group.box), drawings: group.drawings.map(move) };
 }
 
-/** The group without the shapes and pictures above `top` and below `bottom`. Its text stays. */
+/** Clips the group's shapes and pictures to the range from `top` to `bottom`. Text is not clipped. */
 export function clipped(group: Group, top: number, bottom: number): Group {
   if (group.box.y >= top && bottomOf(group.box) <= bottom) return group;
   const cut = (box: Box): Box => {
@@ -59,8 +59,8 @@ export function edgesOf(box: Box, width: number): Box[] {
   ];
 }
 
-/** A sheet that also shows groups outside its window. The window grows, so what it clipped is clipped here. */
-export function widened(sheet: Sheet, before: readonly Group[], after: readonly Group[]): Sheet {
+/** Adds groups outside a sheet's window, and enlarges the window. The sheet's own groups are clipped to the old one. */
+export function withGroupsAround(sheet: Sheet, before: readonly Group[], after: readonly Group[]): Sheet {
   const { window } = sheet;
   const changed = new Map<Group, Group>();
   const own = sheet.groups.map((group) => {

@@ -5,7 +5,7 @@ import { operatorsOf } from '../groups.js';
 import type { Resources } from '../resources.js';
 import { real } from '../syntax.js';
 
-/** What a widget shows, drawn as the sheet itself would draw it. */
+/** A widget's appearance stream: its value, drawn exactly as it would be on the sheet. */
 export interface Appearance {
   /** Left, bottom, right and top, in points. */
   readonly rectangle: readonly [number, number, number, number];

@@ -20,7 +20,7 @@ const KINDS: Readonly<Record<Field['kind'], readonly [type: string, flags: numbe
   combobox: ['Ch', COMBO + EDIT],
 };
 
-/** The default value is the value that was written, so that a reader can tell what was typed since. */
+/** The default value (DV) is set to the printed value, so that later edits can be detected. */
 export function fieldEntries(field: Field): Dictionary {
   const { values, options, isRequired, isMultiline, takesSeveral } = field;
   const [type, flags] = KINDS[field.kind];
@@ -41,12 +41,12 @@ export function fieldEntries(field: Field): Dictionary {
   };
 }
 
-/** pdf-lib, for one, reads the escapes in a name only in capitals. */
+/** A name with upper-case escapes, the only kind that some libraries, such as pdf-lib, can read. */
 export function stateName(state: string): string {
   return name(state).replace(/#../g, (escaped) => escaped.toUpperCase());
 }
 
-/** Unlike text for people to read, it is never cut. */
+/** A PDF string for a field's value. Unlike `text`, it never truncates. */
 export function exactText(value: string): PdfValue {
   return /[^ -~\n]/.test(value) ? verbatim(`<feff${utf16Hex(value)}>`) : asciiString(value);
 }

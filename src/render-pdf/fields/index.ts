@@ -1,6 +1,6 @@
 /**
- * The fields of a PDF to type in. An input's frame and label stay on its sheet, and its value moves into the appearance
- * of a widget, which a viewer replaces when someone types.
+ * Writes the interactive fields of a fillable PDF. An input's frame and label stay in the page's content. Its value
+ * moves into a widget's appearance stream, which a viewer replaces when someone types.
  */
 import type { Face, Group, Sheet } from '../../document.js';
 import type { Field, Widget, WidgetGroup } from '../../layout/widgets/index.js';
@@ -14,19 +14,20 @@ import { type Appearance, appearanceOf } from './appearance.js';
 import { exactText, fieldEntries, stateName } from './entries.js';
 import { typingFont } from './typing-font.js';
 
+/** The annotation flag that makes a widget print. */
 const PRINT = 4;
 const ALIGNMENTS = { left: 0, center: 1, right: 2 };
-/** In ZapfDingbats, for a viewer that draws a mark of its own. */
+/** ZapfDingbats characters, for viewers that draw the mark themselves. */
 const MARKS = { check: '4', radio: 'l' };
 
 /** The fields of one file. */
 export class PdfFields {
-  /** The outermost names. */
+  /** The top-level nodes of the field tree. */
   readonly #roots: PdfValue[] = [];
   #count = 0;
   readonly #fonts = new Map<PdfFace, PdfReference>();
   readonly #appearances = new Map<Group, Appearance>();
-  /** What is open until the end of a document. */
+  /** The parent nodes of the current document. `endDocument` writes them, once all their children are known. */
   readonly #branches = new Map<string, PdfReference>();
   readonly #radios = new Map<Field, PdfReference>();
   readonly #open: PdfReference[] = [];
@@ -37,7 +38,7 @@ export class PdfFields {
     readonly compress: boolean,
   ) {}
 
-  /** The sheets without the values of their widgets. It writes nothing, and may refuse the document. */
+  /** Returns the sheets without their widgets' values. It writes nothing, so it may still throw for a bad document. */
   takeValues(sheets: readonly Sheet[]): Sheet[] {
     this.#appearances.clear();
     return sheets.map((sheet) => {
@@ -47,7 +48,7 @@ export class PdfFields {
         if (!widget) continue;
         if (widget.state === undefined) typingFont(this.resources.source.face(widget.look.face));
         const drawings = group.drawings.filter((drawing) => !widget.look.shown.includes(drawing));
-        // With the role of a field, the frame of a check is no content either.
+        // The role `field` makes a check box's frame an artifact, like the frame of a text field.
         const frame: Group = { ...group, role: 'field', drawings };
         emptied.set(group, frame);
         this.#appearances.set(frame, appearanceOf(widget, sheet, this.resources));
@@ -57,7 +58,9 @@ export class PdfFields {
     });
   }
 
-  /** Fills and ends `annotation`. Fields of the same name share their value, so each record has its own `prefix`. */
+  /**
+   * Completes and writes `annotation`. Fields with the same name share a value, so each record has its own `prefix`.
+   */
   addWidget(group: WidgetGroup, annotation: PdfReference, sheet: Sheet, page: PdfPage, prefix: string): void {
     const widget = group.widget as Widget;
     const { field, look, state } = widget;
@@ -75,7 +78,7 @@ export class PdfFields {
       const font = `/${this.#typingFontFor(look.face)} ${real(look.size * scaleY, 100)} Tf`;
       annotation.data.DA = asciiString(`${font} ${fillColor(look.color).trim()}`);
       annotation.data.Q = ALIGNMENTS[look.justify];
-      // The border has no colour, since the sheet has the real one. Viewers keep text inside it, by whole points.
+      // An invisible border acts as padding: viewers keep text inside it. They use only whole points of its width.
       annotation.data.BS = { W: Math.floor(look.margin * scaleY) };
       annotation.data.AP = { N: this.#addAppearance(appearance, `/Tx BMC ${appearance.operators} EMC`) };
     } else {
@@ -87,7 +90,7 @@ export class PdfFields {
     }
     annotation.end();
     page.annotations.push(reference(annotation.id));
-    // The Tab key follows the tags, and so the reading order.
+    // Tab order follows the structure tree, which is in reading order.
     page.dictionary.data.Tabs = 'S';
   }
 
@@ -97,7 +100,7 @@ export class PdfFields {
     this.#radios.clear();
   }
 
-  /** Writes the fonts to type in, and enters the fields into the catalog. */
+  /** Writes the fields' fonts, and adds the AcroForm to the catalog. */
   end(now: Date): void {
     const fonts: Dictionary = {};
     for (const [face, font] of this.#fonts) {
@@ -105,11 +108,11 @@ export class PdfFields {
       fonts[typingName(face)] = font;
     }
     this.file.catalog.AcroForm = { Fields: this.#roots, DR: { Font: fonts } };
-    // `extract` can then tell when another program has flattened fields, whose values it would miss.
+    // The count lets `extract` detect that another program has flattened some fields.
     this.file.catalog.PieceInfo = { formpress: { LastModified: now, Private: { FieldCount: this.#count } } };
   }
 
-  /** Makes `object` the field. The dots in its name are the levels of a tree. */
+  /** Fills `object` as the field's dictionary. Dots in the name separate the levels of the field tree. */
   #addField(field: Field, prefix: string, object: PdfReference): PdfReference {
     this.#name(object, prefix + field.name);
     Object.assign(object.data, fieldEntries(field));
@@ -141,14 +144,14 @@ export class PdfFields {
     (parent.data.Kids as PdfValue[]).push(reference(kid.id));
   }
 
-  /** Its name among the form's resources. */
+  /** Registers the font for typed text, and returns its resource name. */
   #typingFontFor(given: Face): string {
     const face = this.resources.source.face(given);
     if (!this.#fonts.has(face)) this.#fonts.set(face, this.file.open());
     return typingName(face);
   }
 
-  /** No two widgets share one, since some programs rewrite it where it lies. */
+  /** Writes an appearance stream. Widgets never share one, because some programs edit it in place. */
   #addAppearance({ rectangle: [left, bottom, right, top], fonts }: Appearance, operators: string): PdfReference {
     const used = Object.fromEntries(fonts.map((font) => [font.resourceName, this.resources.font(font)]));
     // Compressing a short stream only makes it longer.

@@ -12,11 +12,11 @@ import {
 import type { PdfFace } from '../fonts.js';
 import { deflatedStream } from '../syntax.js';
 
-/** PDF/A keeps some of these out of a font's Unicode map, and nobody types the others. */
+/** Characters to leave out: PDF/A forbids some of them in a ToUnicode map, and nobody types the others. */
 const NOT_TYPED = /[\p{Cc}\p{Cs}\p{Co}\ufeff\ufffe\uffff]/u;
 const SUBSET_TAG = /^[A-Z]{6}\+/;
 
-/** A face with all its characters, in which a viewer sets what is typed later. */
+/** The font with all its characters, not a subset, so that a viewer can draw any text typed later. */
 export const typingFont = memoize(({ face, font }: PdfFace): FontProgram => {
   const rights = rightsOf(font);
   if (rights?.viewOnly && !rights.editable) throw refusal(face, 'its licence forbids that in a file that is edited');
@@ -25,7 +25,7 @@ export const typingFont = memoize(({ face, font }: PdfFace): FontProgram => {
   const isCollection = Buffer.from(face.bytes.subarray(0, 4)).toString() === 'ttcf';
   if (isCollection || 'CFF ' in font) return fontProgram(face, font, [...texts.keys()].map(glyph));
 
-  // Some viewers look a letter up in the font's own character map, which a subset lacks.
+  // Embed the original file: some viewers use the font's own cmap table, which a subset lacks.
   const glyphs = Array.from({ length: font.numGlyphs - 1 }, (_, at) => glyph(at + 1));
   const { baseFont, ...empty } = fontProgram(face, font, []);
   return {

@@ -1,36 +1,36 @@
-/** Which words near a control could be its caption, and how well each suits. Distances are in pixels. */
+/** Lists the phrases near a control that could be its caption, each with a cost. Distances are in pixels. */
 import type { Box } from '../../document.js';
 import { bottomOf, middleOf, rightOf, sharedWidth } from '../boxes.js';
 import { isSwitch } from './controls.js';
-import type { Control, Surroundings, Wording } from './surroundings.js';
+import type { CaptionText, Control, Surroundings } from './surroundings.js';
 
 export interface Candidate {
   readonly control: Control;
-  readonly wording: Wording;
+  readonly captionText: CaptionText;
   readonly side: 'left' | 'right' | 'above' | 'below';
   /** The lower, the better. */
   readonly cost: number;
 }
 
-/** How far from its control a caption may stand. Within a ruled cell it may stand further. */
+/** The greatest distance from a control to its caption, on each side. It is greater within a ruled cell. */
 const REACH = { left: 240, right: 24, above: 26, below: 20 } as const;
 const REACH_IN_CELL = { left: 900, above: 120 } as const;
-/** A label beside a tall control stands beside this much of its top. */
+/** A caption beside a tall control must be level with this much of the control's top. */
 const FIRST_ROW = 32;
 /** A caption may reach this far into the box of its control. */
 const OVERLAP = 10;
-/** A row of choices is followed this far to learn on which side its captions stand. */
+/** The most choices in a row that are examined to decide on which side their captions are. */
 const MOST_CHOICES = 12;
 
 export function candidatesOf(control: Control, around: Surroundings): Candidate[] {
   const { box, cell, group } = control;
   const { left, above } = cell ? REACH_IN_CELL : REACH;
-  // Forms often rule a box for a check, whose caption then stands outside it.
+  // Forms often rule a small cell around a check box, whose caption is then outside that cell.
   const fillsCell = isSwitch(group) && cell !== undefined && cell.width < box.width + 8 && cell.height < box.height + 8;
-  const hasWords = !cell || around.within(cell).wordings.length > 0;
+  const hasWords = !cell || around.within(cell).captionTexts.length > 0;
   const found: Candidate[] = [];
-  const add = (wording: Wording | undefined, side: Candidate['side'], cost: number): void => {
-    if (wording) found.push({ control, wording, side, cost });
+  const add = (captionText: CaptionText | undefined, side: Candidate['side'], cost: number): void => {
+    if (captionText) found.push({ control, captionText, side, cost });
   };
   if (isSwitch(group)) {
     const after = nextTo(control, 'right', around);
@@ -42,39 +42,39 @@ export function candidatesOf(control: Control, around: Surroundings): Candidate[
   if (!hasWords) return found;
 
   const area = { x: box.x - left, y: box.y - above, width: left + box.width, height: above + box.height + REACH.below };
-  for (const wording of around.wordings.overlapping(area)) {
-    if (wording.cell !== cell) continue;
-    const ink = wording.box;
+  for (const captionText of around.captionTexts.overlapping(area)) {
+    if (captionText.cell !== cell) continue;
+    const ink = captionText.box;
     const [before, over, under] = [box.x - rightOf(ink), box.y - bottomOf(ink), ink.y - bottomOf(box)];
     const inLine = sharedWidth(ink, box) >= Math.min(ink.width, box.width) / 2;
     if (before >= -OVERLAP && isLevel(ink, box, cell ? box.height : FIRST_ROW)) {
       if (
         isClear({ ...box, x: rightOf(ink), y: Math.max(ink.y, box.y) + 4, width: before, height: 1 }, control, around)
       )
-        add(wording, 'left', isSwitch(group) ? 3 + Math.max(0, before) / 6 : 1 + Math.max(0, before) / 24);
+        add(captionText, 'left', isSwitch(group) ? 3 + Math.max(0, before) / 6 : 1 + Math.max(0, before) / 24);
     } else if (inLine && ink.y < box.y + FIRST_ROW / 4 && over >= -Math.max(OVERLAP, box.height / 2, ink.height / 2)) {
       if (!isClear({ ...box, y: bottomOf(ink), height: over }, control, around)) continue;
       // A label that runs far past the control is a paragraph, or the caption of something else.
       const overhang = ink.width > box.width + (isSwitch(group) ? 80 : 20) ? 6 : 0;
-      add(wording, 'above', (isSwitch(group) ? 7 : 3) + Math.max(0, over) / 4 + overhang);
+      add(captionText, 'above', (isSwitch(group) ? 7 : 3) + Math.max(0, over) / 4 + overhang);
     } else if (inLine && under >= -OVERLAP && (cell || isSwitch(group))) {
       const offset = isSwitch(group) ? Math.abs(middleOf(ink) - middleOf(box)) / 8 : 24;
-      add(wording, 'below', 8 + Math.max(0, under) / 4 + offset);
+      add(captionText, 'below', 8 + Math.max(0, under) / 4 + offset);
     } else if (cell && ink.y < box.y && ink.x < box.x && over <= REACH.above && before <= REACH.above) {
-      add(wording, 'above', 10 + Math.max(0, over) / 4 + Math.max(0, before) / 4);
+      add(captionText, 'above', 10 + Math.max(0, over) / 4 + Math.max(0, before) / 4);
     }
   }
   return found;
 }
 
-/** Whether the words stand beside the top `height` of the box. */
+/** Whether the text is level with the top `height` pixels of the box. */
 export function isLevel(ink: Box, box: Box, height = FIRST_ROW): boolean {
   const shared = Math.min(bottomOf(ink), bottomOf(box), box.y + height) - Math.max(ink.y, box.y);
-  // A small check often stands higher than its words.
+  // A small check box often sits higher than its caption, so less overlap is required.
   return shared >= Math.min(ink.height, box.height, FIRST_ROW) / (box.height < 14 ? 4 : 2);
 }
 
-const startsIn = ({ box }: Wording, cell: Box | undefined): boolean => !cell || box.x < rightOf(cell) - 4;
+const startsIn = ({ box }: CaptionText, cell: Box | undefined): boolean => !cell || box.x < rightOf(cell) - 4;
 
 /** Whether no other control stands in the gap between a control and its caption. */
 function isClear({ x, y, width, height }: Box, control: Control, { controls }: Surroundings): boolean {
@@ -86,18 +86,18 @@ function isClear({ x, y, width, height }: Box, control: Control, { controls }: S
   );
 }
 
-/** The words that stand close to a check, on its line. */
-function nextTo({ box }: Control, side: 'left' | 'right', { wordings }: Surroundings): Wording | undefined {
-  const gapOf = ({ box: ink }: Wording): number => (side === 'left' ? box.x - rightOf(ink) : ink.x - rightOf(box));
-  const offsetOf = ({ box: ink }: Wording): number =>
+/** The phrase directly to the left or right of a check box or radio button. */
+function nextTo({ box }: Control, side: 'left' | 'right', { captionTexts }: Surroundings): CaptionText | undefined {
+  const gapOf = ({ box: ink }: CaptionText): number => (side === 'left' ? box.x - rightOf(ink) : ink.x - rightOf(box));
+  const offsetOf = ({ box: ink }: CaptionText): number =>
     Math.abs(ink.y + Math.min(ink.height, box.height) / 2 - box.y - box.height / 2);
-  return wordings
+  return captionTexts
     .overlapping({ ...box, x: box.x - REACH.right, width: box.width + 2 * REACH.right })
-    .filter((wording) => gapOf(wording) >= -6 && isLevel(wording.box, box))
+    .filter((captionText) => gapOf(captionText) >= -6 && isLevel(captionText.box, box))
     .sort((a, b) => offsetOf(a) - offsetOf(b))[0];
 }
 
-/** `Yes ☐ No ☐`: a row of choices that begins with words and ends with a box. */
+/** Whether captions precede their boxes in this row, as in `Yes ☐ No ☐`. */
 function captionsComeFirst(control: Control, around: Surroundings): boolean {
   if (!nextTo(control, 'left', around)) return false;
   const after = (box: Box, width: number): Control | undefined =>
@@ -107,7 +107,7 @@ function captionsComeFirst(control: Control, around: Surroundings): boolean {
   let last = control;
   for (let count = 0; count < MOST_CHOICES; count++) {
     const words = nextTo(last, 'right', around);
-    // A box before a blank is the choice "other".
+    // A last box followed by a blank is the choice "other", which does not show the side of the captions.
     if (!words || words.cell !== control.cell) return last !== control && !after(last.box, REACH.right);
     const next = after(words.box, REACH.right);
     if (!next || !isSwitch(next.group)) return false;
@@ -116,33 +116,33 @@ function captionsComeFirst(control: Control, around: Surroundings): boolean {
   return false;
 }
 
-/** A field that stands on a rule of its own length is a blank to write on. Its caption may be beneath the rule. */
-function underBlank({ box, cell }: Control, around: Surroundings): Wording | undefined {
-  const { levels } = around.ruled;
+/** The caption beneath a blank, such as a signature line. A blank is a field on a rule of its own length. */
+function underBlank({ box, cell }: Control, around: Surroundings): CaptionText | undefined {
+  const { horizontals } = around.ruled;
   const floor = bottomOf(box);
   const ruleOver = (from: number, to: number): number | undefined => {
-    const at = levels.after(floor - 6, from, to);
+    const at = horizontals.after(floor - 6, from, to);
     return at !== undefined && at < floor + 6 ? at : undefined;
   };
   const rule = ruleOver(box.x + 6, rightOf(box) - 6);
   if (rule === undefined || (cell && bottomOf(cell) < rule + 6)) return undefined;
   if (ruleOver(box.x - 16, rightOf(box) - 6) !== undefined || ruleOver(box.x + 6, rightOf(box) + 16) !== undefined)
     return undefined;
-  const words = around.wordings
+  const words = around.captionTexts
     .overlapping({ ...box, y: rule, height: 12 })
     .find(({ box: ink }) => ink.y >= rule - 2 && ink.x >= box.x - 6 && rightOf(ink) <= rightOf(box) + 6);
   if (!words) return undefined;
-  // Words with a control of their own straight after or under them are that one's caption.
+  // A phrase with another control directly after or under it is that control's caption.
   const ink = words.box;
   const isCentred = Math.abs(middleOf(ink) - middleOf(box)) <= 4;
   const room = { ...ink, y: ink.y + 4, width: ink.width + REACH.right, height: ink.height + 8 };
   const hasOwn = around.controls.overlapping(room).some((other) => other.box.y > box.y + box.height / 2);
-  const hasLead = around.wordings
+  const hasLead = around.captionTexts
     .overlapping({ ...box, x: box.x - REACH.right, width: REACH.right })
     .some((lead) => isLevel(lead.box, box));
   return (isCentred ? hasOwn && ink.y > rule + 6 : hasOwn) || (hasLead && /^\(/.test(words.text)) ? undefined : words;
 }
 
 /** Whether two boxes stand side by side. */
-export const isAbreast = (a: Box, b: Box): boolean =>
+export const isSideBySide = (a: Box, b: Box): boolean =>
   isLevel(a, b) && (rightOf(a) <= b.x + OVERLAP || rightOf(b) <= a.x + OVERLAP) && a !== b;
