@@ -1,10 +1,11 @@
 // How many of the results that the original software stored in real forms are the ones that formpress computes.
+
 import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Report } from '../dist/base/messages.js';
 import { callsIn } from '../dist/evaluate/saved-instance.js';
-import { EXTERNAL_TYPES } from '../dist/form/model.js';
+import { isExternalType } from '../dist/form/item-types.js';
 import { textOf } from '../dist/form/options.js';
 import { allItems, findItem } from '../dist/form/references.js';
 import { Pipeline } from '../dist/pipeline.js';
@@ -23,7 +24,7 @@ export function compareStoredResults(path) {
   const signed = signedOptions(pipeline.form);
   const isPrintable = (item, name) => {
     const inToolbar = /within|TOOLBAR/.test(textOf(item.options.get('itemlocation')));
-    return name === 'printsettings' || (EXTERNAL_TYPES.has(item.type) && !inToolbar && PRINTED_OPTIONS.test(name));
+    return name === 'printsettings' || (isExternalType(item.type) && !inToolbar && PRINTED_OPTIONS.test(name));
   };
   // As a form is read, the items in a pane or table are elements of its options. Of a table, the first row counts.
   const nested = new Map();

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { EXTERNAL_TYPES, HIDDEN_TYPES } from '../src/form/model.js';
+import { STANDARD_TYPES } from '../src/form/item-types.js';
 import { standardOptions } from '../src/form/option-names.js';
 import { check } from '../src/index.js';
 import { ROOT, ufdl, xfdl } from './support/forms.js';
@@ -39,7 +39,7 @@ test('every entry in the table of itemlocation is sound', async () => {
 
 test('every item has an example', () => {
   // formpress makes rows, and signing makes signatures.
-  const types = [...EXTERNAL_TYPES, ...HIDDEN_TYPES].filter((type) => type !== 'row' && type !== 'signature');
+  const types = STANDARD_TYPES.filter((type) => type !== 'row' && type !== 'signature');
   expect(types.filter((type) => !allOf('xfdl').includes(`<${type} sid=`))).toEqual([]);
   const notInUfdl = types.filter((type) => !allOf('ufdl').includes(`= new ${type} {`));
   expect(notInUfdl.sort()).toEqual(['checkgroup', 'pane', 'radiogroup', 'slider', 'table']);

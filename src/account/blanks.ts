@@ -3,7 +3,8 @@
 import { attempt } from '../base/attempt.js';
 import { FormError, fatal, Report } from '../base/messages.js';
 import { evaluate } from '../evaluate/index.js';
-import { EXTERNAL_TYPES, type Form, type Item, type SettledForm } from '../form/model.js';
+import { isExternalType } from '../form/item-types.js';
+import type { Form, Item, SettledForm } from '../form/model.js';
 import { elementOf, optionText, shownValue, textOf } from '../form/options.js';
 import { allItems, referenceTo } from '../form/references.js';
 import type { Host } from '../platform/host.js';
@@ -128,7 +129,7 @@ function identityOf(form: Form): Identity {
     return wording?.compute ? '' : textOf(wording);
   };
   const parts = form.pages
-    .flatMap(({ items }) => items.filter(({ type }) => EXTERNAL_TYPES.has(type)))
+    .flatMap(({ items }) => items.filter(({ type }) => isExternalType(type)))
     .map((item) => `${referenceTo(item)} ${item.type} ${wordingOf(item).replace(/\s+/g, '')}`);
   const title = elementOf(form.global.options.get('formid'), 'title');
   return { title: title?.compute ? '' : textOf(title).trim(), parts: new Set(parts) };

@@ -2,7 +2,8 @@
 
 import { quote, type Span } from '../base/messages.js';
 import type { Sheet } from '../document.js';
-import { EXTERNAL_TYPES, type Form, HIDDEN_TYPES, type Item, isCustomName, type Page } from '../form/model.js';
+import { isExternalType, typeNameOf } from '../form/item-types.js';
+import { type Form, type Item, isCustomName, type Page } from '../form/model.js';
 import { optionFilter } from '../form/moved-options.js';
 import { isKnownOption, nameSet } from '../form/option-names.js';
 import { changesNoPrint, syntaxOf } from '../form/option-table.js';
@@ -19,8 +20,7 @@ const POSITION = /location|position|bounds|coord|^(x|y|left|top|rect)$/i;
 /** Fewer may well explain themselves. */
 const LEAST_BARE_INPUTS = 5;
 
-const isKnownType = ({ type }: Item): boolean =>
-  EXTERNAL_TYPES.has(type) || HIDDEN_TYPES.has(type) || type === 'global';
+const isKnownType = ({ type }: Item): boolean => type !== 'custom' && type !== 'unknown';
 
 function unknownContent(what: string, content: string, at: Span): Finding {
   return {
@@ -61,7 +61,7 @@ function notSupported(what: string, at: Span): Finding {
 
 /** For a page's settings, those of the page too. Rows and choices repeat the text of another item. */
 function unknownAttributesOf(form: Form, item: Item): Finding[] {
-  if (form.language !== 'xfdl' || HIDDEN_TYPES.has(item.type)) return [];
+  if (form.language !== 'xfdl' || !(isExternalType(item.type) || item.type === 'global')) return [];
   if (item.parent !== undefined && /\/(\d+$|(?!1\/)\d+\/)/.test(item.tag)) return [];
   const page = item.type === 'global' ? form.pages[form.positions.get(item.page) ?? -1] : undefined;
   return unknownAttributes(item).concat(page && page.start !== item.start ? unknownAttributes(page) : []);
@@ -75,10 +75,10 @@ export function unknownContentOf(form: Form, item: Item): Finding[] {
     );
     return pictures.concat(unknownAttributesOf(form, item));
   }
-  const what = `the ${quote(item.type)} ${referenceTo(item)}`;
+  const what = `the ${quote(typeNameOf(item))} ${referenceTo(item)}`;
   const written = sourceOf(item);
   if (PICTURE.test(written)) return [unknownContent(what, 'a picture', item)];
-  if (isCustomName(item.type)) return [];
+  if (item.type === 'custom') return [];
   const bare = form.language === 'xfdl' && item.options.size === 0 ? written.replace(/<!--.*?-->|<[^<>]*>/gs, '') : '';
   const words = [...item.options.keys()].filter((name) => /^(value|label|image)$/.test(name) || !isKnownOption(name));
   const holdsText = bare.trim() !== '' || words.some((name) => optionText(item, name).trim() !== '');
@@ -116,7 +116,7 @@ export function unknownContentAround(form: Form): Finding[] {
 export function unplacedOn(page: Page): Finding[] {
   const unplaced = page.items.filter(
     ({ type, options }) =>
-      EXTERNAL_TYPES.has(type) &&
+      isExternalType(type) &&
       !options.has('itemlocation') &&
       [...options.values()].some(
         (option) =>

@@ -6,8 +6,8 @@
 import { memoize } from '../base/memoize.js';
 import { Links, type Origin } from '../evaluate/index.js';
 import type { Item, SettledForm } from '../form/model.js';
-import { isSwitch, isWriteOnly, optionText } from '../form/options.js';
-import { isChoice, lettersOf, wordsOf } from './values.js';
+import { isChoice, isSwitch, isWriteOnly, optionText } from '../form/options.js';
+import { lettersOf, wordsOf } from './values.js';
 
 const WORD_CHARACTER = /[\p{L}\p{N}]/u;
 /** What may part the pieces of a value without being printed. A sign before the first belongs to the value. */

@@ -11,8 +11,9 @@
 import { memoize } from '../base/memoize.js';
 import type { Document, Sheet } from '../document.js';
 import { itemFilter } from '../form/item-filter.js';
-import { CONTAINER_TYPES, type Entry, type Item, type Page, type SettledForm } from '../form/model.js';
-import { isWriteOnly } from '../form/options.js';
+import { isContainerType } from '../form/item-types.js';
+import type { Entry, Item, Page, SettledForm } from '../form/model.js';
+import { isChoice, isWriteOnly } from '../form/options.js';
 import { findItem } from '../form/references.js';
 import { sameElements } from '../layout/index.js';
 import { missingWording, unknownContentAround, unknownContentOf, unplacedOn } from './content.js';
@@ -29,7 +30,7 @@ import {
   type ValueStatus,
 } from './statuses.js';
 import { readingFaultOf, textToDraw } from './trace.js';
-import { hasValue, isChoice, itemsWithValues, showsValues, wordsOf } from './values.js';
+import { hasValue, itemsWithValues, showsValues, wordsOf } from './values.js';
 import { unreadableWordingOn } from './wording.js';
 
 export { type BlankOptions, Blanks } from './blanks.js';
@@ -145,7 +146,7 @@ function filledWording(form: SettledForm, entries: readonly Entry[]): Item[] {
   const items = new Set<Item>();
   for (const { page, tag, option } of entries) {
     const item = option === 'value' ? findItem(form, page, tag) : undefined;
-    if (item && !showsValues(item) && item.type !== 'cell' && !CONTAINER_TYPES.has(item.type) && hasValue(item))
+    if (item && !showsValues(item) && item.type !== 'cell' && !isContainerType(item.type) && hasValue(item))
       items.add(item);
   }
   return [...items];

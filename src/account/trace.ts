@@ -1,5 +1,7 @@
 /** Follows one value into the document, and compares what is drawn there with what the form holds. */
+
 import type { Drawing, Group, TextLine } from '../document.js';
+import { chosenCells, printedTextOfCell } from '../form/choice-text.js';
 import { cellsOf } from '../form/groups.js';
 import type { Form, Item } from '../form/model.js';
 import { isSwitch } from '../form/options.js';
@@ -7,7 +9,7 @@ import { toUnicode } from '../read/index.js';
 import { chosenLinesOf, isStartOf, textOfLines, valueLinesOf } from './drawn-text.js';
 import { type GroupOnSheet, type Obstacle, obstacleTo } from './legibility.js';
 import type { Opacities } from './opacities.js';
-import { chosenCells, lettersOf, wordsOf, wordsOfCell } from './values.js';
+import { lettersOf, wordsOf } from './values.js';
 
 /** Why a value cannot be read on its own sheet. */
 export type ReadingFault = Obstacle | { readonly kind: 'absent' | 'not-drawn' | 'cut' | 'other-text' | 'struck' };
@@ -78,5 +80,5 @@ function rowsToDraw(form: Form, item: Item, pieces: readonly GroupOnSheet[]): st
   const chosen = chosenCells(form, item) ?? [];
   return cellsOf(form, item)
     .filter((cell) => chosen.includes(cell))
-    .map((cell) => lettersOf(inFontOf(wordsOfCell(item, cell), pieces)));
+    .map((cell) => lettersOf(inFontOf(printedTextOfCell(item, cell), pieces)));
 }

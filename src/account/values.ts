@@ -1,18 +1,16 @@
 /** Which items hold a value, and what the form itself says about showing it. */
 
 import type { Span } from '../base/messages.js';
-import { selectedCells } from '../form/groups.js';
+import { chosenCells, printedTextOfChoice } from '../form/choice-text.js';
 import { itemFilter } from '../form/item-filter.js';
+import { isSimpleInputType } from '../form/item-types.js';
 import type { Form, Item } from '../form/model.js';
-import { isOn, isSwitch, isUnselected, keyword, optionText, shownValue } from '../form/options.js';
+import { isChoice, isOn, isSwitch, isUnselected, keyword, optionText, shownValue } from '../form/options.js';
 import { findItem } from '../form/references.js';
 import { richTextOf, saysTheSame, textOfStretches } from '../read/index.js';
 
-const TAKES_TEXT: ReadonlySet<string> = new Set(['field', 'combobox', 'popup', 'list', 'slider']);
-
-export const isInput = (item: Item): boolean => TAKES_TEXT.has(item.type) || isSwitch(item);
+export const isInput = (item: Item): boolean => isSimpleInputType(item.type);
 export const isComputed = (item: Item): boolean => item.options.get('value')?.compute !== undefined;
-export const isChoice = ({ type }: Item): boolean => type === 'popup' || type === 'list';
 /** The value as it is stored, unless saved rich text stands in for it. */
 export const heldText = (item: Item): string =>
   (item.options.has('rtf') && item.formatted) || optionText(item, 'value');
@@ -46,28 +44,14 @@ export function isEnterable(form: Form, item: Item): boolean {
 
 /** The value in words, by the form alone: formatted, masked, without markup, and for a choice those of its cells. */
 export function wordsOf(form: Form, item: Item): string {
-  if (isChoice(item))
-    return (
-      chosenCells(form, item)
-        ?.map((cell) => wordsOfCell(item, cell))
-        .join(', ') ?? heldText(item)
-    );
+  if (isChoice(item)) {
+    const cells = chosenCells(form, item);
+    return cells ? printedTextOfChoice(item, cells) : heldText(item);
+  }
   const [plain, rich] = [shownValue(item), richTextOf(item)];
   // Rich text that says the same may add the bullets and numbers of its lists.
   const isRich = rich && 'styled' in rich && (rich.kind === 'value' || saysTheSame(rich.styled, plain));
   return isRich ? textOfStretches(rich.styled.stretches).trimEnd() : plain;
-}
-
-/** Undefined unless each part of the value names a cell. */
-export function chosenCells(form: Form, item: Item): Item[] | undefined {
-  const cells = selectedCells(form, item);
-  const count = optionText(item, 'xforms:control') === 'select' ? heldText(item).trim().split(/\s+/).length : 1;
-  return cells.length === count ? cells : undefined;
-}
-
-export function wordsOfCell({ type }: Item, cell: Item): string {
-  const [value, label] = [shownValue(cell), optionText(cell, 'label')];
-  return type === 'list' ? label || value : value || label;
 }
 
 /** Forms hide an item by parking it at negative coordinates. */

@@ -2,7 +2,7 @@
 
 import { memoize } from '../base/memoize.js';
 import type { Drawing, Group, Sheet, TextLine } from '../document.js';
-import { CONTAINER_TYPES } from '../form/model.js';
+import { traitsOf, typeNamed } from '../form/item-types.js';
 import { overlap } from '../layout/index.js';
 import { textOfLines } from './drawn-text.js';
 import { lineInk } from './ink.js';
@@ -15,7 +15,8 @@ const LETTER = /[\p{L}\p{N}\p{Sc}%]/u;
 const OVERHANG = 2;
 
 const linesOf = memoize(({ type, drawings }: Group): TextLine[] => {
-  const isAllWording = type === 'label' || type === 'button' || CONTAINER_TYPES.has(type);
+  const { isWording, isContainer } = traitsOf(typeNamed(type));
+  const isAllWording = isWording || isContainer;
   return drawings.filter(
     (drawing: Drawing): drawing is TextLine => drawing.kind === 'text' && (isAllWording || drawing.part === 'label'),
   );

@@ -3,6 +3,7 @@
 import { memoize } from '../base/memoize.js';
 import type { Group } from '../document.js';
 import { itemFilter } from '../form/item-filter.js';
+import { traitsOf } from '../form/item-types.js';
 import { builtInLabelOf } from '../form/labels.js';
 import type { Form, Item, Page } from '../form/model.js';
 import { isPrintVisible, isUnselected, shownValue } from '../form/options.js';
@@ -117,7 +118,7 @@ function traceWording(form: Form, item: Item, indexes: readonly SheetIndex[], op
 }
 
 function differenceOf(form: Form, item: Item, drawn: string, group: Group): Fault | undefined {
-  const isOwnText = item.type === 'label' || item.type === 'button';
+  const isOwnText = traitsOf(item.type).isWording;
   const written = isOwnText ? wordsOf(form, item) : builtInLabelOf(item);
   if (drawn === written || written.trim() === '') return undefined;
   if (drawn === '')

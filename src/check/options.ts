@@ -1,6 +1,7 @@
 import { shortList } from '../base/messages.js';
 import { didYouMean, meantBy } from '../base/suggest.js';
-import { type Form, type Item, isCustomName, isStandardType, type Option } from '../form/model.js';
+import { isStandardType, typeNameOf } from '../form/item-types.js';
+import { type Form, type Item, isCustomName, type Option } from '../form/model.js';
 import { isKnownOption, standardOptions } from '../form/option-names.js';
 import { textOf } from '../form/options.js';
 import { allItems, referenceTo } from '../form/references.js';
@@ -34,7 +35,7 @@ export function* optionFaults(form: Form): Generator<Fault> {
   const hints = new Map<string, string | undefined>();
   const custom = { item: [] as CustomUse[], option: [] as CustomUse[] };
   for (const item of allItems(form)) {
-    if (isCustomName(item.type)) custom.item.push([item.type, item]);
+    if (item.type === 'custom') custom.item.push([typeNameOf(item), item]);
     if (!isStandard(item)) continue;
     for (const [name, at] of item.options) {
       if (standard.has(name)) yield* faultsOfStandardOption(form, item, name, at);

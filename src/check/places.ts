@@ -1,17 +1,19 @@
 /** What stands where it cannot: an option on the wrong item, a setting too far down, a second toolbar. */
 
 import type { Span } from '../base/messages.js';
-import { CONTAINER_TYPES, EXTERNAL_TYPES, type Form, GLOBAL, type Item, type Option } from '../form/model.js';
+import { type ItemTraits, traitsOf, typesWhere } from '../form/item-types.js';
+import { type Form, GLOBAL, type Item, type Option } from '../form/model.js';
 import { nameSet } from '../form/option-names.js';
 import { keyword, optionText } from '../form/options.js';
 import { referenceTo } from '../form/references.js';
 import { type Fault, faultIn, severityIn } from './summary.js';
 
 const TASKS = 'action button cell';
-const INPUTS = 'check checkgroup combobox field list popup radio radiogroup slider';
-const PLACED = [...EXTERNAL_TYPES].join(' ');
-const DRAWN = PLACED.replace('spacer', '');
-const LABELLED = `${INPUTS} ${[...CONTAINER_TYPES].join(' ')} ${GLOBAL}`;
+const namesWhere = (test: (traits: ItemTraits) => boolean): string => typesWhere(test).join(' ');
+const INPUTS = namesWhere(({ input }) => input !== undefined && input !== 'rows');
+const PLACED = namesWhere(({ isExternal }) => isExternal);
+const DRAWN = namesWhere(({ shape }) => shape !== 'none');
+const LABELLED = `${INPUTS} ${namesWhere(({ isContainer }) => isContainer)} ${GLOBAL}`;
 
 /** Options, and the items that they have an effect on: by the specification, or in formpress. */
 const APPLIES_TO: ReadonlyMap<string, ReadonlySet<string>> = new Map(
@@ -22,9 +24,9 @@ const APPLIES_TO: ReadonlyMap<string, ReadonlySet<string>> = new Map(
     fontcolor: `${DRAWN.replace('box', '')} ${GLOBAL}`,
     label: `${LABELLED} cell spacer`,
     'labelbgcolor labelbordercolor labelborderwidth labelfontcolor labelfontinfo': LABELLED,
-    justify: 'button combobox field label list popup slider tablet',
+    justify: namesWhere(({ printsValue, hasCells }) => printsValue || hasCells),
     value: `${INPUTS} button cell help label tablet`,
-    format: 'button combobox field label list popup',
+    format: `button ${namesWhere(({ formatsValue, hasCells }) => formatsValue || hasCells)}`,
     editstate: INPUTS,
     'scrollhoriz scrollvert': 'field',
     help: `${INPUTS} button label tablet`,
@@ -57,7 +59,7 @@ export function misplacedOption(form: Form, item: Item, name: string, at: Option
   const fault = (kind: string, hint?: string): Fault =>
     faultIn(item, kind, { severity: 'warning', code: 'misplaced-option', at, hint });
   const { type, options } = item;
-  const showsOnlyValue = type === 'label' || type === 'button';
+  const showsOnlyValue = traitsOf(type).isWording;
   const isBlank = !options.has('image') && !options.get('value')?.compute && optionText(item, 'value') === '';
   if (name === 'label' && showsOnlyValue && isBlank && !options.has('xforms:control'))
     return fault(`this ${type} prints no text, since its text belongs in value`, 'rename the option label to value');

@@ -2,7 +2,8 @@
 
 import { FormError } from '../base/messages.js';
 import { type Expression, type Reference, walk } from '../form/expression.js';
-import { type Form, type Item, isStandardType } from '../form/model.js';
+import { isStandardType } from '../form/item-types.js';
+import type { Form, Item } from '../form/model.js';
 import { standardOptions } from '../form/option-names.js';
 import { findItem, referenceTo, resolveNear } from '../form/references.js';
 import { parseWholeExpression } from '../read/index.js';

@@ -4,7 +4,8 @@ import { memoize } from '../base/memoize.js';
 import { quote } from '../base/messages.js';
 import { didYouMean } from '../base/suggest.js';
 import { groupOf } from '../form/groups.js';
-import { EXTERNAL_TYPES, type Form, GLOBAL, HIDDEN_TYPES, type Item, type Option } from '../form/model.js';
+import { STANDARD_TYPES, typeNameOf } from '../form/item-types.js';
+import { type Form, GLOBAL, type Item, type Option } from '../form/model.js';
 import { standardOptions } from '../form/option-names.js';
 import { elementOf, keyword, listOf, textOf } from '../form/options.js';
 import { allItems, findPage, referenceTo, resolveNear } from '../form/references.js';
@@ -41,7 +42,7 @@ const namesIn = memoize((form: Form) => {
     ]),
     datagroups: namedBy([...enclosing, ...items.filter(({ type }) => type === 'data')], 'datagroup'),
     groups: new Set(items.map(groupOf)),
-    types: new Set([GLOBAL, ...EXTERNAL_TYPES, ...HIDDEN_TYPES, ...items.map(({ type }) => type)]),
+    types: new Set([GLOBAL, ...STANDARD_TYPES, ...items.map((item) => typeNameOf(item))]),
     options: new Set([...standardOptions(form), ...items.flatMap(({ options }) => [...options.keys()])]),
   };
 });
@@ -119,7 +120,7 @@ function strayItem(form: Form, item: Item, name: string, target: string): Stray[
   const from = item.page === GLOBAL ? (form.pages[0]?.global ?? item) : item;
   const found = resolveNear(form, from, target);
   const [types, what] = TARGETS.get(name) ?? [];
-  if (found) return types?.test(found.type) === false ? [[target, `no ${what}, but of type ${found.type}`]] : [];
+  if (found) return types?.test(found.type) === false ? [[target, `no ${what}, but of type ${typeNameOf(found)}`]] : [];
   if (namesIn(form).laterItems.has(fullName(from, target))) return [];
   const page = findPage(form, target.includes('.') ? target.replace(/\..*/, '') : from.page);
   // XFDL forms turn to a page by its bare tag too.

@@ -2,6 +2,7 @@
 
 import { quote } from '../base/messages.js';
 import { didYouMean, meantBy } from '../base/suggest.js';
+import { traitsOf } from '../form/item-types.js';
 import type { Form, Item, Option } from '../form/model.js';
 import { elementOf, isSwitch, listOf, switchState, textOf } from '../form/options.js';
 import { referenceTo } from '../form/references.js';
@@ -181,7 +182,7 @@ const coordinates: Rule = (option) =>
     : [{ text: `coordinates cannot be ${quote(textOf(option))}`, hint: 'give two numbers from 0 to 1000' }];
 
 const editState: Rule = (option, { type }) =>
-  /^writeonly$/i.test(textOf(option).trim()) && type !== 'field' && type !== 'combobox'
+  /^writeonly$/i.test(textOf(option).trim()) && traitsOf(type).input !== 'text'
     ? [{ text: `a ${type} cannot be writeonly, so its value is shown`, hint: 'only a field or a combobox hides it' }]
     : [];
 

@@ -1,7 +1,8 @@
 /** The names that an author chooses, against sections 2.5a to 2.5c of the UFDL specification. */
 
 import { quote } from '../base/messages.js';
-import { type Form, GLOBAL, type Item, isCustomName, isStandardType } from '../form/model.js';
+import { traitsOf, typeNamed, typeNameOf } from '../form/item-types.js';
+import { type Form, GLOBAL, type Item, isCustomName } from '../form/model.js';
 import { nameSet, standardOptions } from '../form/option-names.js';
 import { listOf } from '../form/options.js';
 import { allItems, referenceTo, sidOf } from '../form/references.js';
@@ -51,16 +52,14 @@ function* faultsOfTag(form: Form, tag: string, subject: string, at: Fault['at'])
 function meaningOf(form: Form, word: string): string | undefined {
   if (standardOptions(form).has(word)) return 'an option';
   if (VARIABLE_NAMES.has(word)) return 'an element';
-  return isStandardType(word) && !/^(pane|table|row|checkgroup|radiogroup|slider)$/.test(word)
-    ? 'an item type'
-    : undefined;
+  return traitsOf(typeNamed(word)).definedBy === 'ufdl' ? 'an item type' : undefined;
 }
 
 /** formpress puts up with these, but another program may not. */
 function* faultsOfOtherNames(item: Item): Generator<Fault> {
   const { pattern, hint } = IDENTIFIER.ufdl;
   const names: [what: string, name: string, at: Fault['at']][] = [];
-  if (isCustomName(item.type)) names.push(['item type', item.type, item]);
+  if (item.type === 'custom') names.push(['item type', typeNameOf(item), item]);
   for (const [name, at] of item.options) {
     if (isCustomName(name)) names.push(['option', name, at]);
     if (name !== 'group' && name !== 'datagroup') continue;

@@ -3,6 +3,7 @@ import { quote } from '../base/messages.js';
 import { didYouMean } from '../base/suggest.js';
 import { formatOf } from '../evaluate/index.js';
 import { cellsOf, groupOf, hasCells, selectedCell } from '../form/groups.js';
+import { traitsOf } from '../form/item-types.js';
 import type { Item, SettledForm } from '../form/model.js';
 import { keyword, optionText, textOf } from '../form/options.js';
 import { referenceTo } from '../form/references.js';
@@ -89,7 +90,17 @@ function formattingOf({ options }: Item): string {
 
 function isUnfilled(form: SettledForm, item: Item): boolean {
   if (item.type === 'button') return keyword(item, 'type') === 'signature' && keyword(item, 'signer') === '';
-  if (/^(field|combobox|checkgroup|radiogroup|slider)$/.test(item.type) || item.options.has('xforms:control'))
-    return keyword(item, 'value') === '';
-  return hasCells(item) && keyword(selectedCell(form, item) ?? item, 'value') === '';
+  if (item.options.has('xforms:control')) return keyword(item, 'value') === '';
+  switch (traitsOf(item.type).input) {
+    case 'text':
+    case 'number':
+    case 'group':
+      return keyword(item, 'value') === '';
+    case 'cell':
+      return keyword(selectedCell(form, item) ?? item, 'value') === '';
+    case 'switch':
+    case 'rows':
+    case undefined:
+      return false;
+  }
 }

@@ -1,7 +1,7 @@
 import { LISTED, summaryOf } from '../base/message-summaries.js';
 import { createMessage, type Report } from '../base/messages.js';
 import { hasCells } from '../form/groups.js';
-import { type Form, GLOBAL, isCustomName } from '../form/model.js';
+import { type Form, GLOBAL } from '../form/model.js';
 import { isKnownOption } from '../form/option-names.js';
 import { findItem } from '../form/references.js';
 import { type Compute, isValueNode, type Node, nameOf, optionNode, spanOf } from './nodes.js';
@@ -36,7 +36,7 @@ export function findingsOf({ node, complaints }: Compute): NodeFinding[] {
 /** Whether the node is part of what a page shows. */
 export function isShown(node: Node, pages: ReadonlySet<string> | undefined): boolean {
   const { name, item } = optionNode(node);
-  if (!isKnownOption(name) || UNPRINTED.has(name) || isCustomName(item.type)) return false;
+  if (!isKnownOption(name) || UNPRINTED.has(name) || item.type === 'custom') return false;
   // Cells and images serve other pages too.
   return !pages || pages.has(item.page) || item.page === GLOBAL || item.type === 'cell' || item.type === 'data';
 }

@@ -1,4 +1,5 @@
 import type { Reference } from '../form/expression.js';
+import { traitsOf } from '../form/item-types.js';
 import { type Item, isCustomName } from '../form/model.js';
 import { isKnownOption } from '../form/option-names.js';
 import { textOf } from '../form/options.js';
@@ -9,9 +10,6 @@ import type { Graph } from './graph.js';
 import { isValueNode, type Node } from './nodes.js';
 import { type ReferenceTarget, resolveReference } from './references.js';
 import { EMPTY, hasMeaning, meaningful, scalar, type Value } from './values.js';
-
-/** Items whose own value a `format` applies to. That of a list or popup applies to its cells. */
-const FORMATTED_TYPES: ReadonlySet<string> = new Set(['field', 'label', 'combobox']);
 
 /** Reads the form relative to one node. It reads as little as possible, since each node read becomes a dependency. */
 export class Reader {
@@ -96,7 +94,7 @@ export class Reader {
   }
 
   #formatOf(item: Item, chooser?: Item): ValueFormat | undefined {
-    const owner = FORMATTED_TYPES.has(item.type) ? item : item.type === 'cell' ? chooser : undefined;
+    const owner = traitsOf(item.type).formatsValue ? item : item.type === 'cell' ? chooser : undefined;
     return owner && this.graph.has(owner, 'format')
       ? formatOf(this.#whole(this.graph.node(owner, 'format')), this.graph.utcOffset)
       : undefined;

@@ -1,6 +1,7 @@
 import { memoize } from '../base/memoize.js';
 import type { Reference, ReferenceStep } from '../form/expression.js';
 import { selectedCell } from '../form/groups.js';
+import { traitsOf } from '../form/item-types.js';
 import { type Form, GLOBAL, type Item, type Page } from '../form/model.js';
 import { findAtAnyDepth, findItem, findPage, referenceTo, resolveNear } from '../form/references.js';
 import type { Node } from './nodes.js';
@@ -31,7 +32,7 @@ export function resolveReference({ steps }: Reference, reader: Reader): Referenc
     // A popup with nothing selected gives the empty string, which is not an error.
     if (tag === '') return { text: '' };
     if ('node' in target) from = target.node.item;
-    chooser = from.type === 'popup' || from.type === 'list' ? from : undefined;
+    chooser = traitsOf(from.type).input === 'cell' ? from : undefined;
     const next =
       (chooser && selectedCell(form, chooser, tag)) ?? resolveNear(form, from, tag) ?? findPage(form, tag)?.global;
     if (!next) break;

@@ -1,7 +1,8 @@
 import { memoize } from '../base/memoize.js';
 import { quote } from '../base/messages.js';
 import { type Expression, walk } from '../form/expression.js';
-import { EXTERNAL_TYPES, type Item } from '../form/model.js';
+import { isExternalType } from '../form/item-types.js';
+import type { Item } from '../form/model.js';
 import { isWriteOnly, optionText, textOf } from '../form/options.js';
 import { nameOfCall } from './calls.js';
 import type { NodeFinding } from './findings.js';
@@ -49,7 +50,7 @@ export function wasTypedAfter({ node: own, sources }: Compute, node: Node): bool
 
 /** A finding for each printed value or label of the item whose saved text differs from the settled one. */
 export function storedDifferences(graph: Graph, saved: Item, settled: Item): NodeFinding[] {
-  if (!EXTERNAL_TYPES.has(saved.type)) return [];
+  if (!isExternalType(saved.type)) return [];
   return ['value', 'label']
     .filter((name) => optionText(saved, name) !== '')
     .flatMap((name): NodeFinding[] => {

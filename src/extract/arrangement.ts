@@ -1,6 +1,6 @@
 import { inFirstRow, type ReadingPlace, readingPlaces } from '../captions/index.js';
 import type { Document } from '../document.js';
-import { labelOf } from '../fill/index.js';
+import { labelOf } from '../form/choice-text.js';
 import type { Form, Item } from '../form/model.js';
 import { occurrenceOf, uniqueName } from '../form/namesakes.js';
 import { referenceTo } from '../form/references.js';

@@ -1,10 +1,12 @@
 /** What a settled form holds, under the names and in the spelling that data gives it. */
+
 import { formatOf } from '../evaluate/index.js';
 import { choiceText, isComputed, unambiguous } from '../fill/index.js';
 import { groupOf, radiosByGroup } from '../form/groups.js';
+import { isInputType, traitsOf } from '../form/item-types.js';
 import type { Form, Item } from '../form/model.js';
 import { uniqueName, uniqueTag } from '../form/namesakes.js';
-import { isOn, isSwitch, isWriteOnly, keyword, mayBeRichText, optionText, publicValue } from '../form/options.js';
+import { isOn, isWriteOnly, keyword, mayBeRichText, optionText, publicValue } from '../form/options.js';
 import { findAtAnyDepth, findItem, referenceTo } from '../form/references.js';
 
 export interface Field {
@@ -27,10 +29,9 @@ export interface ItemField extends Field {
   readonly items: readonly [Item, ...Item[]];
 }
 
-export const INPUTS: ReadonlySet<string> = new Set(
-  'field check radio popup list combobox checkgroup radiogroup slider'.split(' '),
-);
-const CHOICE_GROUPS: ReadonlySet<string | undefined> = new Set(['checkgroup', 'radiogroup']);
+/** Whether the item is an input with one value. A table has rows instead. */
+export const hasEnteredValue = ({ type }: Item): boolean => isInputType(type) && traitsOf(type).input !== 'rows';
+
 /** A shorter secret turns up in other values by chance. */
 const SHORTEST_TELLING_SECRET = 4;
 
@@ -64,13 +65,15 @@ function tableOf(form: Form, item: Item): string | undefined {
 
 function fieldOf(form: Form, item: Item): ItemField | undefined {
   const { type, page, tag } = item;
-  if (type === 'table') {
+  if (traitsOf(type).input === 'rows') {
     let rows = 0;
     while (findItem(form, page, `${tag}/${rows + 1}`)) rows++;
     return { name: referenceTo(item), role: 'table', value: String(rows), items: [item] };
   }
   const role = roleOf(item);
-  if (!role || CHOICE_GROUPS.has(parentOf(form, item)?.type)) return undefined;
+  if (!role) return undefined;
+  const parent = parentOf(form, item);
+  if (parent && traitsOf(parent.type).input === 'group') return undefined;
   const radios = type === 'radio' ? radiosOf(form, item) : undefined;
   if (!radios) return { name: uniqueName(form, item), role, value: textIn(form, item, role), items: [item] };
   if (radios[0] !== item) return undefined;
@@ -81,7 +84,7 @@ function fieldOf(form: Form, item: Item): ItemField | undefined {
 
 /** A read-only field counts as entered: a program or the form's `set` put its value there, and the blank lacks it. */
 function roleOf(item: Item): 'entered' | 'computed' | undefined {
-  if (item.type !== 'label' && !INPUTS.has(item.type)) return undefined;
+  if (item.type !== 'label' && !hasEnteredValue(item)) return undefined;
   const data = optionText(item, 'xforms:data');
   if (data === 'calculated' || isComputed(item)) return 'computed';
   return item.type !== 'label' || data === 'stored' ? 'entered' : undefined;
@@ -93,13 +96,27 @@ function radiosOf(form: Form, radio: Item): ItemField['items'] | undefined {
   const radios = radiosByGroup(form).get(group) as ItemField['items'] | undefined;
   const [page = '', tag = ''] = group.split('.');
   const namesake = findAtAnyDepth(form, page, tag);
-  return namesake && INPUTS.has(namesake.type) && !radios?.includes(namesake) ? undefined : radios;
+  return namesake && hasEnteredValue(namesake) && !radios?.includes(namesake) ? undefined : radios;
 }
 
 function textIn(form: Form, item: Item, role: Field['role']): string {
   const value = publicValue(item);
-  if (isSwitch(item) || item.options.has('xforms:control')) return value;
-  if (item.type === 'popup' || item.type === 'list') return choiceText(form, item);
+  if (item.options.has('xforms:control')) return value;
+  switch (traitsOf(item.type).input) {
+    case 'switch':
+      return value;
+    case 'cell':
+      return choiceText(form, item);
+    case 'text':
+    case 'number':
+    case 'group':
+    case 'rows':
+    case undefined:
+      return plainTextIn(item, value, role);
+  }
+}
+
+function plainTextIn(item: Item, value: string, role: Field['role']): string {
   const format = value === '' ? undefined : formatOf(item.options.get('format'));
   if (format?.isTyped) return role === 'computed' ? (item.formatted ?? value) : unambiguous(format, value);
   return (mayBeRichText(item) && item.formatted) || value;

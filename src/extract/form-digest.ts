@@ -1,5 +1,6 @@
 import { createHash, hash } from 'node:crypto';
 import { memoize } from '../base/memoize.js';
+import { typeNameOf } from '../form/item-types.js';
 import type { Form, Item, Option } from '../form/model.js';
 import { MovedOptions } from '../form/moved-options.js';
 import { optionText } from '../form/options.js';
@@ -35,7 +36,9 @@ export function digestOfForm(form: Form): string {
     const { page, tag, type, writtenType, parent, formatted, options } = item;
     if (type === 'signature' || (type === 'data' && !pictures.has(item))) continue;
     const content = digestOfOptions(MovedOptions.originalsOf(options));
-    sum.update(JSON.stringify([page, tag, type, writtenType, parent, formatted, content]));
+    // PDFs store the digest, so what goes into it must not change.
+    const alias = writtenType === 'richtext' ? writtenType : undefined;
+    sum.update(JSON.stringify([page, tag, typeNameOf(item), alias, parent, formatted, content]));
   }
   return sum.digest('hex');
 }

@@ -6,7 +6,7 @@ import { type DataPairs, type NotationOptions, readRecord, slotFor } from '../fi
 import type { Form } from '../form/model.js';
 import { PdfFile } from '../read/pdf/index.js';
 import { dataAsPrinted } from './attached-data.js';
-import { type Field, INPUTS } from './fields.js';
+import { type Field, hasEnteredValue } from './fields.js';
 import { additionsTo } from './pdf-additions.js';
 import { type FieldValue, fieldsByRecord, reportForeign, spellingOf, typedIn } from './pdf-fields.js';
 import { type AttachedForm, formsIn } from './pdf-records.js';
@@ -130,7 +130,7 @@ export function pairsOfRecord(
 function namesInput(form: Form, name: string): boolean {
   try {
     const { item, option, indexes } = slotFor(form, name);
-    return option === 'value' && indexes.length === 0 && !!item && INPUTS.has(item.type);
+    return option === 'value' && indexes.length === 0 && !!item && hasEnteredValue(item);
   } catch (error) {
     if (error instanceof FormError) return false;
     throw error;

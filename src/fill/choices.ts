@@ -1,8 +1,9 @@
 import { fatal, quote } from '../base/messages.js';
 import { didYouMean } from '../base/suggest.js';
+import { labelOf, textsOfCell } from '../form/choice-text.js';
 import { cellsOf, groupOf } from '../form/groups.js';
 import type { Form, Item } from '../form/model.js';
-import { keyword, optionText, shownValue, textOf } from '../form/options.js';
+import { keyword, optionText } from '../form/options.js';
 import { findPage, referenceTo } from '../form/references.js';
 
 /** A cell of a list, popup or combobox, or a radio of a group. */
@@ -13,15 +14,11 @@ export interface Choice {
   label: string;
 }
 
-/** An item's `label`, or else its screen-reader text (`acclabel`). */
-export function labelOf(item: Item): string {
-  return (optionText(item, 'label').trim() || optionText(item, 'acclabel')).replace(/\s+/g, ' ').trim();
-}
-
 export function choiceOf(item: Item): Choice {
-  const own = item.type === 'radio' ? undefined : item.options.get('value');
-  const value = textOf(item.options.get('xforms:value') ?? own);
-  return { tag: item.tag, value, label: labelOf(item) || (item.type === 'radio' ? '' : shownValue(item)) };
+  const { tag, type } = item;
+  if (type === 'radio') return { tag, value: optionText(item, 'xforms:value'), label: labelOf(item) };
+  const [value, label] = textsOfCell(item, 'data');
+  return { tag, value, label };
 }
 
 /** False for a cell that starts an action, such as saving. */

@@ -1,11 +1,13 @@
 import type { Document } from '../document.js';
 import { formatOf } from '../evaluate/index.js';
+import { labelOf } from '../form/choice-text.js';
 import { walk } from '../form/expression.js';
 import { groupOf, hasCells, radiosByGroup } from '../form/groups.js';
+import { isContainerType, isInputType, traitsOf } from '../form/item-types.js';
 import type { Item, SettledForm } from '../form/model.js';
 import { isOn, keyword, listOf, publicValue } from '../form/options.js';
 import { findAtAnyDepth, referenceTo, sidOf } from '../form/references.js';
-import { type Choice, choiceOf, labelOf, selectableCells } from './choices.js';
+import { type Choice, choiceOf, selectableCells } from './choices.js';
 
 /** Something that a person could fill in. */
 export interface Fillable {
@@ -33,10 +35,6 @@ export interface Fillable {
   columns?: Fillable[];
 }
 
-const INPUT_TYPES: ReadonlySet<string> = new Set(
-  'field check radio popup list combobox checkgroup radiogroup slider table'.split(' '),
-);
-
 /**
  * The inputs of a form in build order, without those that are signed, computed from others, or read-only and not
  * printed. An item that is printed is labelled with the name that it has in `document`.
@@ -50,20 +48,22 @@ export function fillables(
   const drawn = new Map(document?.sheets.flatMap((sheet) => sheet.groups.map((group) => [group.ref, group] as const)));
   const nameOf = (item: Item): string => drawn.get(referenceTo(item))?.name ?? '';
   const describe = (item: Item, name: string): Fillable | undefined => {
-    const radios = item.type === 'radio' ? groups.get(groupOf(item)) : undefined;
-    const members = radios ?? (item.type === 'checkgroup' || item.type === 'radiogroup' ? within(item) : undefined);
+    const { type } = item;
+    if (!isInputType(type)) return undefined;
+    const radios = type === 'radio' ? groups.get(groupOf(item)) : undefined;
+    const members = radios ?? (traitsOf(type).input === 'group' ? within(item) : undefined);
     const cells = hasCells(item) ? selectableCells(form, item).map(choiceOf) : undefined;
     const choices =
       members?.map((member) => ({ ...choiceOf(member), label: labelOf(member) || nameOf(member) })) ?? cells;
-    if (cells?.length === 0 && item.type !== 'combobox' && !item.options.has('xforms:control')) return undefined;
+    if (cells?.length === 0 && traitsOf(type).input === 'cell' && !item.options.has('xforms:control')) return undefined;
     const caption = radios ? undefined : drawn.get(referenceTo(item))?.printedCaption;
     const format = item.options.get('format');
     const dataType = listOf(format)[0];
-    const rows = item.type === 'table' ? within(item) : undefined;
+    const rows = traitsOf(type).input === 'rows' ? within(item) : undefined;
     return {
       name,
       ref: radios ? groupOf(item) : referenceTo(item),
-      type: item.type === 'radiogroup' ? 'radio' : (item.type as Fillable['type']),
+      type: type === 'radiogroup' ? 'radio' : type,
       label: radios ? '' : nameOf(item).replace(/\s+/g, ' ') || labelOf(item),
       ...(caption && { caption }),
       value: radios ? (radios.find(isOn)?.tag ?? '') : rows ? String(rows.length) : publicValue(item),
@@ -84,15 +84,13 @@ export function fillables(
   const inputsIn = (items: readonly Item[]): Item[] =>
     items.flatMap((item) => {
       if (item.parent === undefined && isSigned?.(item, 'value')) return [];
-      return item.type === 'pane' || item.type === 'row' ? inputsIn(within(item)) : isOffered(item) ? item : [];
+      if (isInputType(item.type)) return isOffered(item) ? item : [];
+      return isContainerType(item.type) ? inputsIn(within(item)) : [];
     });
   // Printed read-only fields are listed too, because a viewer's buttons and dialogues often fill them.
   const isOffered = (item: Item): boolean =>
     takesInput(item) ||
-    (INPUT_TYPES.has(item.type) &&
-      drawn.has(referenceTo(item)) &&
-      !isComputed(item) &&
-      keyword(item, 'xforms:data') !== 'calculated');
+    (drawn.has(referenceTo(item)) && !isComputed(item) && keyword(item, 'xforms:data') !== 'calculated');
 
   const found = new Map<string, Fillable>();
   for (const item of inputsIn(form.pages.flatMap(({ items }) => items.filter(({ parent }) => parent === undefined)))) {
@@ -109,7 +107,7 @@ export function fillables(
 }
 
 export function takesInput(item: Item): boolean {
-  if (!INPUT_TYPES.has(item.type)) return false;
+  if (!isInputType(item.type)) return false;
   if (keyword(item, 'editstate') === 'readonly' || keyword(item, 'readonly') === 'on') return false;
   return !isComputed(item);
 }

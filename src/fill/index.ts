@@ -6,6 +6,7 @@
 import { fatal, quote, type Report } from '../base/messages.js';
 import { scalar } from '../evaluate/index.js';
 import { groupOf } from '../form/groups.js';
+import { isSimpleInputType, traitsOf } from '../form/item-types.js';
 import type { Entry, Form, Item, Setting } from '../form/model.js';
 import { occurrenceOf, uniqueTag } from '../form/namesakes.js';
 import { isOn, isSwitch, switchState } from '../form/options.js';
@@ -16,7 +17,7 @@ import { enclosureEntries, isEnclosure, takesFile } from './enclosures.js';
 import { type Slot, slotFor } from './names.js';
 import { stateOfData } from './switches.js';
 
-export { type Choice, choose, labelOf, selectableCells } from './choices.js';
+export { type Choice, choose, selectableCells } from './choices.js';
 export { type DataPairs, type DataRecord, type DataValue, type FillOptions, pairsOf, readData } from './data.js';
 export { dataTemplate, type Fillable, fillables, flatFillables, isComputed, takesInput } from './fillables.js';
 export { slotFor } from './names.js';
@@ -76,27 +77,38 @@ function entriesFor(form: Form, { item, option, indexes, radios }: Slot, name: s
   const isBlank = text.trim() === '';
   // A radio may have the same name as its group. A value of on or off then means the radio.
   const meansGroup =
-    radios && (!item || !TAKES_INPUT.test(item.type) || (radios.includes(item) && switchState(text) === undefined));
+    radios && (!item || !isSimpleInputType(item.type) || (radios.includes(item) && switchState(text) === undefined));
   if (meansGroup && radios[0]) {
     if (isBlank) return radios.filter(isOn).map((radio) => entry(radio, 'off'));
     const numbered = text.includes('#') ? radios.find((radio) => uniqueTag(form, radio) === text) : undefined;
     return [entry(numbered ?? choose(radios, text, groupOf(radios[0])), 'on')];
   }
-  if (!item) return [];
-  if (isSwitch(item)) {
-    const state = stateOfData(text);
-    if (state) return [entry(item, state)];
-    throw fatal('bad-value', `${referenceTo(item)} is a ${item.type}, and cannot be ${quote(text)}`, {
-      hint: 'use on or off, true or false, yes or no, Y or N, 1 or 0, x or a tick',
-    });
-  }
-  if (item.type !== 'popup' && item.type !== 'list') return [entry(item, text)];
-  if (isBlank) return [entry(item, '')];
-  const cell = choose(cellsForData(form, item), text, referenceTo(item));
-  return [entry(item, cell.page === item.page ? cell.tag : referenceTo(cell))];
+  return item ? [entry(item, storedValueFor(form, item, text))] : [];
 }
 
-const TAKES_INPUT = /^(field|check|radio|popup|list|combobox)$/;
+/** What the item's `value` holds when data gives it this text. */
+function storedValueFor(form: Form, item: Item, text: string): string {
+  switch (traitsOf(item.type).input) {
+    case 'switch': {
+      const state = stateOfData(text);
+      if (state) return state;
+      throw fatal('bad-value', `${referenceTo(item)} is a ${item.type}, and cannot be ${quote(text)}`, {
+        hint: 'use on or off, true or false, yes or no, Y or N, 1 or 0, x or a tick',
+      });
+    }
+    case 'cell': {
+      if (text.trim() === '') return '';
+      const cell = choose(cellsForData(form, item), text, referenceTo(item));
+      return cell.page === item.page ? cell.tag : referenceTo(cell);
+    }
+    case 'text':
+    case 'number':
+    case 'group':
+    case 'rows':
+    case undefined:
+      return text;
+  }
+}
 
 function holdsRecord({ elements = [] }: Setting): boolean {
   return elements.some((element) => element.name !== '' || holdsRecord(element));

@@ -2,7 +2,8 @@ import { memoize } from '../base/memoize.js';
 import { type FormError, fatal, quote } from '../base/messages.js';
 import { didYouMean } from '../base/suggest.js';
 import { radiosByGroup } from '../form/groups.js';
-import { type Form, GLOBAL, type Item, isCustomName } from '../form/model.js';
+import { traitsOf } from '../form/item-types.js';
+import { type Form, type Item, isCustomName } from '../form/model.js';
 import { findNumbered } from '../form/namesakes.js';
 import { isKnownOption, standardOptions } from '../form/option-names.js';
 import { findAtAnyDepth, findItem, findPage, referenceTo, sidOf } from '../form/references.js';
@@ -63,7 +64,7 @@ function resolve(form: Form, name: string): Slot {
     throw fatal('unknown-name', `${quote(name)} cannot be filled: ${reason}`, { hint });
   }
   if (!radios && !item) throw unknownName(form, name, parts);
-  if (!radios && item && option === 'value' && VALUELESS.has(item.type)) {
+  if (!radios && item && option === 'value' && !traitsOf(item.type).holdsValue) {
     throw fatal('unknown-name', `${quote(name)} cannot be filled: a ${item.type} item shows no value`);
   }
   return { item, option, indexes, radios, alsoOn };
@@ -90,10 +91,8 @@ function itemNamed(form: Form, pageTag: string, tag: string): Item | undefined {
   return item && { ...item, tag: actual };
 }
 
-const VALUELESS: ReadonlySet<string> = new Set([GLOBAL, 'box', 'line', 'spacer', 'toolbar', 'pane', 'row']);
-
 function unknownName(form: Form, name: string, parts: readonly string[]): FormError {
-  const items = form.pages.flatMap(({ items }) => items.filter(({ type }) => !VALUELESS.has(type)));
+  const items = form.pages.flatMap(({ items }) => items.filter(({ type }) => traitsOf(type).holdsValue));
   // The first of two equally close suggestions wins, so put labels last.
   const byInput = [...items.filter(({ type }) => type !== 'label'), ...items.filter(({ type }) => type === 'label')];
   const full = [...radiosByGroup(form).keys(), ...byInput.map(referenceTo)];

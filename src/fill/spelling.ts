@@ -1,9 +1,11 @@
 /** The inverse of filling: converts a form's values to data that fills in the same values again. */
+
 import type { ValueFormat } from '../evaluate/index.js';
+import { textsOfCell } from '../form/choice-text.js';
 import { selectedCell } from '../form/groups.js';
 import type { Form, Item } from '../form/model.js';
 import { optionText } from '../form/options.js';
-import { cellsForData, choiceOf, choose, isSelectable } from './choices.js';
+import { cellsForData, choose, isSelectable } from './choices.js';
 import { DATES, NUMBERS, readingsDiffer } from './notation.js';
 
 /** The text of a list's or popup's selected cell, or its tag if that text would select a different cell. */
@@ -13,7 +15,7 @@ export function choiceText(form: Form, item: Item): string {
   if (!cell) return stored;
   // A menu cell starts an action, and is not a choice.
   if (!isSelectable(cell)) return '';
-  const { value, label } = choiceOf(cell);
+  const [value, label] = textsOfCell(cell, 'data');
   const cells = cellsForData(form, item);
   // A selected cell from another group is still printed.
   if (!cells.includes(cell)) return value.trim() === '' ? label : value;

@@ -2,6 +2,7 @@ import { FormError } from '../base/messages.js';
 import { formatOf, type ValueFormat } from '../evaluate/index.js';
 import { walk } from '../form/expression.js';
 import { radiosByGroup } from '../form/groups.js';
+import { traitsOf } from '../form/item-types.js';
 import type { Form, Option } from '../form/model.js';
 import { uniqueName } from '../form/namesakes.js';
 import { isSwitch, isWriteOnly, listOf } from '../form/options.js';
@@ -111,7 +112,7 @@ export class Targets {
     if (item && takesFile(item, option)) return { name, place, kind: 'file', isSecret: false };
     if (item && option === 'value' && !radios && isSwitch(item))
       return { name, place, kind: 'switch', isSecret: false };
-    if (!item || option !== 'value' || !/^(field|label|combobox)$/.test(item.type)) {
+    if (!item || option !== 'value' || !traitsOf(item.type).formatsValue) {
       return { name, place, kind: 'text', isSecret: !!item && option === 'value' && isWriteOnly(item) };
     }
     const format = formatOf(item.options.get('format'));

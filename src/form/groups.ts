@@ -1,5 +1,6 @@
 import { memoize } from '../base/memoize.js';
 import { itemFilter } from './item-filter.js';
+import { traitsOf } from './item-types.js';
 import type { Form, Item } from './model.js';
 import { isOn, optionText, withLiteral } from './options.js';
 import { mapItems, resolveItem } from './references.js';
@@ -44,7 +45,7 @@ export const radiosByGroup = memoize(
 
 /** Whether the item offers cells to choose from. */
 export function hasCells(item: Item): boolean {
-  return item.type === 'popup' || item.type === 'list' || item.type === 'combobox';
+  return traitsOf(item.type).hasCells;
 }
 
 /** The cell that a list's or popup's value names. A bare tag may belong to the page that holds the group. */

@@ -2,8 +2,10 @@
  * The model that all stages share: a `Form` has pages, a page has items, and an item has options. An option is a
  * string or an array, and may have a compute. The other files of this folder are ways to read the model.
  */
+
 import type { Source, Span } from '../base/messages.js';
 import type { Expression } from './expression.js';
+import type { ItemType } from './item-types.js';
 
 /** A string or an array of settings. */
 export interface Setting {
@@ -32,8 +34,8 @@ export interface Item extends Span {
   readonly page: string;
   /** Within a container it is `PARENT/sid`, and for a table's row `TABLE/1`. */
   readonly tag: string;
-  readonly type: string;
-  /** The form's own name for the type, where that is another: XFDL's `richtext` is a `field`. */
+  readonly type: ItemType;
+  /** The type's name in the form, for a `custom` or `unknown` type, and for XFDL's `richtext`, which is a `field`. */
   readonly writtenType?: string;
   /** The tag of the container that holds it. */
   readonly parent?: string;
@@ -159,13 +161,6 @@ export const EXTERNAL_TYPES: ReadonlySet<string> = new Set([
   ...'box button check combobox field label line list popup radio slider spacer tablet'.split(' '),
   ...CONTAINER_TYPES,
 ]);
-
-/** Items that are never drawn themselves. */
-export const HIDDEN_TYPES: ReadonlySet<string> = new Set('action cell data help signature toolbar'.split(' '));
-
-export function isStandardType(type: string): boolean {
-  return EXTERNAL_TYPES.has(type) || HIDDEN_TYPES.has(type);
-}
 
 /** Custom names hold an underscore in UFDL and have a namespace prefix in XFDL. */
 export function isCustomName(name: string): boolean {

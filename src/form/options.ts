@@ -1,4 +1,5 @@
 import type { Span } from '../base/messages.js';
+import { traitsOf } from './item-types.js';
 import type { Item, Option, Setting } from './model.js';
 import { MovedOptions } from './moved-options.js';
 
@@ -56,7 +57,12 @@ export function withLiteral(item: Item, name: string, literal: string): Item {
 }
 
 export function isSwitch(item: Pick<Item, 'type'>): boolean {
-  return item.type === 'check' || item.type === 'radio';
+  return traitsOf(item.type).input === 'switch';
+}
+
+/** Whether the item's value names one of its cells, as that of a list or popup does. */
+export function isChoice(item: Item): boolean {
+  return traitsOf(item.type).input === 'cell';
 }
 
 export function isOn(item: Item): boolean {
@@ -65,7 +71,7 @@ export function isOn(item: Item): boolean {
 
 /** Whether the item's value must not appear in any output. */
 export function isWriteOnly(item: Item): boolean {
-  if (item.type !== 'field' && item.type !== 'combobox') return false;
+  if (traitsOf(item.type).input !== 'text') return false;
   return keyword(item, 'editstate') === 'writeonly' || keyword(item, 'writeonly') === 'on';
 }
 

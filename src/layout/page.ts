@@ -1,7 +1,9 @@
 /** One page, from its items to its groups. Nothing here is kept: reuse/ skips the steps whose input has not changed. */
+
 import type { Box, Group } from '../document.js';
 import type { Color } from '../form/colors.js';
-import { EXTERNAL_TYPES, type Item, type Page } from '../form/model.js';
+import { isExternalType } from '../form/item-types.js';
+import type { Item, Page } from '../form/model.js';
 import { isUnselected } from '../form/options.js';
 import { bottomOf, rightOf, union } from './boxes.js';
 import type { LayoutContext } from './items/content.js';
@@ -99,7 +101,7 @@ export function finishPage(page: Page, layout: PageLayout): FinishedPage {
 }
 
 export const hasBox = (item: Item): boolean =>
-  EXTERNAL_TYPES.has(item.type) && (item.parent === undefined || !isUnselected(item));
+  isExternalType(item.type) && (item.parent === undefined || !isUnselected(item));
 
 /** Plans each item and gives it its box, also those that are not printed. */
 export function placeItems(

@@ -1,7 +1,8 @@
 import { quote } from '../base/messages.js';
 import { didYouMean } from '../base/suggest.js';
 import type { Box } from '../document.js';
-import { CONTAINER_TYPES, type Page } from '../form/model.js';
+import { isContainerType } from '../form/item-types.js';
+import type { Page } from '../form/model.js';
 import { findNear, referenceTo } from '../form/references.js';
 import { bottomOf, rightOf } from './boxes.js';
 import { entriesOf, GAP, type LocationStep } from './itemlocation.js';
@@ -56,7 +57,7 @@ export function place(page: Page, plans: readonly Plan[], notes: Note[]): Placed
 /** The width of an item, where that follows from the item alone. */
 export function ownWidth(plan: Plan): number | undefined {
   const steps = plan.steps.filter(({ axis }) => axis === 'x');
-  if (CONTAINER_TYPES.has(plan.item.type) || steps.some(({ kind }) => kind === 'expand')) return undefined;
+  if (isContainerType(plan.item.type) || steps.some(({ kind }) => kind === 'expand')) return undefined;
   const box = { x: 0, y: 0, ...outerSize(plan, plan.body) };
   for (const step of steps) applyStep(step, box, box, () => undefined);
   return box.width;
@@ -88,7 +89,7 @@ class Placement {
     const placed = { plan, box, container, visible, displayed: isDisplayedIn(scope, plan), toolbar };
     this.placed.push(placed);
 
-    if (CONTAINER_TYPES.has(plan.item.type)) this.#fill(placed, scope);
+    if (isContainerType(plan.item.type)) this.#fill(placed, scope);
     else if (plan.heightAt && placed.displayed && box.width !== plan.body.width && !plan.steps.some(setsHeight)) {
       // A label that was given only a width wraps to it, and what is aligned by its height must know.
       const size = { width: plan.body.width, height: plan.heightAt(box.width) };

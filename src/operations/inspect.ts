@@ -2,6 +2,7 @@ import { type Message, Report } from '../base/messages.js';
 import { inputsOf } from '../captions/index.js';
 import type { Box } from '../document.js';
 import type { Fillable } from '../fill/index.js';
+import { typeNameOf } from '../form/item-types.js';
 import { publicValue } from '../form/options.js';
 import { printedPages } from '../layout/index.js';
 import type { LayoutOptions } from '../options.js';
@@ -42,7 +43,7 @@ export function inspect(input: FormInput, options: LayoutOptions = {}): Promise<
       printed: printed.has(page),
       items: page.items.map((item) => {
         const { box = null, text = '', visible = false } = items.get(item) ?? {};
-        return { tag: item.tag, type: item.type, box, value: publicValue(item), text, visible };
+        return { tag: item.tag, type: typeNameOf(item), box, value: publicValue(item), text, visible };
       }),
     }));
     return { language: form.language, version: form.version, pages, fillable };

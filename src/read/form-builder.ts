@@ -1,15 +1,7 @@
 import { fatal, quote, type Report, type Span } from '../base/messages.js';
 import { didYouMean, meantBy } from '../base/suggest.js';
-import {
-  EXTERNAL_TYPES,
-  GLOBAL,
-  HIDDEN_TYPES,
-  type Item,
-  isCustomName,
-  isStandardType,
-  type Option,
-  type Page,
-} from '../form/model.js';
+import { STANDARD_TYPES, traitsOf, typeFieldsFor, typeNameOf } from '../form/item-types.js';
+import { GLOBAL, type Item, isCustomName, type Option, type Page } from '../form/model.js';
 import { MovedOptions } from '../form/moved-options.js';
 import { textOf } from '../form/options.js';
 import { referenceTo } from '../form/references.js';
@@ -17,14 +9,15 @@ import { referenceTo } from '../form/references.js';
 export function createItem(
   page: string,
   tag: string,
-  type: string,
+  typeName: string,
   list: readonly Option[] | MovedOptions,
   { source, start, end }: Span,
   report: Report,
 ): Item {
   const options = list instanceof MovedOptions ? list : optionsOf(page, tag, list, report);
+  const { type, writtenType } = typeFieldsFor(typeName);
   const item = { page, tag, type, options, source, start, end };
-  return type === 'richtext' ? { ...item, type: 'field', writtenType: type } : item;
+  return writtenType === undefined ? item : { ...item, writtenType };
 }
 
 /** Later definitions win. Only a repeat that drops a different setting of a standard option is worth a message. */
@@ -85,10 +78,10 @@ const GUESSES = {
 };
 
 export function checkType(item: Item, report: Report): void {
-  const { type } = item;
-  if (isStandardType(type) || isCustomName(type)) return;
+  if (traitsOf(item.type).definedBy || item.type === 'custom') return;
+  const type = typeNameOf(item);
   report.warning('unknown-item-type', `${referenceTo(item)} is not printed: its type ${quote(type)} is not supported`, {
     at: item,
-    hint: meantBy(type, GUESSES) ?? didYouMean(type, [...EXTERNAL_TYPES, ...HIDDEN_TYPES]),
+    hint: meantBy(type, GUESSES) ?? didYouMean(type, STANDARD_TYPES),
   });
 }

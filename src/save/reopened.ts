@@ -1,5 +1,6 @@
 import { quote, type Report } from '../base/messages.js';
-import { EXTERNAL_TYPES, type Item, type SettledForm } from '../form/model.js';
+import { isExternalType } from '../form/item-types.js';
+import type { Item, SettledForm } from '../form/model.js';
 import { isWriteOnly, shownValue } from '../form/options.js';
 import { allItems, findItem, referenceTo } from '../form/references.js';
 
@@ -7,7 +8,7 @@ import { allItems, findItem, referenceTo } from '../form/references.js';
 export function reportChangesOnOpening(filled: SettledForm, reopened: SettledForm, report: Report): void {
   const shown = (item: Item | undefined) => (item ? shownValue(item) : '');
   for (const item of allItems(filled)) {
-    if (!EXTERNAL_TYPES.has(item.type)) continue;
+    if (!isExternalType(item.type)) continue;
     const [saved, opened] = [shown(item), shown(findItem(reopened, item.page, item.tag))];
     if (saved === opened) continue;
     const change = isWriteOnly(item) ? 'with another value' : `as ${quote(opened)}, not as ${quote(saved)}`;

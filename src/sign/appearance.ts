@@ -1,12 +1,6 @@
 import { selectedCell } from '../form/groups.js';
-import {
-  EXTERNAL_TYPES,
-  type Form,
-  type Item,
-  type Setting,
-  type SettledForm,
-  XFORMS_NAMESPACE,
-} from '../form/model.js';
+import { isSimpleInputType, traitsOf } from '../form/item-types.js';
+import { type Form, type Item, type Setting, type SettledForm, XFORMS_NAMESPACE } from '../form/model.js';
 import { givenOption, optionText, textOf } from '../form/options.js';
 import { findItem, findPage, referenceTo, resolveItem } from '../form/references.js';
 import { prefixOf } from '../read/index.js';
@@ -26,8 +20,6 @@ const LOOKS: ReadonlySet<string> = new Set([
   ...'display layoutflow orientation scrollhoriz scrollvert size suppresslabel thickness visible'.split(' '),
 ]);
 
-const INPUT_TYPES: ReadonlySet<string> = new Set('check combobox field list popup radio slider'.split(' '));
-
 /** Whether the signature covers the item's value or its image. */
 export function signsContent(coverage: Coverage, item: Item): boolean {
   return coverage.option(item, 'value') || (item.options.has('image') && coverage.option(item, 'image'));
@@ -38,7 +30,7 @@ export function signsNoValue(form: Form, coverage: Coverage): boolean {
   const contents = form.pages.flatMap(({ items }) =>
     items.flatMap((item) => {
       const option = item.type === 'data' ? 'mimedata' : 'value';
-      const holdsOne = item.options.has(option) || INPUT_TYPES.has(item.type) || hasControl(form, item);
+      const holdsOne = item.options.has(option) || isSimpleInputType(item.type) || hasControl(form, item);
       return holdsOne && item.type !== 'button' && item.type !== 'signature' ? { item, option } : [];
     }),
   );
@@ -71,7 +63,7 @@ export function unsignedLooks(form: Form, coverage: Coverage): string[] {
       if (!givenOption(item, name)) need(givenOption(page, name) ? page : form.global, name);
     }
     need(resolveItem(form, item.page, optionText(item, 'image').trim()), 'mimedata');
-    if (['popup', 'list'].includes(item.type)) {
+    if (traitsOf(item.type).input === 'cell') {
       for (const name of ['value', 'label']) need(selectedCell(form, item), name);
     }
     for (const word of literalsIn(item.options.get('itemlocation'))) {
@@ -110,7 +102,7 @@ export function unsignedData(form: Form, settled: SettledForm, signature: Item, 
 }
 
 function signedItems(form: Form, coverage: Coverage): Item[] {
-  const isShown = ({ type }: Item) => EXTERNAL_TYPES.has(type) && type !== 'spacer';
+  const isShown = ({ type }: Item) => traitsOf(type).shape !== 'none';
   return form.pages.flatMap(({ items }) => items.filter((item) => isShown(item) && signsContent(coverage, item)));
 }
 

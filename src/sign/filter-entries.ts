@@ -3,7 +3,8 @@
 import { memoize } from '../base/memoize.js';
 import { FormError, quote, type Span, shortList } from '../base/messages.js';
 import { nearest } from '../base/suggest.js';
-import { EXTERNAL_TYPES, type Form, GLOBAL, HIDDEN_TYPES, type Item, type Setting } from '../form/model.js';
+import { STANDARD_TYPES, typeNameOf } from '../form/item-types.js';
+import { type Form, GLOBAL, type Item, type Setting } from '../form/model.js';
 import { standardOptions } from '../form/option-names.js';
 import { listOf, textOf } from '../form/options.js';
 import { allItems, referenceTo } from '../form/references.js';
@@ -47,7 +48,7 @@ const namesIn = memoize((form: Form) => {
   return {
     signpagerefs: new Set([GLOBAL, ...form.positions.keys()]),
     signnamespaces: new Set(form.language === 'xfdl' ? declaredNamespaces(source) : []),
-    signitems: new Set([GLOBAL, 'richtext', ...EXTERNAL_TYPES, ...HIDDEN_TYPES, ...items.map(({ type }) => type)]),
+    signitems: new Set([GLOBAL, 'richtext', ...STANDARD_TYPES, ...items.map((item) => typeNameOf(item))]),
     signgroups: new Set(referencesIn('group')),
     signdatagroups: new Set(referencesIn('datagroup')),
     // Signing adds the items that a button names.

@@ -107,7 +107,7 @@ export class Coverage {
     if (byGroup.some(({ word }) => word !== undefined)) return byGroup.some(({ word }) => word);
     const byType = verdictIfListed(filters.get('signitems'), item.writtenType ?? item.type);
     if (byType !== undefined) return byType;
-    if (!this.namespace(item.type)) return false;
+    if (!this.namespace(item.writtenType ?? item.type)) return false;
     return (
       verdictIfUnlisted(filters.get('signitems') ?? byGroup[0]?.filter) ??
       (filters.has('signpagerefs') || (verdictIfUnlisted(filters.get('signitemrefs')) ?? true))

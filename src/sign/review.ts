@@ -1,6 +1,7 @@
 import { type Report, shortList } from '../base/messages.js';
 import { say, type Words } from '../base/words.js';
 import type { Document } from '../document.js';
+import { typeNamed } from '../form/item-types.js';
 import type { Form, Item, SettledForm } from '../form/model.js';
 import { referenceTo, resolveItem } from '../form/references.js';
 import type { Host } from '../platform/host.js';
@@ -113,7 +114,15 @@ function warningsOf(
     // What a container holds is signed with it.
     const [outermost = ref, inner] = ref.split('/');
     const item = resolveItem(form, '', outermost);
-    return item !== undefined && signsContent(coverage, inner ? item : { ...item, type });
+    return (
+      item !== undefined &&
+      signsContent(
+        coverage,
+        inner
+          ? item
+          : { ...item, type: typeNamed(type), writtenType: item.type === 'field' ? item.writtenType : undefined },
+      )
+    );
   });
   const findings: [words: string, names: string[]][] = [
     ['unsigned items lie over signed content', covered.map(([unsigned, signed]) => `${unsigned} over ${signed}`)],

@@ -1,3 +1,4 @@
+import { typeNameOf } from '../form/item-types.js';
 import type { Form, Item, Option } from '../form/model.js';
 import { Scanner } from '../read/index.js';
 import type { Coverage } from './filters.js';
@@ -12,7 +13,9 @@ export function ufdlText(form: Form, coverage: Coverage): string {
     isSigned || lines.length > 0 ? [`${tag} = new ${type} {\n${lines.join('')}}\n`] : [];
 
   const pages = form.pages.flatMap(({ tag, global, items }) => {
-    const signed = items.flatMap((item) => definition(item.tag, item.type, statements(item), coverage.item(item)));
+    const signed = items.flatMap((item) =>
+      definition(item.tag, typeNameOf(item), statements(item), coverage.item(item)),
+    );
     return definition(tag, 'page', [...statements(global), ...signed], coverage.item(global));
   });
   return [...statements(form.global), ...pages].join('');

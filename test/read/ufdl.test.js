@@ -23,11 +23,11 @@ test('reads settings, pages and items in build order, custom ones too', () => {
       two = new page { b = new check { value = "on"; } }`),
   );
   expect([form.language, form.version, form.global.options.get('label').literal]).toEqual(['ufdl', '3.2.0', 'Title']);
-  expect(form.pages.flatMap(({ items }) => items.map(({ page, tag, type }) => `${page}.${tag}:${type}`))).toEqual([
-    'one.b:field',
-    'one.a$1:sql_query',
-    'two.b:check',
-  ]);
+  expect(
+    form.pages.flatMap(({ items }) =>
+      items.map(({ page, tag, type, writtenType }) => `${page}.${tag}:${writtenType ?? type}`),
+    ),
+  ).toEqual(['one.b:field', 'one.a$1:sql_query', 'two.b:check']);
   expect(plain(form.pages[0].global.options.get('bgcolor'))).toEqual({ bgcolor: ['ivory'] });
   expect(itemOf(form, 'one.a$1').options.get('my_text').literal).toBe('x');
 });

@@ -27,7 +27,7 @@ test('keeps the settings, and items in build order under their sid', () => {
   const items = '<label sid="Z"/><field sid="__proto__"/><custom:note sid="A"/>';
   const { form, item } = readForm(xfdl(items, { settings: '<bgcolor>white</bgcolor>' }));
   expect(form.global.options.get('bgcolor').literal).toBe('white');
-  expect(form.pages[0].items.map(({ tag, type }) => `${type} ${tag}`)).toEqual([
+  expect(form.pages[0].items.map(({ tag, type, writtenType }) => `${writtenType ?? type} ${tag}`)).toEqual([
     'label Z',
     'field __proto__',
     'custom:note A',

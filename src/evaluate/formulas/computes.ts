@@ -1,6 +1,6 @@
 import { LIMITS } from '../../base/limits.js';
 import { FormError, locate, quote, type Source } from '../../base/messages.js';
-import { hasCells } from '../../form/groups.js';
+import { traitsOf } from '../../form/item-types.js';
 import { isSwitch } from '../../form/options.js';
 import { referenceTo } from '../../form/references.js';
 import { limitError } from '../fixed-point.js';
@@ -88,7 +88,7 @@ function runInForm(formula: RunnableFormula, run: Run, options: FormulaOptions):
     // Skip the compute's own item, which takes the result, and fields that are not items, which act as variables.
     if (!item || run.graph.node(item, 'value') === run.home) continue;
     const text = values.map((value) => value.text).join(LIST_SEPARATOR);
-    if (hasCells(item) && item.type !== 'combobox') failFormula(`a formula cannot choose a cell of ${quote(name)}`);
+    if (traitsOf(item.type).input === 'cell') failFormula(`a formula cannot choose a cell of ${quote(name)}`);
     const value = scalar(isSwitch(item) ? (values[0]?.truth ? 'on' : 'off') : text);
     if (!write(run, `${referenceTo(item)}.value`, value)) failFormula(`the field ${quote(name)} cannot be changed`);
   }

@@ -1,5 +1,6 @@
 import { memoize } from '../../base/memoize.js';
-import { hasCells, selectedCell } from '../../form/groups.js';
+import { selectedCell } from '../../form/groups.js';
+import { isSimpleInputType, traitsOf } from '../../form/item-types.js';
 import type { Item, Page } from '../../form/model.js';
 import { textOf } from '../../form/options.js';
 import { findItem } from '../../form/references.js';
@@ -11,8 +12,6 @@ import { Field, Moment } from './values.js';
 
 /** Thrown on reading a value that has not settled. The compute runs again once it has. */
 export const UNSETTLED = Symbol('unsettled');
-
-const VALUE_TYPES: ReadonlySet<string> = new Set('field label check radio popup list combobox'.split(' '));
 
 const itemsByCapitalTag = memoize(
   (page: Page) => new Map(page.items.toReversed().map((item) => [item.tag.toUpperCase(), item])),
@@ -41,7 +40,7 @@ export class ItemFields implements FieldSource {
   names(): string[] {
     this.#run.onStructure();
     const items = this.#run.graph.form.pages.flatMap((page) => page.items);
-    return items.filter(({ type }) => VALUE_TYPES.has(type)).map(({ tag }) => tag);
+    return items.filter(({ type }) => isSimpleInputType(type) || type === 'label').map(({ tag }) => tag);
   }
 
   /** `ITEM` on the compute's own page or else on the first that has it, or `PAGE.ITEM`. */
@@ -74,8 +73,7 @@ export class ItemFields implements FieldSource {
     const run = this.#run;
     const own = this.#option(item, 'value');
     // The value of a list or popup is a cell's tag. Formulas get the cell's value instead.
-    const cell =
-      hasCells(item) && item.type !== 'combobox' && selectedCell(run.graph.form, item, run.textAt(own).trim());
+    const cell = traitsOf(item.type).input === 'cell' && selectedCell(run.graph.form, item, run.textAt(own).trim());
     const target = cell ? { ...this.#option(cell, 'value'), chooser: item } : own;
     const shown = run.shownAt(target);
     const text = textOf(shown);

@@ -1,5 +1,6 @@
 import { LIMITS, pastLimit } from '../../base/limits.js';
-import { CONTAINER_TYPES, GLOBAL, type Option } from '../../form/model.js';
+import { type ItemType, isContainerType } from '../../form/item-types.js';
+import { GLOBAL, type Option } from '../../form/model.js';
 import type { Binds } from './binds.js';
 import { type ControlChoice, choicesOf, chosenValues } from './choices.js';
 import type { DataNode } from './instance.js';
@@ -12,7 +13,7 @@ export interface Control {
   /** For a row, a choice, an image or a help, that of the item that it belongs to. */
   readonly template: ItemTemplate;
   readonly tag: string;
-  readonly type: string;
+  readonly type: ItemType;
   /** The XForms control, or `row`, `choice`, `image` or `help`, or the empty string for a plain item. */
   readonly kind: string;
   readonly parent: Control | undefined;
@@ -64,7 +65,7 @@ export class Controls {
     const row = {
       ...table,
       tag: `${table.tag}/${position}`,
-      type: 'row',
+      type: 'row' as const,
       kind: 'row',
       parent: table,
       place,
@@ -82,7 +83,7 @@ export class Controls {
 
   /** The hint or help of a control that is no container. */
   helpOf({ template: { control, item } }: Control): Option | undefined {
-    if (!control?.elements || CONTAINER_TYPES.has(item.type)) return undefined;
+    if (!control?.elements || isContainerType(item.type)) return undefined;
     return this.models.markup.child(control, 'hint') ?? this.models.markup.child(control, 'help');
   }
 

@@ -1,5 +1,6 @@
 import { type Message, Report } from '../../base/messages.js';
 import type { Expression } from '../../form/expression.js';
+import { typeNameOf } from '../../form/item-types.js';
 import type { Entry, Form, InstanceData, Item, SettledForm } from '../../form/model.js';
 import { textOf } from '../../form/options.js';
 import { findItem, mapItems } from '../../form/references.js';
@@ -58,7 +59,9 @@ export class XFormsForm implements Compiled {
     // Later stages know by its identity an item that they have dealt with before.
     const shared = mapItems(settled, (item) => {
       const blank = findItem(this.form, item.page, item.tag);
-      return blank?.start === item.start && blank.type === item.type && sameItem(blank, item) ? blank : item;
+      return blank?.start === item.start && typeNameOf(blank) === typeNameOf(item) && sameItem(blank, item)
+        ? blank
+        : item;
     });
     const instances = instanceData(loaded.session, settled, this.#storedSecret);
     if (loaded !== this.#blank) return { ...shared, instances };

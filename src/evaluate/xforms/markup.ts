@@ -1,4 +1,5 @@
 import { type Message, Report } from '../../base/messages.js';
+import { STANDARD_TYPES, traitsOf, typeNameOf } from '../../form/item-types.js';
 import { type Form, type Item, type Option, XFORMS_NAMESPACE } from '../../form/model.js';
 import { keyword } from '../../form/options.js';
 import { allItems, referenceTo } from '../../form/references.js';
@@ -15,24 +16,13 @@ export interface ItemTemplate {
   readonly options: ReadonlyMap<string, Option>;
 }
 
-/** The item types that each control may stand in. */
-const HOSTS: ReadonlyMap<string, RegExp> = new Map(
-  Object.entries({
-    input: /^(field|check|radio|combobox|label|.*:.*)$/,
-    secret: /^field$/,
-    textarea: /^field$/,
-    output: /^(label|field|button)$/,
-    select: /^(checkgroup|list)$/,
-    select1: /^(popup|list|combobox|radiogroup|checkgroup)$/,
-    range: /^slider$/,
-    trigger: /^(button|action)$/,
-    submit: /^(button|action)$/,
-    upload: /^button$/,
-    group: /^pane$/,
-    switch: /^pane$/,
-    repeat: /^table$/,
-  }),
-);
+const CONTROLS: ReadonlySet<string> = new Set(STANDARD_TYPES.flatMap((type) => traitsOf(type).controls));
+
+function canContain(item: Item, control: string): boolean {
+  // XFDL's custom items have a namespace prefix.
+  if (item.type === 'custom' && !typeNameOf(item).includes(':')) return false;
+  return traitsOf(item.type).controls.some((each) => each === control);
+}
 
 /** Finds the XForms elements in a form, whatever their prefix. It is made once, and serves every record. */
 export class Markup {
@@ -62,7 +52,7 @@ export class Markup {
   }
 
   isControl(kind: string): boolean {
-    return HOSTS.has(kind);
+    return CONTROLS.has(kind);
   }
 
   children(parent: Option | undefined, kind: string): Option[] {
@@ -113,11 +103,15 @@ export class Markup {
 
   #read(item: Item, report: Report): ItemTemplate {
     const own = [...item.options.values()].filter((option) => this.kindOf(option) !== '');
-    const control = own.find((option) => HOSTS.get(this.kindOf(option))?.test(item.type));
+    const control = own.find((option) => canContain(item, this.kindOf(option)));
     const name = referenceTo(item);
     for (const option of own) {
       if (option === control) continue;
-      this.unsupported(`${option.name} in the ${item.type} ${name} is not supported, and is ignored`, option, report);
+      this.unsupported(
+        `${option.name} in the ${typeNameOf(item)} ${name} is not supported, and is ignored`,
+        option,
+        report,
+      );
     }
     const enabled = item.options.get('xformsenabled');
     if (enabled && (enabled.compute || keyword(item, 'xformsenabled') === 'off')) {

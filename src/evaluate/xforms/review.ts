@@ -1,4 +1,5 @@
 import { quote, type Report, shortList } from '../../base/messages.js';
+import { typeNameOf } from '../../form/item-types.js';
 import type { Form, Item } from '../../form/model.js';
 import { isPrintVisible, isSwitch, isUnselected, optionText, switchState, textOf } from '../../form/options.js';
 import { findItem, referenceTo } from '../../form/references.js';
@@ -79,7 +80,7 @@ function reviewCompleteness({ controls, view }: XFormsSession, report: Report): 
 
 function isPrinted(form: Form, item: Item | undefined): boolean {
   if (!item) return true;
-  if (isUnselected(item) || item.type.includes(':')) return false;
+  if (isUnselected(item) || typeNameOf(item).includes(':')) return false;
   if (!isPrintVisible(item)) return false;
   return item.parent === undefined || isPrinted(form, findItem(form, item.page, item.parent));
 }

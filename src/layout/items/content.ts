@@ -1,6 +1,8 @@
 import { quote } from '../../base/messages.js';
 import type { Box, Link, Picture } from '../../document.js';
+import { countOfChoices, printedTextOfCell, printedTextOfChoice } from '../../form/choice-text.js';
 import { cellsOf, selectedCells } from '../../form/groups.js';
+import { traitsOf } from '../../form/item-types.js';
 import { builtInLabelOf } from '../../form/labels.js';
 import type { Form, Item } from '../../form/model.js';
 import { isSwitch, keyword, listOf, optionText, shownValue, switchState } from '../../form/options.js';
@@ -43,12 +45,10 @@ export interface LayoutContext {
 }
 
 const NONE: readonly never[] = [];
-const TEXT_TYPES: ReadonlySet<string> = new Set(['button', 'combobox', 'field', 'label', 'slider', 'tablet']);
 
 /** Whether the item's content can change while the item itself does not. */
 export function showsOtherItems({ options, type }: Item): boolean {
-  const isChoice = type === 'list' || type === 'popup' || type === 'combobox';
-  return isChoice || options.has('help') || options.has('image') || options.has('signature');
+  return traitsOf(type).hasCells || options.has('help') || options.has('image') || options.has('signature');
 }
 
 export function helpOf(form: Form, item: Item): Item | undefined {
@@ -57,13 +57,13 @@ export function helpOf(form: Form, item: Item): Item | undefined {
 
 export function contentOf(reader: OptionReader, { form, images, signatures }: LayoutContext): ItemContent {
   const { item } = reader;
-  const { type } = item;
+  const traits = traitsOf(item.type);
   const help = helpOf(form, item);
   const signature = signatures?.get(referenceTo(item));
   // A stored picture of a signature must not vouch for one that does not verify.
   const picture =
     signature?.showsPicture === false ? undefined : images.pictureOf(form, reader, signature !== undefined);
-  const own = TEXT_TYPES.has(type) ? shownValue(item) : '';
+  const own = traits.printsValue ? shownValue(item) : '';
   const written = signature?.text ?? own;
   const suppressesText = /^(true|on|1)$/i.test(item.options.get('imagemode')?.attributes?.suppresstext ?? '');
   const isReplaced =
@@ -78,26 +78,25 @@ export function contentOf(reader: OptionReader, { form, images, signatures }: La
     picture,
     choices: NONE,
     selected: NONE,
-    link: type === 'button' ? linkOf(item) : undefined,
+    link: item.type === 'button' ? linkOf(item) : undefined,
   };
   if (isSwitch(item) && switchState(optionText(item, 'value')) === undefined) {
     const text = ` holds ${quote(shownValue(item))}, which is neither on nor off; it is printed as off`;
     reader.note('warning', 'bad-setting', text);
   }
-  if (type === 'combobox') return { ...content, choices: cellsOf(form, item).map(shownValue) };
-  return type === 'list' || type === 'popup' ? { ...content, ...choiceOf(reader, form) } : content;
+  if (traits.input === 'cell') return { ...content, ...choiceOf(reader, form) };
+  return traits.hasCells ? { ...content, choices: cellsOf(form, item).map(shownValue) } : content;
 }
 
 function choiceOf(reader: OptionReader, form: Form): Pick<ItemContent, 'text' | 'choices' | 'selected'> {
   const { item } = reader;
-  const listed = (cell: Item): string => (item.type === 'list' && optionText(cell, 'label')) || shownValue(cell);
   const cells = cellsOf(form, item);
-  const choices = cells.map(listed);
+  const choices = cells.map((cell) => (item.type === 'list' ? printedTextOfCell(item, cell) : shownValue(cell)));
   const value = optionText(item, 'value').trim();
   if (value === '') return { text: item.type === 'popup' ? optionText(item, 'label') : '', choices, selected: NONE };
 
   const chosen = selectedCells(form, item);
-  const count = optionText(item, 'xforms:control') === 'select' ? value.split(/\s+/).length : 1;
+  const count = countOfChoices(item);
   const isKnown = chosen.length === count;
   if (!isKnown) {
     const fault = count === 1 ? 'which is none of its cells' : 'not all of which are among its cells';
@@ -105,7 +104,7 @@ function choiceOf(reader: OptionReader, form: Form): Pick<ItemContent, 'text' | 
   } else if (chosen.some((cell) => !cells.includes(cell))) {
     reader.note('error', 'foreign-cell', ` holds ${quote(value)}, a cell of another group, whose text is printed`);
   }
-  const text = isKnown ? chosen.map((cell) => listed(cell) || optionText(cell, 'label')).join(', ') : value;
+  const text = isKnown ? printedTextOfChoice(item, chosen) : value;
   const selected = chosen.map((cell) => cells.indexOf(cell)).sort((a, b) => a - b);
   return isKnown && selected[0] !== -1
     ? { text, choices, selected }

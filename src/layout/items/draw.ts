@@ -1,7 +1,9 @@
 import type { Box, Drawing, Group, Role } from '../../document.js';
 import { type Color, mix, WHITE } from '../../form/colors.js';
 import { groupOf } from '../../form/groups.js';
-import { CONTAINER_TYPES, type Item } from '../../form/model.js';
+import type { Shape } from '../../form/item-types.js';
+import { traitsOf } from '../../form/item-types.js';
+import type { Item } from '../../form/model.js';
 import { isOn, isSwitch, keyword, optionText } from '../../form/options.js';
 import { referenceTo } from '../../form/references.js';
 import { rightOf, shrink } from '../boxes.js';
@@ -41,7 +43,7 @@ function drawLeftToRight({ plan, box, container }: Placed): Drawn {
   const canvas = new Canvas(item);
   let body = box;
   // A container has no value, so its label is text in its own right.
-  const isContainer = CONTAINER_TYPES.has(item.type);
+  const { isContainer, shape } = traitsOf(item.type);
   if (label) {
     let area: Box;
     [area, body] = label.isBeside ? labelBeside(box, plan.body) : labelAbove(box, plan.body, label, isContainer);
@@ -49,11 +51,10 @@ function drawLeftToRight({ plan, box, container }: Placed): Drawn {
     canvas.drawings.push(...frame(area, label.style));
     canvas.text(content.label, label.style, shrink(area, label.style.borderWidth), part);
   }
-  drawBody(canvas, plan, body);
+  BODIES[shape](canvas, plan, body);
   if (content.link) canvas.drawings.push({ kind: 'link', box, target: content.link });
 
-  const showsOwnLabel = item.type === 'popup' && content.selected.length === 0;
-  const value = showsOwnLabel ? '' : style.font.typeface.toUnicode(isContainer ? content.label : content.text);
+  const value = showsPrompt(plan) ? '' : style.font.typeface.toUnicode(isContainer ? content.label : content.text);
   const role = roleOf(plan, box, canvas.drawings);
   const ownLabel = (label?.style ?? style).font.typeface.toUnicode(optionText(item, 'label'));
   const name = [ownLabel, optionText(item, 'acclabel'), content.help].map((text) => text.trim()).find(Boolean) ?? '';
@@ -109,44 +110,75 @@ function isMarked({ item, page }: Plan): boolean {
   return isOn(item) && !(item.type === 'radio' && page.switches.radiosWithoutValues);
 }
 
-function drawBody(canvas: Canvas, plan: Plan, box: Box): void {
-  const { item, content, style } = plan;
-  const { switches } = plan.page;
-  const { drawings } = canvas;
-  const inside = shrink(box, style.borderWidth);
-  if (item.type === 'spacer') return;
-  if (item.type === 'line') drawings.push(...frame(box, { ...style, background: style.color, borderWidth: 0 }));
-  else if (plan.scale) {
-    drawings.push(...frame(box, style));
-    // Where there is no room for both, the value matters more.
-    const hasTrack = inside.height >= TRACK_HEIGHT + style.font.smallestSize;
-    if (hasTrack) drawings.push(...drawScale(plan.scale, inside, style));
-    const area = hasTrack ? valueBox(plan.scale, inside, textSize(content.text, style).width) : inside;
-    canvas.text(content.text, style, area, 'value');
-  } else if (item.type === 'radio') {
+/** Draws an item without its built-in label. */
+type DrawBody = (canvas: Canvas, plan: Plan, box: Box) => void;
+
+const BODIES: Readonly<Record<Shape, DrawBody>> = {
+  none() {},
+  rule(canvas, { style }, box) {
+    canvas.drawings.push(...frame(box, { ...style, background: style.color, borderWidth: 0 }));
+  },
+  frame(canvas, plan, box) {
+    canvas.text(plan.content.text, plan.style, drawFrame(canvas, plan, box), 'value');
+  },
+  field(canvas, plan, box) {
+    const { content, style, page } = plan;
+    const isOneLine = shrink(box, style.borderWidth).height < linesHeight(style.font, 2, style.spacing);
+    const inside = drawFrame(canvas, plan, box, page.switches.fieldsAsLines && isOneLine ? underlined : frame);
+    canvas.fieldValue(content.text, style, writingAreaOf(plan, inside));
+  },
+  check(canvas, plan, box) {
+    const inside = shrink(box, plan.style.borderWidth);
+    canvas.drawings.push(...frame(box, plan.style));
+    if (isMarked(plan)) canvas.drawings.push(tick(inside, plan.style));
+    drawPicture(canvas, plan, inside);
+  },
+  radio({ drawings }, plan, box) {
+    const { style } = plan;
+    const { radiosAsChecks } = plan.page.switches;
     const circle = centeredSquare(plan.label ? { ...box, width: Math.min(box.width, box.height) } : box);
-    drawings.push(...frame(circle, style, switches.radiosAsChecks ? 'rectangle' : 'ellipse'));
-    if (isMarked(plan)) drawings.push((switches.radiosAsChecks ? tick : dot)(shrink(circle, style.borderWidth), style));
-  } else {
-    const isOneLine = item.type === 'field' && inside.height < linesHeight(style.font, 2, style.spacing);
-    drawings.push(...(switches.fieldsAsLines && isOneLine ? underlined : frame)(box, style));
-    if (item.type === 'check' && isOn(item)) drawings.push(tick(inside, style));
-    if (content.picture && inside.width > 0 && inside.height > 0)
-      drawings.push(image(content.picture, inside, plan.imagemode));
-    if (item.type === 'list') drawList(canvas, plan, inside);
-    else if (item.type === 'field') canvas.fieldValue(content.text, style, writingAreaOf(plan, inside));
-    else {
-      const isPrompt = item.type === 'popup' && content.selected.length === 0;
-      const lines =
-        isPrompt && !fitsWhole(plan, inside)
-          ? []
-          : canvas.text(content.text, style, inside, isPrompt ? 'label' : 'value');
-      const dropsDown = (item.type === 'popup' || item.type === 'combobox') && style.borderWidth > 0;
-      const isClear = lines.every((line) => line.x + line.width <= rightOf(inside) - ARROW_ROOM);
-      if (dropsDown && isClear && inside.width > 2 * ARROW_ROOM) drawings.push(arrow(inside, style));
-    }
-  }
+    drawings.push(...frame(circle, style, radiosAsChecks ? 'rectangle' : 'ellipse'));
+    if (isMarked(plan)) drawings.push((radiosAsChecks ? tick : dot)(shrink(circle, style.borderWidth), style));
+  },
+  dropdown(canvas, plan, box) {
+    const { content, style } = plan;
+    const inside = drawFrame(canvas, plan, box);
+    const isPrompt = showsPrompt(plan);
+    const lines =
+      isPrompt && !fitsWhole(plan, inside)
+        ? []
+        : canvas.text(content.text, style, inside, isPrompt ? 'label' : 'value');
+    const isClear = lines.every((line) => line.x + line.width <= rightOf(inside) - ARROW_ROOM);
+    if (style.borderWidth > 0 && isClear && inside.width > 2 * ARROW_ROOM) canvas.drawings.push(arrow(inside, style));
+  },
+  list(canvas, plan, box) {
+    drawList(canvas, plan, drawFrame(canvas, plan, box));
+  },
+  scale(canvas, { content, style, scale }, box) {
+    const inside = shrink(box, style.borderWidth);
+    canvas.drawings.push(...frame(box, style));
+    // Where there is no room for both, the value matters more than the track.
+    const hasTrack = scale && inside.height >= TRACK_HEIGHT + style.font.smallestSize;
+    if (hasTrack) canvas.drawings.push(...drawScale(scale, inside, style));
+    const area = hasTrack ? valueBox(scale, inside, textSize(content.text, style).width) : inside;
+    canvas.text(content.text, style, area, 'value');
+  },
+};
+
+/** Draws the background, border and picture, and returns the box inside the border. */
+function drawFrame(canvas: Canvas, plan: Plan, box: Box, outline: typeof underlined = frame): Box {
+  const inside = shrink(box, plan.style.borderWidth);
+  canvas.drawings.push(...outline(box, plan.style));
+  drawPicture(canvas, plan, inside);
+  return inside;
 }
+
+function drawPicture({ drawings }: Canvas, { content, imagemode }: Plan, box: Box): void {
+  if (content.picture && box.width > 0 && box.height > 0) drawings.push(image(content.picture, box, imagemode));
+}
+
+/** A popup shows its `label` until a cell is chosen. */
+const showsPrompt = ({ item, content }: Plan): boolean => item.type === 'popup' && content.selected.length === 0;
 
 /** On a picture page, the rule of a blank often runs through the lowest pixels of its field. */
 const CLEAR_OF_RULE = 2;
@@ -189,10 +221,9 @@ export function isTiny({ width, height }: Box, { font }: ItemStyle): boolean {
 
 function roleOf({ item, content, style }: Plan, box: Box, drawings: readonly Drawing[]): Role {
   const { type } = item;
-  if (type === 'field' && content.text === '' && isTiny(box, style)) return 'decoration';
-  if (type === 'check' || type === 'radio' || type === 'field') return type;
-  if (type === 'slider') return 'field';
-  if (type === 'combobox' || type === 'list' || type === 'popup') return 'choice';
+  const { shape, role } = traitsOf(type);
+  if (shape === 'field' && content.text === '' && isTiny(box, style)) return 'decoration';
+  if (role) return role;
   if (!drawings.some(({ kind }) => kind === 'text')) {
     return drawings.some(({ kind }) => kind === 'image') ? 'image' : content.link ? 'button' : 'decoration';
   }

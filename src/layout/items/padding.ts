@@ -1,3 +1,4 @@
+import { type ContainerType, type ItemType, isContainerType } from '../../form/item-types.js';
 import { elementOf, textOf } from '../../form/options.js';
 import { type OptionReader, parsePixels } from './option-reader.js';
 
@@ -6,20 +7,24 @@ export type Padding = Readonly<Record<(typeof SIDES)[number], number>>;
 
 const SIDES = ['left', 'top', 'right', 'bottom'] as const;
 const NONE: Padding = { left: 0, top: 0, right: 0, bottom: 0 };
-const DEFAULTS: ReadonlyMap<string, Padding> = new Map([
-  ['pane', { left: 3, top: 3, right: 3, bottom: 3 }],
-  ['table', { left: 3, top: 0, right: 3, bottom: 0 }],
-  ['checkgroup', { left: 3, top: 0, right: 3, bottom: 0 }],
-  ['radiogroup', { left: 3, top: 0, right: 3, bottom: 0 }],
-]);
+const AT_THE_SIDES: Padding = { left: 3, top: 0, right: 3, bottom: 0 };
+const DEFAULTS: Readonly<Record<ContainerType, Padding | undefined>> = {
+  pane: { left: 3, top: 3, right: 3, bottom: 3 },
+  table: AT_THE_SIDES,
+  row: undefined,
+  checkgroup: AT_THE_SIDES,
+  radiogroup: AT_THE_SIDES,
+};
 
-export function takesPadding(type: string): boolean {
-  return DEFAULTS.has(type);
+const defaultFor = (type: ItemType): Padding | undefined => (isContainerType(type) ? DEFAULTS[type] : undefined);
+
+export function takesPadding(type: ItemType): boolean {
+  return defaultFor(type) !== undefined;
 }
 
 /** One number for all sides, or one for each side that is named. */
 export function paddingOf(reader: OptionReader): Padding {
-  const defaults = DEFAULTS.get(reader.item.type);
+  const defaults = defaultFor(reader.item.type);
   const option = defaults && reader.given('padding');
   if (!option) return defaults ?? NONE;
   const isNamed = SIDES.some((side) => elementOf(option, side));

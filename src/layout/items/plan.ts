@@ -1,4 +1,5 @@
-import { CONTAINER_TYPES, type Item } from '../../form/model.js';
+import { isContainerType, traitsOf } from '../../form/item-types.js';
+import type { Item } from '../../form/model.js';
 import { isDisplayed, isPrintVisible, keyword } from '../../form/options.js';
 import { findItem } from '../../form/references.js';
 import { type ItemLocation, readItemlocation } from '../itemlocation.js';
@@ -37,13 +38,14 @@ export interface Plan extends Sizes, ItemLocation {
   readonly padding: Padding;
   /** For a table: pixels before each row. */
   readonly rowPadding: number;
-  /** For a slider. */
+  /** For an item that is drawn as a scale. */
   readonly scale: Scale | undefined;
   readonly notes: readonly Note[];
 }
 
 export function planItem(item: Item, page: PageStyle, context: LayoutContext): Plan {
   const { fonts } = context;
+  const { shape } = traitsOf(item.type);
   const reader = new OptionReader(item);
   const [plain, plainStyle] = [contentOf(reader, context), itemStyle(reader, page, fonts)];
   const rich = richFont(reader, plainStyle.font, fonts);
@@ -57,8 +59,8 @@ export function planItem(item: Item, page: PageStyle, context: LayoutContext): P
     content,
     plain,
     style,
-    label: content.label === '' || item.type === 'spacer' ? undefined : planLabel(reader, content.label, page, context),
-    ...(CONTAINER_TYPES.has(item.type) ? { body: { width: 0, height: 0 } } : sizesOf(reader, content, style)),
+    label: content.label === '' || shape === 'none' ? undefined : planLabel(reader, content.label, page, context),
+    ...(isContainerType(item.type) ? { body: { width: 0, height: 0 } } : sizesOf(reader, content, style)),
     ...readItemlocation(reader),
     // A signature that shows on the screen shows on paper too.
     visible: isPrintVisible(item) || (content.isSigned && keyword(item, 'visible') !== 'off' && isDisplayed(item)),
@@ -68,7 +70,7 @@ export function planItem(item: Item, page: PageStyle, context: LayoutContext): P
     imagemode: reader.keyword('imagemode', ['clip', 'scale', 'resize']) ?? 'scale',
     padding: paddingOf(reader),
     rowPadding: reader.count('rowpadding', -100) ?? 0,
-    scale: item.type === 'slider' ? scaleOf(reader) : undefined,
+    scale: shape === 'scale' ? scaleOf(reader) : undefined,
     notes: reader.notes,
   };
 }
@@ -101,7 +103,7 @@ export function withItem(plan: Plan, item: Item): Plan {
 /** The checkgroup or radiogroup that the item is a choice of. */
 export function choiceGroupOf({ page, parent }: Item, { form }: LayoutContext): Item | undefined {
   const container = parent === undefined ? undefined : findItem(form, page, parent);
-  return container?.type === 'checkgroup' || container?.type === 'radiogroup' ? container : undefined;
+  return container && traitsOf(container.type).input === 'group' ? container : undefined;
 }
 
 /** A choice's label is set in its group's font, unless it has its own. */

@@ -1,4 +1,5 @@
-import { elementOf, isSwitch, listOf, textOf } from '../../form/options.js';
+import { traitsOf } from '../../form/item-types.js';
+import { elementOf, listOf, textOf } from '../../form/options.js';
 import { textSize } from '../text/draw.js';
 import { characterWidth, INSET, linesHeight } from '../text/font.js';
 import type { ItemContent } from './content.js';
@@ -24,15 +25,16 @@ const DEFAULT_COLUMNS = 30;
 export function sizesOf(reader: OptionReader, content: ItemContent, style: ItemStyle): Sizes {
   const { item } = reader;
   const [columns, rows] = sizeOption(reader);
-  if (item.type === 'line') return { body: lineSize(reader, columns, rows, style) };
+  // `heightAt` is cached, so no function here may refer to the item: that would keep its whole file in memory.
+  const { shape, hasBuiltInLabel } = traitsOf(item.type);
+  if (shape === 'rule') return { body: lineSize(reader, columns, rows, style) };
 
-  // `heightAt` can outlive the item's file, so no function here may hold on to the item.
-  const { type } = item;
-  const ownLabel = textOf(item.options.get('label'));
+  const label = hasBuiltInLabel ? content.label : textOf(item.options.get('label'));
   const { font, spacing } = style;
   const border = 2 * style.borderWidth;
   const unit = characterWidth(font);
-  if (isSwitch(item)) return { body: { width: (columns || 1) * unit + border, height: (rows || 1) * unit + border } };
+  if (shape === 'check' || shape === 'radio')
+    return { body: { width: (columns || 1) * unit + border, height: (rows || 1) * unit + border } };
 
   const wide = (count: number): number => count * unit + 2 * INSET;
   const high = (count: number): number => linesHeight(font, count, spacing) + 2 * INSET;
@@ -40,7 +42,7 @@ export function sizesOf(reader: OptionReader, content: ItemContent, style: ItemS
   const widestOf = (texts: readonly string[]): number =>
     texts.reduce((most, text) => Math.max(most, textSize(font.typeface.toUnicode(text), style).width), wide(1));
 
-  const text = font.typeface.toUnicode(item.type === 'spacer' ? content.label : content.text);
+  const text = font.typeface.toUnicode(shape === 'none' ? label : content.text);
   const ofContent = (width?: number): Size => {
     const { picture } = content;
     if (text === '') return picture ?? { width: wide(1), height: high(1) };
@@ -48,18 +50,17 @@ export function sizesOf(reader: OptionReader, content: ItemContent, style: ItemS
     return { width: Math.max(size.width, picture?.width ?? 0), height: Math.max(size.height, picture?.height ?? 0) };
   };
   const natural = (): Size => {
-    switch (type) {
+    switch (shape) {
       case 'field':
         return { width: wide(DEFAULT_COLUMNS), height: high(1) };
-      case 'slider':
+      case 'scale':
         return { width: wide(DEFAULT_COLUMNS), height: TRACK_HEIGHT + high(1) };
-      case 'popup':
-        return { width: widestOf([ownLabel, ...content.choices]), height: high(1) };
-      case 'combobox':
-        return { width: widestOf([content.label, ...content.choices]), height: high(1) };
+      case 'dropdown':
+        return { width: widestOf([label, ...content.choices]), height: high(1) };
       case 'list':
-        return { width: widestOf([content.label, ...content.choices]), height: high(content.choices.length || 1) };
-      default:
+        return { width: widestOf([label, ...content.choices]), height: high(content.choices.length || 1) };
+      case 'frame':
+      case 'none':
         return ofContent(setWidth);
     }
   };
@@ -67,7 +68,7 @@ export function sizesOf(reader: OptionReader, content: ItemContent, style: ItemS
   const { width, height } = natural();
   const body = {
     width: (setWidth ?? width) + border,
-    height: (rows && item.type !== 'slider' ? high(rows) : height) + border,
+    height: (rows && shape !== 'scale' ? high(rows) : height) + border,
   };
   return item.type === 'label' && !rows ? { body, heightAt: (to) => ofContent(to - border).height + border } : { body };
 }

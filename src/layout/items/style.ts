@@ -1,6 +1,7 @@
 import { quote } from '../../base/messages.js';
 import { BLACK, type Color, mix, WHITE } from '../../form/colors.js';
-import { CONTAINER_TYPES, type Conventions, type Form, isCustomName, type Page } from '../../form/model.js';
+import { type ItemType, isInputType, traitsOf } from '../../form/item-types.js';
+import { type Conventions, type Form, isCustomName, type Page } from '../../form/model.js';
 import { elementOf, isSwitch, keyword, listOf, textOf } from '../../form/options.js';
 import { variablesOf } from '../../form/variables.js';
 import { isRightToLeftLanguage, ownRightToLeft } from '../mirror.js';
@@ -68,7 +69,6 @@ const DEFAULT_DPI = 120;
 const LARGEST_POINTS = 2000;
 const GRAY: Color = '#bebebe';
 const RED: Color = '#ff0000';
-const WHITE_TYPES: ReadonlySet<string> = new Set(['check', 'combobox', 'field', 'list', 'popup', 'radio']);
 
 /** The side that each `justify` means from left to right. An item that runs the other way is mirrored once it is drawn. */
 const SIDES = {
@@ -108,7 +108,7 @@ export function itemStyle(reader: OptionReader, page: PageStyle, fonts: FontCata
   const { type } = reader.item;
   const own = lookOf(reader, '');
   const look = inherit(own, page.item);
-  const centered = type === 'button' || type === 'popup' || type === 'slider';
+  const centered = traitsOf(type).isCentered;
   const justify = reader.keyword('justify', JUSTIFICATIONS);
   return dimIfInactive(reader, page, {
     font: fontFor(look.fontinfo, page, fonts),
@@ -140,26 +140,35 @@ export function labelStyle(reader: OptionReader, page: PageStyle, fonts: FontCat
 }
 
 function borderOf(
-  type: string,
+  type: ItemType,
   style: Look['borderstyle'],
   width: number,
 ): Pick<ItemStyle, 'borderWidth' | 'borderStyle'> {
-  if (style === '3d') return { borderWidth: width, borderStyle: WHITE_TYPES.has(type) ? 'sunken' : 'raised' };
+  if (style === '3d')
+    return { borderWidth: width, borderStyle: traitsOf(type).background === 'white' ? 'sunken' : 'raised' };
   return { borderWidth: style ? Math.min(width, 1) : width, ...(style === 'rounded' && { borderStyle: style }) };
 }
 
-const isBare = (type: string): boolean => type === 'slider' || CONTAINER_TYPES.has(type);
-
-function defaultBackground(type: string, page: PageStyle): Color | undefined {
-  if (isBare(type) || (page.hasPicture && type !== 'button')) return undefined;
-  if (type === 'button') return GRAY;
-  if (WHITE_TYPES.has(type)) return WHITE;
-  return type === 'label' && !page.conventions.opaqueLabels ? undefined : page.paper;
+function defaultBackground(type: ItemType, page: PageStyle): Color | undefined {
+  const { background } = traitsOf(type);
+  if (page.hasPicture && background !== 'gray') return undefined;
+  switch (background) {
+    case 'none':
+      return undefined;
+    case 'white':
+      return WHITE;
+    case 'gray':
+      return GRAY;
+    case 'page':
+      return page.paper;
+    case 'label':
+      return page.conventions.opaqueLabels ? page.paper : undefined;
+  }
 }
 
-function defaultBorder(type: string, page: PageStyle): number {
-  if (type === 'label' || type === 'line' || type === 'spacer' || isBare(type)) return 0;
-  if (page.hasPicture && WHITE_TYPES.has(type)) return page.item.borderwidth ?? 0;
+function defaultBorder(type: ItemType, page: PageStyle): number {
+  if (!traitsOf(type).hasBorder) return 0;
+  if (page.hasPicture && isInputType(type)) return page.item.borderwidth ?? 0;
   return page.item.borderwidth ?? (type === 'box' && !page.conventions.boxesLieBeneath ? 0 : 1);
 }
 

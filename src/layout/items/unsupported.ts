@@ -1,6 +1,8 @@
 /** Names what an item sets, and no stage acts on. form/option-table.ts says what is acted on. */
+
 import { formatOf } from '../../evaluate/index.js';
-import { CONTAINER_TYPES, type Item, type Option } from '../../form/model.js';
+import { isContainerType } from '../../form/item-types.js';
+import type { Item, Option } from '../../form/model.js';
 import { MovedOptions } from '../../form/moved-options.js';
 import { changesNoPrint, isSet, syntaxOf, type Unread, unreadIn } from '../../form/option-table.js';
 import { isSwitch, keyword, optionText, settingOf, shownValue } from '../../form/options.js';
@@ -68,7 +70,7 @@ function leavesTextAlone(item: Item, name: string): boolean {
   if (!differs) return false;
   const setting = keyword(item, name);
   // The settings of a page or container reach texts that are not at hand here.
-  if (item.type === 'global' || CONTAINER_TYPES.has(item.type)) return /^(ltr|logical|nominal|inherit)$/.test(setting);
+  if (item.type === 'global' || isContainerType(item.type)) return /^(ltr|logical|nominal|inherit)$/.test(setting);
   const paragraphs = `${optionText(item, 'label')}\n${shownValue(item)}`.split('\n');
   return setting === 'inherit' || !paragraphs.some((text) => text.trim() !== '' && differs(setting, text));
 }

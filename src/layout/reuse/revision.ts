@@ -3,7 +3,8 @@
 import { memoize } from '../../base/memoize.js';
 import type { Group } from '../../document.js';
 import { itemFilter } from '../../form/item-filter.js';
-import { CONTAINER_TYPES, type Item, type Page } from '../../form/model.js';
+import { isContainerType } from '../../form/item-types.js';
+import type { Item, Page } from '../../form/model.js';
 import { shownValue } from '../../form/options.js';
 import { helpOf, type LayoutContext, showsOtherItems } from '../items/content.js';
 import { type Drawn, isTiny, redrawField } from '../items/draw.js';
@@ -98,7 +99,7 @@ export class Reviser {
     const { style, analysis } = this.#layout;
     const { plan: last, box } = state.placed;
     if (item.tag !== last.item.tag || item.type !== last.item.type || item.parent !== last.item.parent) return false;
-    if (!hasBox(item) || (CONTAINER_TYPES.has(item.type) && !looksAlike(item, last.item))) return false;
+    if (!hasBox(item) || (isContainerType(item.type) && !looksAlike(item, last.item))) return false;
     if (item.options.get('help')?.literal !== last.item.options.get('help')?.literal) return false;
     const plan = this.#steps.planItem(item, style, context);
     if (!placesAlike(plan, last, box.width)) return false;

@@ -3,7 +3,8 @@
 import { interned, memoize } from '../../base/memoize.js';
 import type { Span } from '../../base/messages.js';
 import type { Group } from '../../document.js';
-import { CONTAINER_TYPES, type Item } from '../../form/model.js';
+import { isContainerType } from '../../form/item-types.js';
+import type { Item } from '../../form/model.js';
 import { mayBeRichText } from '../../form/options.js';
 import { OptionsWithValue } from '../../form/with-value.js';
 import { isDeepStrictEqual } from '../../platform/equality.js';
@@ -181,7 +182,7 @@ function copyFor(item: Item, model: Plan, context: LayoutContext): Plan | undefi
   const reader = new OptionReader(item);
   const content = contentOf(reader, context);
   if (content.isSigned !== model.content.isSigned) return undefined;
-  const isSizedByContent = item.type !== 'field' && !CONTAINER_TYPES.has(item.type);
+  const isSizedByContent = item.type !== 'field' && !isContainerType(item.type);
   const { body, heightAt } = isSizedByContent ? sizesOf(reader, content, model.style) : model;
   return Object.assign(withItem(model, item), { content, plain: content, body, heightAt, notes: reader.notes });
 }

@@ -1,7 +1,8 @@
 import type { Group, Sheet } from '../../document.js';
 import { takesInput } from '../../fill/index.js';
 import { groupOf, radiosByGroup } from '../../form/groups.js';
-import { EXTERNAL_TYPES, type Form, type Item, type SettledForm } from '../../form/model.js';
+import { isExternalType } from '../../form/item-types.js';
+import type { Form, Item, SettledForm } from '../../form/model.js';
 import { namesakes } from '../../form/namesakes.js';
 import { isOn, isWriteOnly, keyword, optionText } from '../../form/options.js';
 import { findItem, referenceTo } from '../../form/references.js';
@@ -24,7 +25,7 @@ export function editableIn(read: Form, form: SettledForm): (item: Item) => boole
     // A viewer would either save what is typed there for anyone to read, or lose it.
     if (isWriteOnly(item)) return false;
     // What is printed under a tag that is used twice cannot be traced to one item.
-    if (namesakes(form, item.page, item.tag).filter(({ type }) => EXTERNAL_TYPES.has(type)).length > 1) return false;
+    if (namesakes(form, item.page, item.tag).filter(({ type }) => isExternalType(type)).length > 1) return false;
     let top = item;
     for (let each: Item | undefined = item; each; each = containerOf(form, each)) {
       if (keyword(each, 'active') === 'off' || showSignedData.has(referenceTo(each))) return false;

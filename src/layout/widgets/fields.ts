@@ -3,6 +3,7 @@ import type { Group } from '../../document.js';
 import { formatOf } from '../../evaluate/index.js';
 import { choose, selectableCells } from '../../fill/index.js';
 import { cellsOf, groupOf } from '../../form/groups.js';
+import { traitsOf } from '../../form/item-types.js';
 import type { Form, Item } from '../../form/model.js';
 import { isOn, isSwitch, keyword, optionText } from '../../form/options.js';
 import { findItem, referenceTo } from '../../form/references.js';
@@ -60,31 +61,32 @@ function isRequired(item: Item): boolean {
 
 function contentOf(form: Form, look: InputLook): Omit<Field, 'name' | 'tooltip' | 'isRequired'> {
   const { item, text, choices, selected } = look;
-  if (isSwitch(item)) return { kind: 'check', values: isOn(item) ? [CHECKED] : [] };
+  const kind = traitsOf(item.type).widget ?? 'text';
+  if (kind === 'check') return { kind, values: isOn(item) ? [CHECKED] : [] };
   const values = text === '' ? [] : [text];
   const cells = cellsOf(form, item);
   const selectable = selectableCells(form, item);
   // A value that is none of the cells stands before them.
   const cellAt = (at: number): Item | undefined => cells[at - (choices.length - cells.length)];
   const isOffered = (at: number) => selected.includes(at) || selectable.includes(cellAt(at) as Item);
-  if (item.type === 'combobox') {
+  if (kind === 'combobox') {
     const options = [...new Set(choices.filter((_, at) => isOffered(at)))].map((value) => ({ value, text: value }));
-    return { kind: 'combobox', values, options };
+    return { kind, values, options };
   }
-  if (item.type === 'field') {
+  if (kind === 'text') {
     const maxLength = formatOf(item.options.get('format'))?.maxLength;
     if (maxLength !== undefined && [...text].length > maxLength) {
       const reason = `its value is longer than its limit of ${maxLength} characters, and a viewer would cut it`;
       throw notAField(item, reason, 'shorten the value, or leave out --fillable');
     }
-    return { kind: 'text', values, maxLength, isMultiline: look.hasSeveralLines || /[\r\n]/.test(text) };
+    return { kind, values, maxLength, isMultiline: look.hasSeveralLines || /[\r\n]/.test(text) };
   }
   const options = choices.map((choice, at) => optionOf(choice, cellAt(at), selectable, item));
   return {
-    kind: item.type === 'list' ? 'list' : 'popup',
+    kind: kind satisfies 'list' | 'popup',
     values: selected.map((at) => (options[at] as FieldOption).value),
     options: options.filter((_, at) => isOffered(at)),
-    takesSeveral: item.type === 'list' && optionText(item, 'xforms:control') === 'select',
+    takesSeveral: kind === 'list' && optionText(item, 'xforms:control') === 'select',
   };
 }
 

@@ -6,6 +6,7 @@
 import { type Report, shortList } from '../../base/messages.js';
 import type { Document, Group, Sheet } from '../../document.js';
 import { itemFilter } from '../../form/item-filter.js';
+import { traitsOf, typeNamed } from '../../form/item-types.js';
 import type { Form, Item, Option, SettledForm } from '../../form/model.js';
 import type { InputLook } from '../index.js';
 import { editableIn, hasFixedChoice, hiddenGroups } from './editable.js';
@@ -20,8 +21,8 @@ export interface WidgetSources {
   readonly lookOf: (group: Group) => InputLook | undefined;
 }
 
-const INPUT_TYPES: ReadonlySet<string> = new Set(['field', 'check', 'radio', 'list', 'popup', 'combobox']);
-const isInput = ({ type, role }: Group): boolean => INPUT_TYPES.has(type) && role !== 'decoration';
+const isInput = ({ type, role }: Group): boolean =>
+  traitsOf(typeNamed(type)).widget !== undefined && role !== 'decoration';
 const NAMES_SHOWN = 5;
 
 export function withWidgets(document: Document, sources: WidgetSources, report: Report): FillableDocument {

@@ -1,4 +1,5 @@
-import { GLOBAL, isStandardType } from '../../form/model.js';
+import { isStandardType } from '../../form/item-types.js';
+import { GLOBAL } from '../../form/model.js';
 import { elementOf } from '../../form/options.js';
 import type { Element, XmlTree } from './xml.js';
 

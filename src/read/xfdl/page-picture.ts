@@ -1,3 +1,4 @@
+import { typeFieldsFor } from '../../form/item-types.js';
 import type { PagePicture } from '../../form/model.js';
 import type { Element } from './xml.js';
 
@@ -13,8 +14,16 @@ export function splitOffPicture(page: Element, tag: string): { picture?: PagePic
   const holder = holders.find(({ literal }) => literal.trim() !== '');
   const rest = elements.filter((each) => each !== holder && !(holders.includes(each) && each.literal.trim() === ''));
   if (!holder) return { rest };
-  const { name: type, source, start, end } = holder;
-  const data = { page: tag, tag: '', type, options: new Map([['mimedata', holder]]), source, start, end };
+  const { name, source, start, end } = holder;
+  const data = {
+    page: tag,
+    tag: '',
+    ...typeFieldsFor(name),
+    options: new Map([['mimedata', holder]]),
+    source,
+    start,
+    end,
+  };
   const lengthOf = (name: string): number | undefined => {
     const pixels = Number(Object.entries(page.attributes ?? {}).find(([key]) => key.toLowerCase() === name)?.[1]);
     return pixels >= 1 && Number.isFinite(pixels) ? pixels : undefined;

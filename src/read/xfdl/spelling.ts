@@ -1,5 +1,6 @@
 /** Other tools write XFDL loosely: `itemLocation`, `"Arial"` with its quotes, `False` for `off`. */
-import { GLOBAL, isStandardType } from '../../form/model.js';
+import { isStandardType } from '../../form/item-types.js';
+import { GLOBAL } from '../../form/model.js';
 import { isKnownOption, nameSet } from '../../form/option-names.js';
 import { listOf } from '../../form/options.js';
 import type { Element, XmlTree } from './xml.js';
