@@ -26,7 +26,10 @@ const PADDING = 30;
 const NAME_WIDTH = 150;
 const MUTED: Color = '#555555';
 
-/** Sets an appendix as one long page. `room` is in points: its width, and the height of all the sheets that are left. */
+/**
+ * Lays out an appendix as one long page. `room` is in points: the printable width, and the height left by the sheet
+ * limit.
+ */
 export function drawAppendix(
   { title, entries }: Appendix,
   room: { width: number; height: number },
@@ -35,7 +38,7 @@ export function drawAppendix(
 ): DrawnPage {
   const pageWidth = Math.floor((room.width * DPI) / 72);
   const mostHeight = (room.height * DPI) / 72;
-  // Drawing costs most, so it waits until the whole is known to fit.
+  // Drawing is the slow part, so it is deferred until the whole appendix is known to fit.
   const toDraw: (() => void)[] = [];
   const styleOf = (size: number, bold: boolean, color: Color): TextStyle => {
     const font = addedFont(fonts, size, emOf(size, DPI), bold);

@@ -1,31 +1,31 @@
 import type { Box } from '../document.js';
 import { bottomOf, rightOf } from './boxes.js';
 
-/** The page is cut into bands this high. */
+/** The index is a grid. This is the height of its rows, in pixels. */
 const BAND = 64;
-/** Each band is cut into cells this wide. */
+/** The width of the grid's cells. */
 const CELL_WIDTH = 512;
-/** Anything larger is kept in one list, so that its size costs nothing. */
+/** A box that covers more cells goes into a separate list, which is always searched. */
 const MOST_CELLS = 256;
-/** More than this in one cell are a pile that nobody can read. The rest are not found, or a pile would cost its square. */
+/** Further entries of a cell are dropped, to avoid quadratic time. So many overlapping items are unreadable anyway. */
 const MOST_IN_A_CELL = 128;
 
-interface Listed<T> {
+interface IndexEntry<T> {
   readonly entry: T;
   readonly order: number;
   readonly band: number;
-  /** The last search that met it: it is listed in each cell that it touches. */
+  /** The last search that visited it. This prevents duplicates, since it is listed in every cell that it touches. */
   search: number;
 }
 
-/** Finds the entries whose boxes overlap a box, without looking at the rest of the page. */
+/** A spatial index that finds the entries whose boxes overlap a given box. */
 export class BoxIndex<T extends { readonly box: Box }> {
-  readonly #cells = new Map<number, Listed<T>[]>();
-  readonly #large: Listed<T>[] = [];
+  readonly #cells = new Map<number, IndexEntry<T>[]>();
+  readonly #large: IndexEntry<T>[] = [];
   #count = 0;
   #searches = 0;
 
-  /** `most` limits the entries of one cell. Whoever asks only `lastOver` needs no limit. */
+  /** `most` limits the entries of one cell. A caller that uses only `lastOver` can pass Infinity. */
   constructor(
     entries: Iterable<T> = [],
     readonly most = MOST_IN_A_CELL,
@@ -47,7 +47,7 @@ export class BoxIndex<T extends { readonly box: Box }> {
   /** From the top band down, and within a band in the order in which they were added. */
   overlapping(box: Box): T[] {
     const search = ++this.#searches;
-    const found: Listed<T>[] = [];
+    const found: IndexEntry<T>[] = [];
     for (const list of this.#listsNear(box)) {
       for (const listed of list) {
         if (listed.search !== search && overlap(listed.entry.box, box)) found.push(listed);
@@ -65,7 +65,7 @@ export class BoxIndex<T extends { readonly box: Box }> {
     return found.sort((a, b) => b.order - a.order)[0]?.entry;
   }
 
-  #listsNear(box: Box): Listed<T>[][] {
+  #listsNear(box: Box): IndexEntry<T>[][] {
     return [this.#large, ...(bandCellsOf(box)?.map((key) => this.#cells.get(key) ?? []) ?? this.#cells.values())];
   }
 }
@@ -74,7 +74,7 @@ export function overlap(a: Box, b: Box): boolean {
   return a.x < rightOf(b) && b.x < rightOf(a) && a.y < bottomOf(b) && b.y < bottomOf(a);
 }
 
-/** Undefined when they are too many. Cells that lie very far apart may share a key, which does no harm. */
+/** The keys of the cells that a box covers; undefined if there are too many. Key collisions are harmless. */
 function bandCellsOf(box: Box): number[] | undefined {
   const [top, left] = [Math.floor(box.y / BAND), Math.floor(box.x / CELL_WIDTH)];
   const bands = Math.max(1, Math.floor(bottomOf(box) / BAND) - top + 1);

@@ -19,13 +19,13 @@ export function union(a: Box, b: Box): Box {
   return { x, y, width: Math.max(rightOf(a), rightOf(b)) - x, height: Math.max(bottomOf(a), bottomOf(b)) - y };
 }
 
-/** Halfway across. */
+/** The x of a box's centre. */
 export const middleOf = ({ x, width }: Box): number => x + width / 2;
 
-/** The two boxes must overlap. */
+/** The area of the intersection. The two boxes must overlap. */
 export function sharedArea(a: Box, b: Box): number {
   return sharedWidth(a, b) * (Math.min(bottomOf(a), bottomOf(b)) - Math.max(a.y, b.y));
 }
 
-/** Negative where there is a gap between the two. */
+/** The width of the horizontal overlap; negative if there is a gap between the boxes. */
 export const sharedWidth = (a: Box, b: Box): number => Math.min(rightOf(a), rightOf(b)) - Math.max(a.x, b.x);

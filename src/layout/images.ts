@@ -10,18 +10,18 @@ import { type Backdrop, pictureGroup, sheetBoxOf } from './sheets/picture-page.j
 
 const IMAGE_OPTIONS = ['signatureimage', 'image'] as const;
 
-/** `use` is the tag of the page that the picture lies beneath, or empty for that of an item. */
+/** `use` is the page's tag for a page's background picture, and empty for an item's image. */
 type Decode = (data: Item, use: string) => Promise<Picture | string>;
 
 /** Decodes the images that items show. Decoding is asynchronous and layout is not, so `load` comes first. */
 export class Images {
-  /** For a `mimedata` option that has been loaded: its picture, or why there is none. */
+  /** A cache, by `mimedata` option, of the decoded picture or the reason why decoding failed. */
   readonly #loaded = oncePer((_: Option): { decoded?: Picture | string } => ({}));
   readonly #backdrop = oncePer(loadBackdrop);
 
   constructor(readonly decode: Decode) {}
 
-  /** What lies beneath a picture page; undefined for any other. */
+  /** The background of a picture page; undefined for any other page. */
   backdropOf(page: Page, dpi: number): Promise<Backdrop> | undefined {
     return page.picture && this.#backdrop(page.picture.data, page, dpi, this.decode);
   }
@@ -70,7 +70,7 @@ async function loadBackdrop(data: Item, page: Page, dpi: number, decode: Decode)
   return { box, group: picture && pictureGroup(page, picture, box), notes };
 }
 
-/** The code and the words of a warning, for a picture that is not printed whole. */
+/** The code and text of the warning for a picture that is not printed completely. */
 function faultOf(decoded: Picture | string | undefined): [code: string, words: string] | undefined {
   if (typeof decoded === 'string') return ['bad-image', `is left out: ${decoded}`];
   if (!decoded?.pages) return undefined;

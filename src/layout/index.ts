@@ -1,9 +1,9 @@
 /**
  * Layout turns a settled form into a `Document`, and makes every decision about where things go.
  *
- * This file chooses the pages, puts them on paper (sheets/) and adds the continuation sheet. page.ts lists the steps for
- * one page: its items are planned and drawn (items/, text/, pictures/), placed, and given names and an order (reading/).
- * What is kept between records lies in reuse/.
+ * This file chooses the pages, puts them on paper (sheets/) and adds the continuation sheet. page.ts lists the steps
+ * for one page: its items are planned and drawn (items/, text/, pictures/), placed, and given names and an order
+ * (reading/). reuse/ caches results between records.
  */
 
 import { LIMITS } from '../base/limits.js';
@@ -67,12 +67,12 @@ export { sameElements } from './reuse/likeness.js';
 export { edgesOf } from './sheets/transforms.js';
 export { fixedTitleOf, titleOf } from './titles.js';
 
-/** What verifying a signed form, and the account, add to its print. */
+/** Extra content for a print, from verifying its signatures and from checking that every value is readable. */
 export interface Additions {
   /** By the reference of the signature's button. */
   readonly signatures?: ReadonlyMap<string, SignatureFace>;
   readonly appendices?: readonly Appendix[];
-  /** Values that cannot be read where they lie, for the continuation sheet. */
+  /** Values that are unreadable in place, and so are repeated on the continuation sheet. */
   readonly continued?: readonly { readonly ref: string; readonly text: string }[];
 }
 
@@ -84,7 +84,7 @@ export interface ItemLayout {
   readonly visible: boolean;
 }
 
-/** Lays out one form, as often as it is filled. What did not change since the last time is not worked out again. */
+/** Lays out one form for any number of records. Results for unchanged parts are cached between calls. */
 export class Layout {
   readonly #options: SheetOptions;
   readonly #fonts: FontCatalog;
@@ -173,7 +173,7 @@ export class Layout {
       const groups = new Map(
         [...allOffPage, ...sheets.flatMap((sheet) => sheet.groups)].map((group) => [group.ref, group]),
       );
-      // An item that is parked off its page has no group.
+      // An item at negative coordinates is not drawn, and so has no group.
       for (const { ref, text } of continued)
         overflow.push({ group: groups.get(ref) ?? addedGroup(ref, 'label', { box: NO_BOX, drawings: [] }), text });
     }
@@ -195,7 +195,7 @@ export class Layout {
     };
   }
 
-  /** Where every external item of every page lies. */
+  /** The box, text and visibility of every external item on every page. */
   async items(form: SettledForm, report: Report): Promise<Map<Item, ItemLayout>> {
     await this.#images.load(
       form,
@@ -218,7 +218,7 @@ export class Layout {
     return items;
   }
 
-  /** Tells how the inputs look in the document that was last made, which has to be that of `form`. */
+  /** Returns a function that gives each input's `InputLook`. The last call to `document` must have been for `form`. */
   async inputLooks(form: SettledForm, tags: Iterable<string>): Promise<(group: Group) => InputLook | undefined> {
     const { inputLook } = await import('./input-look.js');
     const context = this.#contextOf(form);
@@ -230,14 +230,14 @@ export class Layout {
       const all = placeItems(page, style, context, [], memory.steps);
       const backdrop = await this.#images.backdropOf(page, style.dpi);
       rulesByPage.set(page.tag, backdrop && (await rulesOf(backdrop)));
-      // Only the direction counts here: each group has its own box.
+      // Only the direction is needed here, since each group has its own box.
       for (const placed of oriented(all, NO_BOX, style.rightToLeft)) {
         byRef.set(referenceTo(placed.plan.item), placed);
       }
     }
     return (group) => {
       const placed = byRef.get(group.ref);
-      // A plan may be that of an earlier item which looked the same.
+      // A cached plan may refer to an earlier item that looked the same, so look up the current one.
       const item = placed && findItem(form, placed.plan.item.page, placed.plan.item.tag);
       return item && inputLook(item, placed, group, rulesByPage.get(item.page));
     };
@@ -250,7 +250,7 @@ export class Layout {
     const [memory, context] = [this.#memory.of(page), this.#contextOf(form)];
     const pageStyle = memory.style(form, page).style;
     const plan = memory.steps.planItem(findItem(form, item.page, item.tag) ?? item, pageStyle, context);
-    // The page is placed only if the width depends on it, since each row of a table may ask.
+    // Place the whole page only if the width depends on other items: each row of a table may call this.
     const width =
       ownWidth(plan) ??
       placeItems(page, pageStyle, context, [], memory.steps).find((each) => each.plan.item === plan.item)?.box.width;
@@ -261,7 +261,7 @@ export class Layout {
     return { pixels: height + border + (label?.height ?? 0), lines };
   }
 
-  /** Refuses a page that takes too many sheets before its items are drawn, by putting a blank one of its size on paper. */
+  /** Checks the sheet limit before a very long page is drawn, by paginating a blank page of the same size. */
   #checkLength(printed: PrintedPage, form: Form, extent: Box, dpi: number): void {
     const { paper = 'letter' } = this.#options;
     const { tag, picture } = printed.page;
@@ -289,30 +289,31 @@ const imagesOnPaper = itemFilter((item) => showsImage(item) && !isInToolbar(item
 
 const withoutLink = oncePer((group: Group): Group => ({ ...group, drawings: group.drawings.slice(0, -1) }));
 
-/** A link to a page that is not printed would lead nowhere. */
+/** Removes the links to pages that are not printed. */
 function withoutDeadLinks(page: DrawnPage, printed: readonly string[]): DrawnPage {
   const isDead = ({ type, drawings }: Group): boolean => {
     const link = type === 'button' ? drawings.at(-1) : undefined;
     return link?.kind === 'link' && 'page' in link.target && !printed.includes(link.target.page);
   };
   if (!page.groups.some(isDead)) return page;
-  const mend = (groups: readonly Group[]): Group[] => groups.map((each) => (isDead(each) ? withoutLink(each) : each));
-  return { ...page, groups: mend(page.groups), readingOrder: mend(page.readingOrder) };
+  const withoutLinks = (groups: readonly Group[]): Group[] =>
+    groups.map((each) => (isDead(each) ? withoutLink(each) : each));
+  return { ...page, groups: withoutLinks(page.groups), readingOrder: withoutLinks(page.readingOrder) };
 }
 
 const NAME_SHOWN = 120;
 
 function continuation(overflow: readonly Overflow[], words: Words): Appendix {
   const entries = overflow.map(({ group: { name, ref, type }, text }) => {
-    const isTelling = type !== 'label' && name.length <= NAME_SHOWN && !ref.endsWith(`.${name}`);
-    return { heading: isTelling ? `${name} (${ref})` : ref, continues: ref, rows: [['', text] as const] };
+    const isInformative = type !== 'label' && name.length <= NAME_SHOWN && !ref.endsWith(`.${name}`);
+    return { heading: isInformative ? `${name} (${ref})` : ref, continues: ref, rows: [['', text] as const] };
   });
   return { title: say(words, 'Continuation sheet'), entries };
 }
 
 const LABELS_SAMPLED = 30;
 
-/** English, but undetermined where the form is written in another script. */
+/** `en`, or `und` (undetermined) if most labels are not in Latin script. */
 function guessedLanguage(sheets: readonly Sheet[]): string {
   let [labels, foreign] = [0, 0];
   for (const { type, value } of sheets[0]?.readingOrder ?? []) {

@@ -1,4 +1,4 @@
-/** What a PDF field needs to know of an input beyond its group: where its value goes, and how a new one would look. */
+/** What a PDF field needs beyond an input's group: where its value goes, and how typed text should look. */
 
 import { memoize } from '../base/memoize.js';
 import type { Box, Drawing, Face, Group, TextLine } from '../document.js';
@@ -17,26 +17,26 @@ import { INSET, linesHeight } from './text/font.js';
 
 export interface InputLook {
   readonly item: Item;
-  /** The input without its built-in label. It holds all of `shown`. */
+  /** The input without its built-in label. It encloses all of `shown`. */
   readonly box: Box;
-  /** The room to leave on every side of new text. */
+  /** The padding around typed text. */
   readonly margin: number;
-  /** Those of the group's drawings that change with the value. For a check or a radio, its mark, even while it is off. */
+  /** The drawings that depend on the value. For a check box or radio button this is its mark, even when it is off. */
   readonly shown: readonly Drawing[];
-  /** The value as it is shown, whole. */
+  /** The displayed value, without truncation. */
   readonly text: string;
   /** The text of each cell, and the positions of the selected ones. */
   readonly choices: readonly string[];
   readonly selected: readonly number[];
   readonly face: Face;
-  /** The em, in form pixels. */
+  /** The font size in form pixels. */
   readonly size: number;
   readonly color: Color;
   readonly justify: Justify;
   readonly hasSeveralLines: boolean;
 }
 
-/** Undefined for an input that is too small to use. `group` is what was drawn of it on a sheet, over a picture with `rules`. */
+/** Undefined for an input that is too small to use. `group` is its drawn group; `rules` are those of a picture page. */
 export function inputLook(item: Item, placed: Placed, group: Group, rules?: PictureRules): InputLook | undefined {
   const { style, content } = placed.plan;
   const { font } = style;
@@ -71,7 +71,7 @@ export function inputLook(item: Item, placed: Placed, group: Group, rules?: Pict
   };
 }
 
-/** Most inputs keep their plan and their box from record to record. */
+/** A cache by plan: most inputs have the same plan and box in every record. */
 const knownParts = memoize((_: Plan) => ({}) as { box?: Box; rightToLeft?: boolean; parts?: Parts });
 
 type Parts = readonly [body: Box, mark: Drawing | undefined];
@@ -83,7 +83,7 @@ function partsOf(placed: Placed, box: Box): Parts {
   return Object.assign(known, { box, rightToLeft, parts: bodyAndMarkOf(placed, box) }).parts;
 }
 
-/** Found by drawing the item once more: without its text, and switched on. */
+/** Finds an input's body and mark by drawing it again, without text and switched on. */
 function bodyAndMarkOf(placed: Placed, box: Box): Parts {
   const { plan } = placed;
   const item = isSwitch(plan.item) ? withLiteral(plan.item, 'value', 'on') : plan.item;
@@ -100,7 +100,7 @@ function bodyAndMarkOf(placed: Placed, box: Box): Parts {
   return [turned.box, turned.drawings[0]];
 }
 
-/** The text, the rules under it, and the bars behind the selected cells of a list. A popup's prompt gives way too. */
+/** The text, its underlines, and the highlights of a list's selected cells. A popup's prompt is included. */
 function valueDrawings({ type, drawings }: Group, selection: Color): Drawing[] {
   let hasBegun = false;
   return drawings.filter((drawing) => {

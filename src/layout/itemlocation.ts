@@ -102,7 +102,9 @@ export function readItemlocation(reader: OptionReader): ItemLocation {
   return { steps, toolbar };
 }
 
-/** What people call each modifier when they guess. The nearest spelling would lead astray: `right` to `height`. */
+/**
+ * Common wrong guesses for each modifier. Suggesting the nearest spelling would mislead: `right` is close to `height`.
+ */
 const GUESSES = {
   after: 'right rightof right_of beside next nextto',
   before: 'left leftof left_of',
@@ -131,7 +133,7 @@ function isModifier(name: string): boolean {
   return name === 'within' || PIXEL_MODIFIERS.has(name) || RELATIONS.has(name) || BETWEEN.has(name);
 }
 
-/** A single entry may stand without the array around it. */
+/** The entries of an item's `itemlocation`. A single entry may be written without the outer array. */
 export function entriesOf({ options }: Item): readonly Option[] {
   const option = options.get('itemlocation');
   const first = option?.elements?.[0];

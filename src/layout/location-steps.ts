@@ -3,7 +3,7 @@ import type { Axis, LocationStep } from './itemlocation.js';
 
 export type MutableBox = { -readonly [K in keyof Box]: Box[K] };
 
-/** An item that another is placed by. One that is not displayed needs no gap beside it. */
+/** An item relative to which another is placed. If it is not displayed, no gap is left beside it. */
 export interface Anchor {
   readonly box: Box;
   readonly displayed: boolean;

@@ -1,6 +1,6 @@
 /**
- * Right-to-left layout. Items are placed, drawn and read from left to right like any others, and then mirrored.
- * Letters, ticks and pictures move without turning round.
+ * Right-to-left layout. Items are placed, drawn and ordered from left to right as usual, and then mirrored. Text, ticks
+ * and pictures are moved but not flipped.
  */
 import type { Box, Drawing, Group, TextLine } from '../document.js';
 import { keyword } from '../form/options.js';
@@ -12,7 +12,7 @@ import type { PaintedItems } from './reading/index.js';
 
 const RIGHT_TO_LEFT_SCRIPTS = /^(Adlm|Arab|Aran|Hebr|Mand|Nkoo|Rohg|Samr|Syrc|Thaa)$/;
 
-/** What the item's own `orientation` says; undefined where it follows what holds it. */
+/** Whether the item's own `orientation` is right to left; undefined if it is inherited. */
 export function ownRightToLeft(reader: OptionReader): boolean | undefined {
   const orientation = reader.keyword('orientation', ['ltr', 'rtl', 'inherit']);
   return orientation && orientation !== 'inherit' ? orientation === 'rtl' : undefined;
@@ -20,7 +20,7 @@ export function ownRightToLeft(reader: OptionReader): boolean | undefined {
 
 /** Whether a language such as `ar-SA` is written from right to left. */
 export function isRightToLeftLanguage(tag: string): boolean {
-  // Asking `Intl` loads its data, which most forms can be spared.
+  // `Intl` is slow to load its data, so skip it for English.
   if (/^(en([-_]|$)|$)/i.test(tag)) return false;
   try {
     return RIGHT_TO_LEFT_SCRIPTS.test(new Intl.Locale(tag.replaceAll('_', '-')).maximize().script ?? '');
@@ -31,7 +31,7 @@ export function isRightToLeftLanguage(tag: string): boolean {
 
 const flipped = (box: Box, within: Box): Box => ({ ...box, x: within.x + rightOf(within) - rightOf(box) });
 
-/** The items where they are printed: mirrored within their container, or the page's `extent`, if that runs right to left. */
+/** Mirrors each item within its container, or within the page's `extent`, if that is right to left. */
 export function oriented(placed: readonly Placed[], extent: Box, pageIsRightToLeft: boolean): readonly Placed[] {
   if (!pageIsRightToLeft && !placed.some(({ plan }) => plan.rightToLeft)) return placed;
   const moved = new Map<Placed | undefined, Placed>();
@@ -47,7 +47,7 @@ export function oriented(placed: readonly Placed[], extent: Box, pageIsRightToLe
   });
 }
 
-/** A right-to-left page turned round, so that the rules for reading from the left apply to it. */
+/** Mirrors a right-to-left page, so that the left-to-right rules for reading order apply to it. */
 export function asReadFromRight({ placed, groups }: PaintedItems): PaintedItems {
   const turned = new Map<Placed | undefined, Placed>();
   for (const item of placed)
@@ -87,7 +87,7 @@ export function mirrored(group: Group, within: Box): Group {
   return { ...group, box: flipped(group.box, within), drawings: group.drawings.map(move) };
 }
 
-/** The rule under some words of a line has to stay under those words. */
+/** Whether the box is an underline of the line, and so has to move with it. */
 function underlines({ y, height }: Box, line: TextLine): boolean {
   return y >= line.y && y + height <= line.y + line.size / 3;
 }

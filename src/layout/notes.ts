@@ -1,13 +1,13 @@
 import type { Details, Report } from '../base/messages.js';
 
-/** A message about one item. It is part of the item's layout, so a record that reuses that layout reports it too. */
+/** A message about one item. It is cached with the item's layout, so every record that reuses that reports it too. */
 export interface Note extends Details {
   readonly severity: 'warning' | 'error';
   readonly code: string;
   readonly message: string;
 }
 
-/** What is wrong with a table's template is wrong in every row, and is said once. */
+/** Codes for faults in a table's template. They recur in every row, and are reported once. */
 const TEMPLATE_FAULTS: ReadonlySet<string> = new Set(['bad-location', 'bad-setting', 'unsupported-option']);
 
 export function reportNotes(notes: readonly Note[], report: Report): void {

@@ -12,6 +12,6 @@ export interface SheetOptions extends FontOptions, WordOptions {
   paper?: Paper;
   /** The tags of the pages to print, in place of the form's own choice. */
   pages?: readonly string[] | 'all';
-  /** Draws each item's box and tag over the output; `inputs` only those of the inputs, no tag covering another. */
+  /** Draws each item's box and tag over the output. `inputs` does so only for inputs, with no tag covering another. */
   outline?: boolean | 'inputs';
 }

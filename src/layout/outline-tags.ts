@@ -1,4 +1,4 @@
-/** Finds a place for each input's name, so that no name covers another. */
+/** Positions the input names that `--outline` draws, so that no name covers another. */
 import type { Box } from '../document.js';
 import { overlap } from './box-index.js';
 import { bottomOf, rightOf } from './boxes.js';
@@ -9,10 +9,10 @@ export interface InputTag {
   readonly box: Box;
 }
 
-/** How many lines above or beneath its input a name may stand. */
+/** The greatest distance from an input to its name, in lines. */
 const FARTHEST = 12;
 
-/** A name stands within its input where that has room for it, and else at the nearest free place. */
+/** Places each name inside its input if it fits, and otherwise at the nearest free position. */
 export function placeTags(
   inputs: readonly { readonly name: string; readonly box: Box }[],
   window: Box,
@@ -46,7 +46,7 @@ export function placeTags(
   return tags;
 }
 
-/** It breaks before an underscore or a slash where it can. */
+/** Breaks a name into lines, preferably before an underscore or a slash. */
 function brokenToFit(name: string, width: number, widthOf: (text: string) => number): string[] {
   if (widthOf(name) <= width) return [name];
   const pieces = name.split(/(?=[_/])/).flatMap((part) => (widthOf(part) <= width ? part : [...part]));

@@ -10,7 +10,7 @@ import { INSET } from './text/font.js';
 
 const COLORS = { value: '#c2185b', text: '#1259c3', other: '#1b7a3d' } as const;
 const TAG = { size: 9, height: 11 } as const;
-/** An input's name has room for its underscores. */
+/** In pixels. It is taller than a tag, so that underscores show. */
 const NAME_HEIGHT = 12;
 
 /** The sheet with each item's bounding box and tag drawn over it. Nothing moves, and the reading order stays. */
@@ -33,7 +33,7 @@ export function withOutlines(sheet: Sheet, fonts: FontCatalog, which: true | 'in
   return { ...sheet, groups: [...sheet.groups, overlay] };
 }
 
-/** The overlay is an aid to the form's author, and no part of the form. */
+/** Whether the group is the `--outline` overlay, which is not part of the form. */
 export function isOutline({ ref }: Group): boolean {
   return ref.endsWith('.(outline)');
 }
@@ -42,7 +42,9 @@ function colorOf(group: Group): Color {
   return holdsValue(group) ? COLORS.value : group.role === 'decoration' ? COLORS.other : COLORS.text;
 }
 
-/** At the top right, where it hides least of the item's text. A line's is in the middle, clear of its neighbours'. */
+/**
+ * Draws a tag at the top right, where it hides least text. A line's tag is centred, away from those of its neighbours.
+ */
 function drawTag(group: Group, { page, window }: Sheet, style: TextStyle): Drawing[] {
   const tag = group.ref.slice(page.length + 1);
   const size = textSize(tag, style);
@@ -53,11 +55,11 @@ function drawTag(group: Group, { page, window }: Sheet, style: TextStyle): Drawi
   return drawLine(tag, { x, y, width, height: TAG.height }, colorOf(group), style);
 }
 
-/** A name that had to stand apart from its input is tied to it by a line. */
+/** Draws the inputs' names. One that lies away from its input is connected to it by a line. */
 function drawInputTags(inputs: readonly Group[], { page, window }: Sheet, style: TextStyle): Drawing[] {
   const named = inputs.map(({ ref, box }) => ({ name: ref.slice(page.length + 1), box }));
   const tags = placeTags(named, window, NAME_HEIGHT, (text) => textSize(text, style).width - INSET);
-  const ties = tags.flatMap(({ box }, at): Drawing[] => {
+  const connectors = tags.flatMap(({ box }, at): Drawing[] => {
     const input = (inputs[at] as Group).box;
     if (box.y < bottomOf(input) && input.y < bottomOf(box)) return [];
     const x = input.x + Math.min(input.width, box.width) / 2;
@@ -69,7 +71,7 @@ function drawInputTags(inputs: readonly Group[], { page, window }: Sheet, style:
       drawLine(line, { ...box, y: box.y + at * NAME_HEIGHT, height: NAME_HEIGHT }, COLORS.value, style),
     ),
   );
-  return [...ties, ...names];
+  return [...connectors, ...names];
 }
 
 function drawLine(text: string, box: Box, fill: Color, style: TextStyle): Drawing[] {

@@ -7,14 +7,14 @@ import { unreadText } from './items/unsupported.js';
 import type { Note } from './notes.js';
 import { type PrintedPage, pageListOf, printOption, printSetting } from './printed-pages.js';
 
-/** What `printsettings` change about items. It is plain data, so that two can be compared. */
+/** The `printsettings` that change how items are drawn. It is plain data, so that two can be compared. */
 export interface ItemSwitches {
   readonly fieldsAsLines: boolean;
   readonly radiosAsChecks: boolean;
   readonly radiosWithoutValues: boolean;
 }
 
-/** The texts at the left, in the middle and at the right. */
+/** The left, centre and right texts of a header or footer. */
 export type Banner = readonly [string, string, string];
 
 export interface SheetSettings {
@@ -59,7 +59,7 @@ const unreadSettings = memoize((settings: Option): Note[] => {
 
 const SIDES: Readonly<Record<string, number>> = { left: 0, center: 1, middle: 1, right: 2 };
 
-/** A part without a name goes by its position, and a text that stands alone is in the middle. */
+/** Unnamed parts are assigned by position. A single text is centred. */
 function bannerOf(option: Option | undefined): Banner {
   if (!option?.elements) return ['', listOf(option)[0] ?? '', ''];
   const texts: string[][] = [[], [], []];

@@ -12,7 +12,7 @@ export type PageChoice = readonly string[] | 'all' | undefined;
 
 export interface PrintedPage {
   readonly page: Page;
-  /** The `printsettings` that bear on it, the strongest first: its own, those that selected it, and the form's. */
+  /** The `printsettings` that apply, in order of precedence: the page's own, those that selected it, and the form's. */
   readonly settings: readonly Option[];
 }
 
@@ -22,7 +22,7 @@ function settingsOfPrintItems(page: Page): Option[] {
   return printItemsOf(page).map(({ options }) => options.get('printsettings') as Option);
 }
 
-/** Undefined for settings without a list of pages. */
+/** The list of pages to keep or omit in a `printsettings` option; undefined if it has none. */
 export const pageListOf = memoize((settings: Option) => {
   const isList = (element: Option): boolean => element.name === '' && /^(keep|omit)$/i.test(listOf(element)[0] ?? '');
   const list = elementOf(settings, 'pages') ?? settings.elements?.find(isList);
@@ -76,7 +76,7 @@ export function printedPages(form: Form, choice: PageChoice, report?: Report): P
 type PrintParts = typeof PRINT_SETTINGS.parts;
 type PrintPath = [keyof PrintParts] | ['dialog', keyof PrintParts['dialog']['parts']];
 
-/** What the first of the settings that has something at this path has there. */
+/** The option at `path` in the first of the page's settings that sets it. */
 export function printOption({ settings }: PrintedPage, ...path: PrintPath): Option | undefined {
   for (const option of settings) {
     const found = path.reduce<Option | undefined>((node, name) => elementOf(node, name), option);
@@ -85,14 +85,14 @@ export function printOption({ settings }: PrintedPage, ...path: PrintPath): Opti
   return undefined;
 }
 
-/** The same as a word in lower case. */
+/** The text of `printOption`, trimmed and in lower case. */
 export function printSetting(page: PrintedPage, ...path: PrintPath): string {
   return textOf(printOption(page, ...path))
     .trim()
     .toLowerCase();
 }
 
-/** The strongest settings that state one decide, whether they do so in `printorientation` or in the dialog. */
+/** The first settings that state an orientation decide, whether in `printorientation` or in the dialog. */
 export function orientationOf({ page, settings }: PrintedPage, { conventions }: Form): Orientation {
   for (const each of settings) {
     const alone = { page, settings: [each] };

@@ -1,6 +1,6 @@
 import type { Cell, Group, Table } from '../document.js';
 
-/** As much of a table as stands on one sheet. */
+/** The part of a table that lies on one sheet. */
 export interface TablePart {
   readonly table: Table;
   readonly rows: readonly TableRow[];
@@ -9,7 +9,7 @@ export interface TablePart {
 export interface TableRow {
   /** Whether it holds the labels that are printed over the columns. */
   readonly isHeading: boolean;
-  /** With those that span down from the rows above they cover each column once, also where that is empty. */
+  /** Together with cells that span down from earlier rows, these cover every column once. Empty cells are included. */
   readonly cells: readonly TableCell[];
 }
 
@@ -25,7 +25,7 @@ export type Block = Group | TablePart;
 
 interface GatheredRow {
   readonly isHeading: boolean;
-  /** Its row, or in the heading its level. */
+  /** Its row number, or for a heading row its level. */
   readonly number: number;
   /** By column. */
   readonly groups: Group[][];
@@ -61,7 +61,7 @@ export function withTables(groups: readonly Group[], depth = 0): readonly Block[
 }
 
 function tableRows(rows: readonly GatheredRow[], { columns }: Table, depth: number): TableRow[] {
-  /** For each column, the first row that no cell above reaches. */
+  /** For each column, the first row that is not covered by a cell spanning down from above. */
   const freeFrom = columns.map(() => 0);
   return rows.map(({ isHeading, number, groups }, at) => {
     const cells: TableCell[] = [];

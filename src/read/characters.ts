@@ -1,12 +1,12 @@
-/** Which Unicode characters a form's text stands for. */
+/** Converts a form's text to Unicode: symbol fonts, Windows control codes and line ends. */
 import { requireFrom } from '../platform/lazy.js';
 import { iconv } from './code-pages.js';
 
-/** A font such as Wingdings, whose letters stand for signs. */
+/** A font such as Wingdings, whose letters are drawn as symbols. */
 export interface SymbolFont {
   /** The name of its table in `dingbat-to-unicode`. */
   readonly font: string;
-  /** Signs that take the place of the table's, by their letters. */
+  /** Symbols that override the table's, by letter. */
   readonly overrides: Readonly<Record<string, string>>;
 }
 
@@ -31,7 +31,7 @@ function fromWindows1252(control: string): string {
 
 function symbolFor(mark: string, { font, overrides }: SymbolFont): string {
   let code = mark.codePointAt(0) ?? 0;
-  // Windows keeps symbol fonts in this private range.
+  // Windows maps symbol fonts into this private-use range.
   if (code >= 0xf020 && code <= 0xf0ff) code -= 0xf000;
   else if (code > 0xff) {
     const [byte = 0] = iconv().encode(mark, 'windows-1252');

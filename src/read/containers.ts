@@ -10,10 +10,12 @@ const MIME_HEADER = /^(?:\xef\xbb\xbf)?\s*application\/[\w.+-]+[^\r\n<]*[\r\n]*/
 const BASE64_GZIP = /^(?:\xef\xbb\xbf)?\s*H4sI/;
 const BASE64 = /^[\w+/=\s]+$/;
 const MOST_LAYERS = 4;
-/** Deflate has no signature, so it is known by what it unpacks to: a header, XML, or UFDL's comment, include or option. */
+/**
+ * Deflate has no magic number, so it is recognised by its output: a header, XML, or a UFDL comment, include or option.
+ */
 const FORM_START = /^\s*(application\/|<[?!\w]|\/[/*]|#\s*(opt)?include|[\w.]+\s*=|H4sI)/;
 
-/** Takes a form out of its containers. Headers are often untrue, so the bytes decide. */
+/** Removes a form's header, base64 and compression. Headers are often wrong, so the bytes decide. */
 export function unpack(file: Uint8Array, name: string): Buffer {
   let bytes = Buffer.from(file.buffer, file.byteOffset, file.byteLength);
   try {
@@ -30,7 +32,7 @@ export function unpack(file: Uint8Array, name: string): Buffer {
   return bytes;
 }
 
-/** Base64 and a header make a file larger than its form, but not twice as large. */
+/** Rejects a file that is too large before it is unpacked. Base64 and a header never double a form's size. */
 export function checkPackedSize(bytes: number, name: string): void {
   if (bytes > 2 * LIMITS.unpackedBytes + 2 ** 16) throw tooLarge(name);
 }
@@ -74,7 +76,7 @@ interface Deflated {
   readonly start: Buffer;
 }
 
-/** How these bytes hold a deflated form, if they do. */
+/** Detects a deflated form, and how it is encoded. Undefined for anything else. */
 export function deflatedIn(bytes: Buffer): Deflated | undefined {
   const first = bytes.subarray(0, PACKED_START);
   const encoded = isBase64(first);
@@ -90,28 +92,28 @@ export function deflatedIn(bytes: Buffer): Deflated | undefined {
 
 const isText = (text: string): boolean => !/[\0-\x08\x0e-\x19]/.test(text);
 
-/** It unpacks to 4 MB at the most. */
+/** The number of bytes that are inflated for detection. They unpack to 4 MB at most. */
 const PACKED_START = 4096;
 
-/** What the first bytes of a stream unpack to. Damage among them need not hide how it begins. */
+/** Unpacks the start of a stream. Shorter prefixes are tried too, in case the longer one is damaged. */
 function startOf(format: DeflateFormat, packed: Buffer): Buffer | undefined {
   for (const length of [PACKED_START, 512, 160]) {
     try {
       return inflateStart(format, packed.subarray(0, length));
     } catch {
-      // Try less.
+      // Try a shorter prefix.
     }
   }
   return undefined;
 }
 
-/** Good enough for the ASCII in it. */
+/** A rough decoding, which is correct only for ASCII. */
 function textOf(bytes: Buffer): string {
   const utf16 = utf16Of(bytes);
   return utf16 ? new TextDecoder(utf16).decode(bytes) : bytes.toString('latin1').replace(/^\xef\xbb\xbf/, '');
 }
 
-/** From the first bytes of a file, the first of what it holds. A form's own header is left on. */
+/** The start of a file's content, unpacked from its first bytes. A form's MIME header is not removed. */
 export function startOfContent(first: Buffer): { text: string; isPacked: boolean; isDamaged: boolean } {
   let bytes = first;
   for (let layer = 0; layer < MOST_LAYERS; layer++) {
@@ -126,7 +128,7 @@ export function startOfContent(first: Buffer): { text: string; isPacked: boolean
 
 function fromBase64(bytes: Buffer): Buffer {
   const text = bytes.toString('latin1');
-  // Node passes over line ends by itself, but not over all else: it stops at the first `=`.
+  // Node's decoder skips line ends, but stops at the first `=`, so other input is cleaned first.
   const isPlain = !/[^\w+/\r\n]/.test(text.slice(0, -8)) && /^[\w+/\r\n]*[=\r\n]*$/.test(text.slice(-8));
   return Buffer.from(isPlain ? text : text.replace(/[^\w+/]+/g, ''), 'base64');
 }

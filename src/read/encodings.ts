@@ -2,7 +2,7 @@ import { fatal, quote, type Report } from '../base/messages.js';
 import { isAscii, isUtf8 } from '../platform/bytes.js';
 import { iconv } from './code-pages.js';
 
-/** Tells UTF-16 by its byte-order mark, or by the zero bytes of the ASCII that every form starts with. */
+/** Detects UTF-16 by its byte-order mark, or by the zero bytes in the ASCII that every form starts with. */
 export function utf16Of(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
   const [a, b, c, d] = bytes;
   if ((a === 0xff && b === 0xfe) || (a && b === 0 && c && d === 0)) return 'utf-16le';
@@ -28,7 +28,7 @@ export function decodeText(bytes: Buffer, name: string, report: Report): string 
   }
   if (legacy) return decodeLegacy(bytes, legacy, name, report);
 
-  // UFDL declares nothing, and its Windows viewer wrote this code page.
+  // UFDL declares no encoding, and its viewer wrote Windows-1252, so that alone is no reason to warn.
   if (declared !== undefined || /^(\xef\xbb\xbf|\s*<)/.test(bytes.toString('latin1', 0, 64))) {
     report.warning('encoding', `${name} is not valid UTF-8, and was read as Windows-1252`, {
       hint: 'if letters look wrong, name the true encoding in the XML declaration',

@@ -28,7 +28,7 @@ export class Includes {
   #count = 0;
   #characters = 0;
 
-  /** `path` is undefined for a form that came as bytes: it has no folder of its own. */
+  /** `path` is undefined for a form that was given as bytes, and so has no folder. */
   constructor(name: string, path: string | undefined, includeDirs: readonly string[], host: Host, report: Report) {
     this.#host = host;
     this.#report = report;
@@ -73,7 +73,7 @@ export class Includes {
     if (isAbsoluteOnAnySystem(file) || /^[a-z]:/i.test(file)) throw outside();
 
     const including = this.#open.length > 1 ? [dirname(this.#open.at(-1)?.name ?? '')] : [];
-    // Names are judged before the disk is asked, so that a form cannot learn what exists elsewhere.
+    // Check paths before touching the disk, so that a form cannot probe for files outside the allowed folders.
     const names = [...including, ...this.#folders]
       .map((folder) => join(folder, file.replaceAll('\\', '/')))
       .filter((name) => this.#folders.some((folder) => liesWithin(folder, name)));

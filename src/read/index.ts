@@ -30,10 +30,10 @@ export { parseDirective } from './ufdl/index.js';
 export { createNestedItem } from './xfdl/index.js';
 export { localNameOf, prefixOf, type XmlElement, xmlDocumentOf } from './xfdl/xml-tree.js';
 
-/** How the name of a form's file ends. */
+/** The extensions of form files. */
 export const FORM_FILE = /\.(ufdl?|frm|xfdl?|xml)(\.gz)?$/i;
 
-/** Files that turn up under a form's name, told by how they start. */
+/** Other kinds of file that are found with a form's extension, recognised by how they start. */
 const OTHER_FILES: readonly (readonly [RegExp, string])[] = [
   [/^\s*$/, 'is empty'],
   [/^\s*%PDF-/, 'is a PDF, not a UFDL or XFDL form'],
@@ -43,7 +43,7 @@ const OTHER_FILES: readonly (readonly [RegExp, string])[] = [
   [/^[^<]{0,256}?[\0-\x08]/, 'is binary data, not a UFDL or XFDL form'],
 ];
 
-/** Whoever reads many files passes one `memory` to each call, which makes later instances of a form quicker to read. */
+/** Reads a form. Passing the same cache for many files makes later instances of a form faster to read. */
 export function read(
   input: FormInput,
   includeDirs: readonly string[],

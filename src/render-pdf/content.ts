@@ -52,7 +52,7 @@ export function contentOf(
   let state: MarkState = { count: 0, inArtifact: false };
   const groups = sheet.groups.map((group, index) => {
     let marked = last?.groups[index];
-    if (!marked || !stillHolds(marked, group, state)) marked = mark(drawGroup(group, resources, memory), index, state);
+    if (!marked || !isReusable(marked, group, state)) marked = mark(drawGroup(group, resources, memory), index, state);
     state = marked.after;
     chunks.push(marked.operators);
     if (marked.isPlain) return marked;
@@ -66,7 +66,7 @@ export function contentOf(
   return { operators: chunks.join(''), fonts, images, links, groups, markCount: state.count };
 }
 
-function stillHolds(marked: MarkedGroup, group: Group, state: MarkState): boolean {
+function isReusable(marked: MarkedGroup, group: Group, state: MarkState): boolean {
   if (marked.group !== group || !(marked.isPlain || marked.drawn.isShared)) return false;
   const { before } = marked;
   return before === state || (before.count === state.count && before.inArtifact === state.inArtifact);

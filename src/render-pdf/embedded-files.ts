@@ -6,7 +6,7 @@ const RELATIONSHIPS = { source: 'Source', include: 'Source', data: 'Data', enclo
 const MIME_TYPE = /^[\w.+-]{1,60}\/[\w.+-]{1,100}$/;
 const LONGEST_NAME = 127;
 
-/** A form that was packed and then written in base64. Nothing repeats in it, and searching for repeats is slow. */
+/** Matches a form that is gzipped and base64-encoded. It has no repeated strings, so Huffman coding alone is used. */
 const PACKED = /^application\/[^\r\n]*gzip"?\s+[\w+/]{32}/;
 
 export function attachmentStream(bytes: Uint8Array): Stream {

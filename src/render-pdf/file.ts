@@ -1,4 +1,6 @@
-/** The only file that touches pdfkit. Its version is pinned, and test/render-pdf/file.test.js covers each internal used. */
+/**
+ * The only file that uses pdfkit. Its version is pinned, and test/render-pdf/file.test.js covers each internal used.
+ */
 
 import PDFDocument from 'pdfkit';
 import { fatal } from '../base/messages.js';
@@ -61,13 +63,13 @@ function tooLarge(message: string): Error {
 }
 
 class KitDocument extends (PDFDocument as unknown as new (options: object) => Kit) {
-  /** It also writes the cross-reference stream, which a file with finished object streams needs in any case. */
+  /** pdfkit's object stream writer. It also writes the cross-reference stream, which our own object streams need. */
   readonly packer = this._objectStreams as ObjectStreams;
 
-  /** The stream of the object that is being ended. Given to pdfkit itself, it would be copied into every file twice. */
+  /** The stream data of the object being written. We write it ourselves, because pdfkit would copy it twice. */
   finished: Stream | undefined;
 
-  /** pdfkit would copy each line into an array of its own, and queue that in a Node stream. */
+  /** Writes straight to `Output`. pdfkit would copy each line into a new array and queue it in a Node stream. */
   override _write(data: string | Uint8Array): void {
     const { output } = this.options;
     if (this.finished && data === 'endobj') {
@@ -77,10 +79,12 @@ class KitDocument extends (PDFDocument as unknown as new (options: object) => Ki
     this._offset += output.add(typeof data === 'string' ? `${data}\n` : data);
   }
 
-  /** Ending the Node stream queues a tick, which keeps the whole document until a loop of awaits lets ticks run. */
+  /** Disabled: ending the Node stream queues a tick that holds the document in memory until the event loop runs. */
   push(): void {}
 
-  /** pdfkit's identifier is a hash of the title and the date, which all records of a batch share. */
+  /**
+   * Replaces pdfkit's file identifier, a hash of the title and date, which would be equal for all records of a batch.
+   */
   override _finalize(): void {
     this._objectStreams = this.packer;
     this.packer.flush();
@@ -89,23 +93,23 @@ class KitDocument extends (PDFDocument as unknown as new (options: object) => Ki
     super._finalize();
   }
 
-  /** The metadata is never compressed, and @signpdf takes any `/ByteRange` in a file for its own. */
+  /** Escapes `/ByteRange` in the uncompressed metadata, where @signpdf would mistake it for its placeholder. */
   override appendXML(xml: string, newline?: boolean): void {
     super.appendXML(xml.replaceAll('/ByteRange', '&#47;ByteRange'), newline);
   }
 
-  /** pdfkit's own form has no signature fields, so `AcroForm` is an entry of the catalog like any other. */
+  /** Disabled: pdfkit's AcroForm cannot hold signature fields, so we write that catalog entry ourselves. */
   override endAcroForm(): void {}
 }
 
-/** What pdfkit has written and nobody has taken yet, and a hash of all that it has written. */
+/** Buffers pdfkit's output until `take`, and hashes all of it for the file identifier. */
 class Output {
   readonly #hash = createHash('sha1');
   #chunks: (string | Uint8Array)[] = [];
   #text = '';
   #unhashed = '';
 
-  /** A `digest` is hashed in place of the bytes. Returns their number. */
+  /** Returns the number of bytes added. A `digest`, if given, is hashed in place of the bytes. */
   add(data: string | Uint8Array, digest?: string): number {
     if (typeof data === 'string') this.#text += data;
     else {
@@ -167,7 +171,7 @@ class Locations {
     this.#pairs[2 * id + 1] = index;
   }
 
-  /** The pair holds until the next call. */
+  /** The returned array is reused by the next call. */
   get(id: number): [number, number] | undefined {
     this.#found[0] = this.#pairs[2 * id] ?? 0;
     this.#found[1] = this.#pairs[2 * id + 1] ?? 0;
@@ -175,13 +179,13 @@ class Locations {
   }
 }
 
-/** One tagged PDF/A-3a file, which pdfkit writes. It takes streams and object streams that are already finished. */
+/** One tagged PDF/A-3a file, written by pdfkit. It accepts streams and object streams that are already encoded. */
 export class PdfKitFile {
   readonly #output = new Output();
   readonly #locations = new Locations();
   readonly #kit: KitDocument;
 
-  /** `compress` is for what pdfkit makes itself. */
+  /** `compress` applies to the objects that pdfkit encodes itself. */
   constructor(now: Date, compress: boolean) {
     this.#kit = new KitDocument({
       output: this.#output,
@@ -196,7 +200,7 @@ export class PdfKitFile {
       info: { CreationDate: now },
     });
     this.#kit.packer.locations = this.#locations;
-    // Packing without compressing only takes time.
+    // Uncompressed object streams save no space, and take time.
     if (!compress) this.#kit._objectStreams = undefined;
     // The root of a number tree has no limits (ISO 32000-1, 7.9.7), and we name no destinations.
     this.#kit.getStructParentTree().limits = false;
@@ -223,7 +227,7 @@ export class PdfKitFile {
     return object;
   }
 
-  /** Ends an object outside any object stream, as a signature has to be. */
+  /** Writes an object outside any object stream, as a signature dictionary must be. */
   endUnpacked(object: PdfReference): void {
     const objectStreams = this.#kit._objectStreams;
     this.#kit._objectStreams = undefined;
@@ -248,7 +252,7 @@ export class PdfKitFile {
     return this.#kit._offsets.length + 1;
   }
 
-  /** Its objects are new ones, numbered from `nextId`, or take the place of those of an earlier object stream. */
+  /** Its objects are either new, numbered from `nextId`, or replace objects of an earlier object stream. */
   addObjectStream({ ids, stream }: ObjectStream): void {
     if (ids[0] === this.nextId) this.#kit._offsets.length += ids.length;
     const { id } = this.addStream(stream);
@@ -261,7 +265,7 @@ export class PdfKitFile {
     this.#kit.addPage({ size: [width, height], margin: 0 });
     const { page } = this.#kit;
     if (content) {
-      // This takes the place of the change of coordinates with which pdfkit begins a page.
+      // Discard the coordinate transform with which pdfkit begins every page.
       this.#endStream(Object.assign(page.content, { data: {}, buffer: [] }), content);
       page.content = { ...page.content, end() {} };
     }
@@ -272,14 +276,14 @@ export class PdfKitFile {
     this.#kit.flushPages();
   }
 
-  /** Enters the structure element of an annotation, or the array of those of a page, and returns its key. */
+  /** Adds an entry to the structure parent tree, and returns its key. */
   addStructureParent(parent: PdfValue): number {
     const key = this.#kit.createStructParentTreeNextKey();
     this.#kit.getStructParentTree().add(key, parent);
     return key;
   }
 
-  /** It leads to the top left corner of a page, counted from 0, and leaves the zoom as it is. */
+  /** Adds a bookmark to the top left corner of a page, which keeps the zoom. `pageNumber` counts from 0. */
   addBookmark(title: string, pageNumber: number, pageWidth: number): void {
     const { outline } = this.#kit;
     // pdfkit measures `left` from the right edge.
@@ -288,14 +292,14 @@ export class PdfKitFile {
   }
 
   addEmbeddedFile(fileName: string, specification: PdfReference): void {
-    // pdfkit sorts keys as text, which is the order of their bytes for ASCII alone, and would lose `__proto__`.
+    // Escape the key: pdfkit's sort matches PDF's byte order only for ASCII, and it would lose the key `__proto__`.
     const key = fileName.replace(/[^ -$&-~]|^_/g, (unit) => `%${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
     this.#kit.addNamedEmbeddedFile(key, specification);
     this.catalog.AF ??= [];
     (this.catalog.AF as PdfValue[]).push(specification);
   }
 
-  /** pdfkit writes `info` as XMP too, and `xmp` beside it. */
+  /** Finishes the file. pdfkit copies `info` into the XMP metadata, and `xmp` is appended to that. */
   end(info: Record<string, string | Date>, xmp: string): void {
     Object.assign(this.#kit.info, info);
     this.#kit.appendXML(xmp);

@@ -3,7 +3,7 @@ import { parseFontFile } from '../base/font-file.js';
 import { fatal } from '../base/messages.js';
 import type { Face } from '../document.js';
 import type { PdfKitFile, PdfReference } from './file.js';
-import { deflatedStream, hex, lettersFor, name, real, type Stream, utf16Hex, verbatim } from './syntax.js';
+import { deflatedStream, hashLetters, hex, name, real, type Stream, utf16Hex, verbatim } from './syntax.js';
 
 /** Parses a face. Throws if its licence or its format prevents embedding. */
 export function openFont(face: Face): Font {
@@ -16,7 +16,7 @@ export function openFont(face: Face): Font {
 
 /** A hash that identifies a face. The first kilobyte is enough: the table directory holds every table's checksum. */
 export function fontFingerprintOf(face: Face): string {
-  return lettersFor(12, face.name, face.bytes.subarray(0, 1024));
+  return hashLetters(12, face.name, face.bytes.subarray(0, 1024));
 }
 
 /** A glyph's advance width, in thousandths of an em. */
@@ -24,7 +24,7 @@ export function widthOf(face: Face, font: Font, glyph: number): number {
   try {
     return Math.round((font.getGlyph(glyph).advanceWidth * 100_000) / font.unitsPerEm) / 100;
   } catch {
-    throw refusal(face, 'it is damaged');
+    throw embeddingError(face, 'it is damaged');
   }
 }
 
@@ -46,24 +46,24 @@ export interface FontProgram {
   readonly widths: string;
 }
 
-export function refusal(face: Face, reason: string): Error {
+export function embeddingError(face: Face, reason: string): Error {
   return fatal('pdf-conformance', `the font ${face.name} cannot be embedded in a PDF: ${reason}`, {
     hint: 'take it out of the font folder',
   });
 }
 
 /** The embedding permissions in the font's OS/2 table. */
-export function rightsOf(font: Font): Record<string, boolean> | undefined {
+export function embeddingRightsOf(font: Font): Record<string, boolean> | undefined {
   return (font as { 'OS/2'?: { fsType?: Record<string, boolean> } })['OS/2']?.fsType;
 }
 
 function checkEmbeddable(face: Face, font: Font): void {
-  const rights = rightsOf(font);
+  const rights = embeddingRightsOf(font);
   if (rights?.bitmapOnly || (rights?.noEmbedding && !rights.viewOnly && !rights.editable)) {
-    throw refusal(face, 'its licence forbids that');
+    throw embeddingError(face, 'its licence forbids that');
   }
   if (font.type !== 'TTF' || !('CFF ' in font || 'glyf' in font)) {
-    throw refusal(face, 'it has no TrueType or CFF outlines');
+    throw embeddingError(face, 'it has no TrueType or CFF outlines');
   }
 }
 
@@ -75,14 +75,14 @@ export function fontProgram(face: Face, font: Font, glyphs: readonly SubsetGlyph
     for (const { id } of glyphs) subset.includeGlyph(id);
     bytes = subset.encode();
   } catch {
-    throw refusal(face, 'it is damaged');
+    throw embeddingError(face, 'it is damaged');
   }
   const scaled = (units: number) => Math.round((units * 1000) / font.unitsPerEm);
   const { minX, minY, maxX, maxY } = font.bbox;
   const SYMBOLIC = 4;
   const ITALIC = 64;
   return {
-    baseFont: name(`${lettersFor(6, bytes)}+${face.name.replace(/[^!-~]/g, '').slice(0, 100)}`),
+    baseFont: name(`${hashLetters(6, bytes)}+${face.name.replace(/[^!-~]/g, '').slice(0, 100)}`),
     compact,
     outlines: deflatedStream(bytes, compact ? { Subtype: 'CIDFontType0C' } : { Length1: bytes.length }),
     toUnicode: deflatedStream(toUnicodeMap(glyphs)),

@@ -9,15 +9,15 @@ import {
   type SubsetGlyph,
   widthOf,
 } from './font-program.js';
-import { lettersFor } from './syntax.js';
+import { hashLetters } from './syntax.js';
 
-/** A glyph as a content stream shows it. */
+/** A glyph with the subset and code by which a content stream refers to it. */
 export interface CodedGlyph extends SubsetGlyph {
   readonly subset: FontSubset;
   readonly code: number;
 }
 
-/** Some glyphs of a face, as one PDF font. */
+/** A subset of a face, embedded as one PDF font. */
 export class FontSubset {
   readonly resourceName: string;
   readonly #glyphs = new Map<number, CodedGlyph>();
@@ -25,13 +25,13 @@ export class FontSubset {
 
   constructor(
     readonly owner: PdfFace,
-    /** Undefined for a subset that belongs to one file. */
+    /** Its index in `BLOCKS`. Undefined for the subset of other glyphs, which is specific to one file. */
     readonly block: number | undefined,
   ) {
     this.resourceName = `${owner.resourceName}${block ?? ''}`;
   }
 
-  /** A glyph keeps the text that it was first added with. */
+  /** Adds a glyph. If it is already in the subset, its first `text` stays. */
   add(id: number, text: string): CodedGlyph {
     let glyph = this.#glyphs.get(id);
     if (!glyph) {
@@ -47,15 +47,15 @@ export class FontSubset {
     return glyph;
   }
 
-  /** Ask only once every glyph is added. */
+  /** The result is cached, so read it only after every glyph has been added. */
   get program(): FontProgram {
     this.#program ??= this.owner.program([...this.#glyphs.values()]);
     return this.#program;
   }
 }
 
-// The common alphabets are embedded in whole blocks. A block's codes and outlines do not depend on the text, so
-// content and fonts are built once for a whole batch, and no file depends on those written before it.
+// Common alphabets are embedded as whole blocks. A block's codes and outlines do not depend on the text, so content and
+// fonts are built once for a whole batch, and no file depends on those written before it.
 const BLOCKS: readonly (readonly [first: number, last: number])[] = [
   [0x20, 0x7e],
   [0xa0, 0xff],
@@ -68,7 +68,7 @@ const BLOCKS: readonly (readonly [first: number, last: number])[] = [
 
 const MAX_CACHED_PROGRAMS = 64;
 
-/** A face, with its blocks and the subsets that were made of it lately. */
+/** A face, with its block subsets and a cache of font programs. */
 export class PdfFace {
   readonly font: Font;
   readonly resourceName: string;
@@ -78,10 +78,10 @@ export class PdfFace {
 
   constructor(readonly face: Face) {
     this.font = openFont(face);
-    this.resourceName = lettersFor(7, fontFingerprintOf(face));
+    this.resourceName = hashLetters(7, fontFingerprintOf(face));
   }
 
-  /** The glyph that a block has for this text, if the text is a character of one. */
+  /** The block glyph for a character. Undefined if the text is not a single character of a block. */
   blockGlyph(text: string): CodedGlyph | undefined {
     if (text.length !== 1) return undefined;
     const character = text.charCodeAt(0);
@@ -89,7 +89,7 @@ export class PdfFace {
     return this.#blockGlyphs[character] ?? undefined;
   }
 
-  /** The records of a batch mostly need the same few extra glyphs: those of the form's own labels. */
+  /** Builds a subset's font program. It is cached, since the records of a batch mostly use the same glyphs. */
   program(glyphs: readonly SubsetGlyph[]): FontProgram {
     const key = JSON.stringify(glyphs.map(({ id, text }) => [id, text]));
     return this.#programs.getOrCreate(key, () => fontProgram(this.face, this.font, glyphs));
@@ -108,7 +108,9 @@ export class PdfFace {
   }
 }
 
-/** Whether content in these fonts can be used in another file: the codes of extra glyphs hold for one only. */
+/**
+ * Whether content in these fonts can be reused in another file. Glyph codes outside the blocks differ between files.
+ */
 export function areShared(subsets: Iterable<FontSubset>): boolean {
   for (const { block } of subsets) if (block === undefined) return false;
   return true;

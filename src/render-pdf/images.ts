@@ -2,7 +2,7 @@ import { fatal } from '../base/messages.js';
 import type { Picture } from '../document.js';
 import { decodeRgba } from '../platform/pictures.js';
 import { storedPng } from './png-data.js';
-import { type Dictionary, deflatedStream, lettersFor, type Stream, storedStream } from './syntax.js';
+import { type Dictionary, deflatedStream, hashLetters, type Stream, storedStream } from './syntax.js';
 
 interface ImageObject {
   readonly color: Stream;
@@ -15,7 +15,7 @@ export class PdfImage {
   #streams: Promise<ImageObject> | undefined;
 
   constructor(readonly picture: Picture) {
-    this.resourceName = lettersFor(12, picture.bytes);
+    this.resourceName = hashLetters(12, picture.bytes);
   }
 
   get streams(): Promise<ImageObject> {
@@ -39,7 +39,7 @@ function imageEntries(width: number, height: number, channels: number): Dictiona
   return { Type: 'XObject', Subtype: 'Image', Width: width, Height: height, ColorSpace, BitsPerComponent: 8 };
 }
 
-/** A baseline or progressive JPEG goes in as it is. */
+/** Embeds a baseline or progressive JPEG without re-encoding. Undefined for other kinds. */
 function storedJpeg(bytes: Buffer): Stream | undefined {
   for (let at = 2; at + 9 < bytes.length && bytes[at] === 0xff; at += 2 + bytes.readUInt16BE(at + 2)) {
     if (![0xc0, 0xc1, 0xc2].includes(bytes.readUInt8(at + 1))) continue;

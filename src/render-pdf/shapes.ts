@@ -51,6 +51,6 @@ export function polylineOperators({ points, fill, stroke }: Polyline): string {
   if (points.length < 2) return '';
   const path = points.map(([x, y], index) => `${real(x)} ${real(y)} ${index === 0 ? 'm' : 'l'} `).join('');
   if (!stroke || stroke.width <= 0) return fill ? `${fillColor(fill)}${path}f ` : '';
-  const pen = `1 J 1 j ${strokeColor(stroke.color)}${real(stroke.width)} w `;
-  return fill ? `q ${pen}${fillColor(fill)}${path}b Q ` : `q ${pen}${path}S Q `;
+  const writer = `1 J 1 j ${strokeColor(stroke.color)}${real(stroke.width)} w `;
+  return fill ? `q ${writer}${fillColor(fill)}${path}b Q ` : `q ${writer}${path}S Q `;
 }

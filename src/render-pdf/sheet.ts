@@ -45,7 +45,8 @@ export function tagSheet(drawn: DrawnSheet, place: SheetPlace, memory: SheetMemo
     page === place.page && parent === place.parent && section === place.section;
   const known = last && isAt(last.place) ? last : undefined;
   if (known?.drawn === drawn) return known;
-  const isSame = !place.isOneOfMany && known?.drawn.compress === drawn.compress && hasSameStructure(drawn, known.drawn);
+  const isSame =
+    !place.isInMergedFile && known?.drawn.compress === drawn.compress && hasSameStructure(drawn, known.drawn);
   const structure = isSame ? known : structureOf(drawn.sheet, drawn.content, place, drawn.compress);
   const filled = filledElements(structure, drawn.content, place, drawn.compress);
   memory.tagged = { ...structure, drawn, place, filled };

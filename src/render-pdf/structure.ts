@@ -14,7 +14,7 @@ export interface SheetPlace {
   /** The sheet's section element. The next object is the array that maps each MCID to its element. */
   readonly section: number;
   /** Whether its document is a record of a merged file. */
-  readonly isOneOfMany: boolean;
+  readonly isInMergedFile: boolean;
 }
 
 export interface PlacedLink {
@@ -34,7 +34,7 @@ export interface PlacedWidget {
 export const hasWidget = (group: Group): boolean => 'widget' in group;
 
 /** A structure element with children. */
-interface Holder {
+interface ParentElement {
   readonly id: number;
   readonly kids: (string | InputElement)[];
   bodyWith(kids: string): string;
@@ -45,7 +45,7 @@ interface InputElement {
   readonly id: number;
   /** The input's index among the sheet's groups. */
   readonly index: number;
-  readonly holder: Holder;
+  readonly parentElement: ParentElement;
 }
 
 /** The structure elements of one sheet with its inputs empty. Most records can reuse them. */
@@ -68,20 +68,20 @@ export function structureOf(sheet: Sheet, content: ContentStream, place: SheetPl
   for (const marked of untagged) if (marked) markedGroups.set(marked.group, marked);
   const inputs: InputElement[] = [];
   const title = sheet.title && `/T${textString(sheet.title)}`;
-  let holder: Holder = {
+  let parentElement: ParentElement = {
     id: section,
     kids: [],
     bodyWith: (kids) => `<</S/Sect/P ${place.parent} 0 R${title}/K[${kids}]>>`,
   };
-  const close = ({ id, kids, bodyWith }: Holder): void => {
+  const close = ({ id, kids, bodyWith }: ParentElement): void => {
     bodies[id - section] = bodyWith(kids.filter((kid) => typeof kid === 'string').join(' '));
   };
 
   const addElement = (tag: Tag, marks: readonly number[], annotations = ''): void => {
     const reference = `${section + bodies.length} 0 R`;
     for (const mark of marks) parents[mark] = reference;
-    holder.kids.push(reference);
-    bodies.push(bodyOf(tag, holder.id, page, kidsOf(marks, annotations)));
+    parentElement.kids.push(reference);
+    bodies.push(bodyOf(tag, parentElement.id, page, kidsOf(marks, annotations)));
   };
   const addGroup = (marked: MarkedGroup | undefined) => {
     if (!marked || !untagged[marked.index]) return;
@@ -89,12 +89,12 @@ export function structureOf(sheet: Sheet, content: ContentStream, place: SheetPl
     const { drawn, label, value, index } = marked;
     if (label.length > 0) addElement(PARAGRAPH, label);
     // Records of a merged file have different object numbers, so reserving one there would only waste space.
-    if (takesValues(marked) && !place.isOneOfMany) {
-      const input = { id: section + bodies.push('null') - 1, index, holder };
+    if (dependsOnValue(marked) && !place.isInMergedFile) {
+      const input = { id: section + bodies.push('null') - 1, index, parentElement };
       // While the input is empty, this refers to a null object, which is the same as null.
       for (let mark = marked.before.count; mark < marked.after.count; mark++)
         if (!label.includes(mark)) parents[mark] = `${input.id} 0 R`;
-      holder.kids.push(input);
+      parentElement.kids.push(input);
       inputs.push(input);
       return;
     }
@@ -114,14 +114,14 @@ export function structureOf(sheet: Sheet, content: ContentStream, place: SheetPl
     addElement(LINK, drawn.tag === LINK ? value : [], annotations);
   };
   const addParent = (tag: Tag, addChildren: () => void) => {
-    const outer = holder;
+    const outer = parentElement;
     const bodyWith = (kids: string) =>
       kids === '' ? `<</S${tag.type}/P ${outer.id} 0 R${tag.entries}>>` : bodyOf(tag, outer.id, page, `[${kids}]`);
-    holder = { id: section + bodies.push('') - 1, kids: [], bodyWith };
+    parentElement = { id: section + bodies.push('') - 1, kids: [], bodyWith };
     addChildren();
-    close(holder);
-    outer.kids.push(`${holder.id} 0 R`);
-    holder = outer;
+    close(parentElement);
+    outer.kids.push(`${parentElement.id} 0 R`);
+    parentElement = outer;
   };
   const addCell = (tag: Tag, blocks: readonly Block[]): void => {
     const only = blocks.length === 1 ? markedGroups.get(blocks[0] as Group) : undefined;
@@ -144,7 +144,7 @@ export function structureOf(sheet: Sheet, content: ContentStream, place: SheetPl
   };
   for (const block of withTables(sheet.readingOrder)) addBlock(block);
   for (const marked of untagged) addGroup(marked);
-  close(holder);
+  close(parentElement);
   bodies[1] = `[${parents.join(' ')}]`;
   const ids = bodies.map((_, at) => section + at);
   // A structure that many records reuse is compressed only once, so it is always worth it.
@@ -160,15 +160,15 @@ export function filledElements(
 ): ObjectStream | undefined {
   if (!inputs[0]) return undefined;
   const [ids, bodies]: [number[], string[]] = [[], []];
-  const holders = new Set<Holder>();
-  for (const { id, index, holder } of inputs) {
+  const parentElements = new Set<ParentElement>();
+  for (const { id, index, parentElement } of inputs) {
     const { drawn, value } = groups[index] as MarkedGroup;
     if (value.length === 0) continue;
-    holders.add(holder);
+    parentElements.add(parentElement);
     ids.push(id);
-    bodies.push(bodyOf(drawn.tag, holder.id, place.page, kidsOf(value)));
+    bodies.push(bodyOf(drawn.tag, parentElement.id, place.page, kidsOf(value)));
   }
-  for (const { id, kids, bodyWith } of holders) {
+  for (const { id, kids, bodyWith } of parentElements) {
     let present = '';
     for (const kid of kids) {
       if (typeof kid === 'string') present += `${kid} `;
@@ -182,7 +182,7 @@ export function filledElements(
 }
 
 /** Whether the group's structure element differs from record to record. */
-function takesValues({ group, drawn, isPlain }: MarkedGroup): boolean {
+function dependsOnValue({ group, drawn, isPlain }: MarkedGroup): boolean {
   const isControl = isInput(group) || group.role === 'check' || group.role === 'radio';
   return isControl && !isPlain && !hasWidget(group) && drawn.links.length === 0;
 }
@@ -209,7 +209,7 @@ function areMarkedAlike(a: MarkedGroup, b: MarkedGroup): boolean {
   const areEqual = (x: readonly number[], y: readonly number[]) =>
     x.length === y.length && x.every((mark, at) => mark === y[at]);
   if (a.group.cells !== b.group.cells || a.after.count !== b.after.count || !areEqual(a.label, b.label)) return false;
-  if (takesValues(a) || takesValues(b)) return takesValues(a) && takesValues(b);
+  if (dependsOnValue(a) || dependsOnValue(b)) return dependsOnValue(a) && dependsOnValue(b);
   const hasAnnotations = ({ group, drawn }: MarkedGroup) => hasWidget(group) || drawn.links.length > 0;
   const [tag, other] = [a.drawn.tag, b.drawn.tag];
   const isAlike =

@@ -2,8 +2,8 @@ import { deflate } from '../platform/deflate.js';
 import { createHash, hash } from '../platform/hashes.js';
 
 /**
- * A value as pdfkit writes it. A string is a name, and bytes are a hexadecimal string. Of other objects there are
- * arrays, dates, dictionaries, references, and what `text` and `verbatim` give.
+ * A value that pdfkit can serialise. A string becomes a name, and bytes become a hexadecimal string. An object is an
+ * array, a date, a dictionary, a reference, or a result of `text` or `verbatim`.
  */
 export type PdfValue = string | number | boolean | null | undefined | object;
 
@@ -18,10 +18,10 @@ class Verbatim {
   }
 }
 
-// With a tag of its own, pdfkit does not take it for a dictionary.
+// Without its own toStringTag, pdfkit would serialise it as a dictionary.
 Object.defineProperty(Verbatim.prototype, Symbol.toStringTag, { value: 'Verbatim' });
 
-/** Finished PDF syntax. Like content streams and tags, it is a string that holds one byte in each character. */
+/** Raw PDF syntax, written unchanged. Like content streams and tags, it holds one byte in each character. */
 export function verbatim(syntax: string): PdfValue {
   return new Verbatim(syntax);
 }
@@ -42,7 +42,7 @@ function literalString(ascii: string): string {
   return `(${ascii.replace(/[\\()]/g, '\\$&')})`;
 }
 
-/** A number with at most `1 / precision` as its step, and never an exponent. */
+/** Formats a number, rounded to `1 / precision` and without an exponent. */
 export function real(value: number, precision = 1000): string {
   if (!(Math.abs(value) < 2 ** 31)) throw new RangeError(`${value} cannot be written as a number in a PDF`);
   return String(Math.round(value * precision) / precision);
@@ -68,21 +68,23 @@ export const LONGEST_STRING = 16_000;
 /** ASCII that needs no escape. */
 const PLAIN = /^[ -'*-[\]-~]*$/;
 
-/** Cuts text at the longest length that PDF/A allows. An escape character would start a language mark. */
+/**
+ * Truncates text to PDF/A's limit, and replaces unsafe characters. In PDF, an escape character starts a language code.
+ */
 export function readableText(text: string): string {
   const kept = text.length > LONGEST_STRING ? `${text.slice(0, LONGEST_STRING - 1)}…` : text;
   return kept.replace(/[\0\x1b\p{Cs}]/gu, '\ufffd');
 }
 
-/** The syntax of text for people to read, such as an alternative text. */
+/** A PDF text string, as used for alternative text and titles. */
 export function textString(text: string): string {
   if (text.length <= LONGEST_STRING && PLAIN.test(text)) return `(${text})`;
   const kept = readableText(text);
   return /[^ -~]/.test(kept) ? `<feff${utf16Hex(kept)}>` : literalString(kept);
 }
 
-/** Capital letters that depend on nothing but `parts`, so that a name is the same in every document. */
-export function lettersFor(length: number, ...parts: (string | Uint8Array)[]): string {
+/** A hash of `parts` as capital letters, for names that must be the same in every document. */
+export function hashLetters(length: number, ...parts: (string | Uint8Array)[]): string {
   const sum = createHash('sha256');
   for (const part of parts) sum.update(part);
   return String.fromCharCode(
@@ -93,11 +95,11 @@ export function lettersFor(length: number, ...parts: (string | Uint8Array)[]): s
   );
 }
 
-/** A stream as it is stored. It refers to no other object, so many files can share it. */
+/** An encoded stream. It refers to no other object, so many files can share it. */
 export interface Stream {
   readonly dictionary: Dictionary;
   readonly bytes: Uint8Array;
-  /** Goes into the file's identifier. */
+  /** A hash of the bytes, used for the file identifier. */
   readonly digest: string;
 }
 
@@ -119,10 +121,10 @@ export function deflatedStream(
 
 const FASTEST = 1;
 
-/** Compressing a sheet takes a seventh of a record's time, and saves little beside the fonts of its own file. */
+/** In bytes. Compressing a shorter stream is slow for the little that it saves beside the file's fonts. */
 const LEAST_COMPRESSED = 16_384;
 
-/** A stream that is new in every record. Without `compress`, a short one is stored as it is. */
+/** A stream that differs in every record. Without `compress`, a short one is left uncompressed. */
 export function recordStream(data: string | Uint8Array, dictionary: Dictionary, compress: boolean): Stream {
   return compress || data.length >= LEAST_COMPRESSED
     ? deflatedStream(data, dictionary, FASTEST)

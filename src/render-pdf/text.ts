@@ -10,32 +10,32 @@ const REPLACEMENT = '\ufffd';
 
 /** The operators that show a line, in a space whose y grows downwards. Adds the fonts that they use to `used`. */
 export function textOperators(line: TextLine, resources: Resources, used: FontSubset[]): string {
-  const pen = new Pen(line, used);
+  const writer = new GlyphWriter(line, used);
   let lastFace: PdfFace | undefined;
   for (const run of line.runs) {
     const { glyphs, rightToLeft } = run;
     const face = resources.source.face(run.face);
     lastFace = face;
-    if (pen.showPlain(face, glyphs)) continue;
+    if (writer.showPlain(face, glyphs)) continue;
     if (!rightToLeft && isRearranged(run)) {
-      showByWords(pen, face, run, resources);
+      showByWords(writer, face, run, resources);
       continue;
     }
     if (glyphs.some(({ dy }) => dy !== 0)) {
-      showWithMarks(pen, face, glyphs, resources);
+      showWithMarks(writer, face, glyphs, resources);
       continue;
     }
     for (const glyph of glyphs) {
       const common = face.blockGlyph(glyph.text);
-      if (common?.id === glyph.id) pen.show(common, glyph);
-      else if (rightToLeft && glyph.text.length > 1) showLigature(pen, face, glyph, resources);
-      else showExtra(pen, face, glyph, resources);
+      if (common?.id === glyph.id) writer.show(common, glyph);
+      else if (rightToLeft && glyph.text.length > 1) showLigature(writer, face, glyph, resources);
+      else showExtra(writer, face, glyph, resources);
     }
   }
   // Keep the space at which the line was wrapped, or two words would be read as one.
   const space = line.joiner !== '' && !line.rightToLeft && lastFace?.blockGlyph(' ');
-  if (space) pen.show(space, { advance: space.width / 1000, dx: 0, dy: 0 });
-  return pen.end();
+  if (space) writer.show(space, { advance: space.width / 1000, dx: 0, dy: 0 });
+  return writer.end();
 }
 
 /** Whether shaping has moved, split or stacked letters, as it does with Indic and Thai vowels. */
@@ -46,7 +46,7 @@ function isRearranged({ text, glyphs }: GlyphRun): boolean {
 }
 
 /** Gives each word an ActualText, since PDF readers would otherwise extract its glyphs in visual order. */
-function showByWords(pen: Pen, face: PdfFace, { text, glyphs }: GlyphRun, resources: Resources): void {
+function showByWords(writer: GlyphWriter, face: PdfFace, { text, glyphs }: GlyphRun, resources: Resources): void {
   const words: Glyph[][] = [[]];
   for (const glyph of glyphs) {
     words.at(-1)?.push(glyph);
@@ -56,9 +56,9 @@ function showByWords(pen: Pen, face: PdfFace, { text, glyphs }: GlyphRun, resour
   const drawn = words.filter((word) => word.length > 0);
   const isAligned = typed.length === drawn.length;
   for (const [index, word] of (isAligned ? drawn : [glyphs]).entries()) {
-    pen.operator(`/Span<</ActualText<feff${utf16Hex((isAligned && typed[index]) || text)}>>>BDC`);
-    for (const glyph of word) pen.show(codedExtra(face, glyph, resources), glyph);
-    pen.operator('EMC');
+    writer.operator(`/Span<</ActualText<feff${utf16Hex((isAligned && typed[index]) || text)}>>>BDC`);
+    for (const glyph of word) writer.show(codedExtra(face, glyph, resources), glyph);
+    writer.operator('EMC');
   }
 }
 
@@ -71,28 +71,28 @@ function codedExtra(face: PdfFace, glyph: Glyph, resources: Resources): CodedGly
 }
 
 /** Shows a glyph from outside the common blocks. `text` is what a PDF reader should extract for it. */
-function showExtra(pen: Pen, face: PdfFace, glyph: Glyph, resources: Resources, text = glyph.text): void {
+function showExtra(writer: GlyphWriter, face: PdfFace, glyph: Glyph, resources: Resources, text = glyph.text): void {
   const coded = codedExtra(face, glyph, resources);
   if (coded.text === text) {
-    pen.show(coded, glyph);
+    writer.show(coded, glyph);
     return;
   }
-  pen.operator(`/Span<</ActualText<feff${utf16Hex(text)}>>>BDC`);
-  pen.show(coded, glyph);
-  pen.operator('EMC');
+  writer.operator(`/Span<</ActualText<feff${utf16Hex(text)}>>>BDC`);
+  writer.show(coded, glyph);
+  writer.operator('EMC');
 }
 
 /**
  * Shows a right-to-left ligature. PDF readers reverse such text by character, and some reverse within a ligature too.
  * So the ligature maps to its leftmost character only, and a blank glyph maps to each of the others.
  */
-function showLigature(pen: Pen, face: PdfFace, glyph: Glyph, resources: Resources): void {
+function showLigature(writer: GlyphWriter, face: PdfFace, glyph: Glyph, resources: Resources): void {
   const blank = face.blockGlyph(' ');
   const characters = blank ? [...glyph.text].reverse() : [glyph.text];
   const advance = glyph.advance / characters.length;
   characters.forEach((text, index) => {
     const part = index === 0 || !blank ? { ...glyph, text, advance } : { id: blank.id, text, advance, dx: 0, dy: 0 };
-    showExtra(pen, face, part, resources);
+    showExtra(writer, face, part, resources);
   });
 }
 
@@ -100,7 +100,7 @@ function showLigature(pen: Pen, face: PdfFace, glyph: Glyph, resources: Resource
  * Shows right-to-left text with marks. PDF readers treat a raised mark as a separate line, so its text is attached to
  * its base letter.
  */
-function showWithMarks(pen: Pen, face: PdfFace, glyphs: readonly Glyph[], resources: Resources): void {
+function showWithMarks(writer: GlyphWriter, face: PdfFace, glyphs: readonly Glyph[], resources: Resources): void {
   const texts: string[] = [];
   let letter = 0;
   for (const { text, advance } of glyphs.toReversed()) {
@@ -109,7 +109,7 @@ function showWithMarks(pen: Pen, face: PdfFace, glyphs: readonly Glyph[], resour
     texts[letter] += text;
   }
   const fromLeft = texts.map((text) => [...text].reverse().join('')).reverse();
-  for (const [index, glyph] of glyphs.entries()) showExtra(pen, face, glyph, resources, fromLeft[index]);
+  for (const [index, glyph] of glyphs.entries()) showExtra(writer, face, glyph, resources, fromLeft[index]);
 }
 
 const LONGEST_ARRAY = 15_000;
@@ -126,7 +126,7 @@ function putByte(at: number, byte: number): number {
 }
 
 /** Writes the text operators of one line, changing the font and position only where needed. */
-class Pen {
+class GlyphWriter {
   #operators: string;
   #shown = '';
   /** How much of `codes` is in use. */

@@ -35,7 +35,7 @@ export class PdfWriter {
   readonly #children: PdfValue[] = [];
   readonly #fields: PdfReference[] = [];
   /** Only in a fillable PDF. */
-  #typedFields: PdfFields | undefined;
+  #formFields: PdfFields | undefined;
   #pageCount = 0;
   /** The file claims PDF/UA only if every sheet can be read aloud. */
   #claimsUa = true;
@@ -69,7 +69,7 @@ export class PdfWriter {
       this.#addTags(drawn, pages[index] as PdfPage, part ?? this.#documentElement, targets);
     }
     part?.end();
-    this.#typedFields?.endDocument();
+    this.#formFields?.endDocument();
     // Fonts differ between records. They are numbered after the tags, so that the tags' numbers stay the same.
     for (const [index, drawn] of sheets.entries()) this.#addFonts(drawn, pages[index] as PdfPage);
     const { now, sealRoom } = this.#options;
@@ -94,7 +94,7 @@ export class PdfWriter {
 
   end(metadata: Metadata): void {
     const file = this.#file;
-    this.#typedFields?.end(this.#options.now);
+    this.#formFields?.end(this.#options.now);
     this.#resources.end();
     file.structureRoot.data.K = this.#documentElement;
     this.#documentElement.end();
@@ -105,8 +105,8 @@ export class PdfWriter {
 
   async #withoutFieldValues(document: Document): Promise<Document> {
     const { PdfFields } = await import('./fields/index.js');
-    this.#typedFields ??= new PdfFields(this.#file, this.#resources, this.#compress);
-    return { ...document, sheets: this.#typedFields.takeValues(document.sheets) };
+    this.#formFields ??= new PdfFields(this.#file, this.#resources, this.#compress);
+    return { ...document, sheets: this.#formFields.takeValues(document.sheets) };
   }
 
   #draw({ sheets, language, words }: Document): DrawnSheet[] {
@@ -148,9 +148,15 @@ export class PdfWriter {
     const file = this.#file;
     const firstAnnotation = file.nextId;
     const annotations = drawn.content.links.map(() => file.open());
-    const widgetObjects = this.#typedFields ? drawn.sheet.groups.filter(hasWidget).map(() => file.open()) : [];
-    const isOneOfMany = parent !== this.#documentElement;
-    const place = { page: page.dictionary.id, parent: parent.id, firstAnnotation, section: file.nextId, isOneOfMany };
+    const widgetObjects = this.#formFields ? drawn.sheet.groups.filter(hasWidget).map(() => file.open()) : [];
+    const isInMergedFile = parent !== this.#documentElement;
+    const place = {
+      page: page.dictionary.id,
+      parent: parent.id,
+      firstAnnotation,
+      section: file.nextId,
+      isInMergedFile,
+    };
     const { elements, filled, links, widgets } = tagSheet(drawn, place, this.#cache.sheet(drawn.sheet));
     file.addObjectStream(elements);
     if (filled) file.addObjectStream(filled);
@@ -163,11 +169,11 @@ export class PdfWriter {
       annotation.end();
       page.annotations.push(reference(annotation.id));
     }
-    const prefix = isOneOfMany ? `record ${this.#children.length}.` : '';
+    const prefix = isInMergedFile ? `record ${this.#children.length}.` : '';
     for (const [index, { group, element }] of widgets.entries()) {
       const annotation = widgetObjects[index] as PdfReference;
       annotation.data.StructParent = file.addStructureParent(reference(element));
-      this.#typedFields?.addWidget(group, annotation, drawn.sheet, page, prefix);
+      this.#formFields?.addWidget(group, annotation, drawn.sheet, page, prefix);
     }
   }
 

@@ -8,16 +8,16 @@ import { drawText } from '../text/draw.js';
 import { fontPackageFor, type HanRegion } from '../text/scripts.js';
 import type { ItemStyle } from './style.js';
 
-/** Forms hide items by making them this small. */
+/** In pixels. Forms hide an item by making it this small, so its text is not drawn. */
 const HIDING_SIZE = 2;
 
-/** Where a field's text goes. That text is the last `count` of its drawings. */
+/** The box of a field's text, which is the last `count` of the field's drawings. */
 export interface ValueArea {
   readonly box: Box;
   readonly count: number;
 }
 
-/** Collects one item's drawings, and what went wrong with its text. */
+/** Collects one item's drawings, and the warnings about its text. */
 export class Canvas {
   readonly overflow: string[] = [];
   readonly notes: Note[] = [];

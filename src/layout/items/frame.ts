@@ -28,7 +28,7 @@ export function underlined(box: Box, style: ItemStyle): Drawing[] {
   return [...frame(box, bare), ...frame(rule, { ...bare, background: style.borderColor, gradient: undefined })];
 }
 
-/** The two edges of a 3D border that catch the light, which comes from the top left. */
+/** The two light edges of a 3D border, as if lit from the top left. */
 function litEdges(box: Box, width: number, { borderStyle, borderColor }: ItemStyle): Drawing[] {
   const [x, y] = borderStyle === 'raised' ? [box.x, box.y] : [rightOf(box) - width, bottomOf(box) - width];
   const fill = mix(borderColor, WHITE, 0.7);
@@ -39,11 +39,11 @@ function litEdges(box: Box, width: number, { borderStyle, borderColor }: ItemSty
 }
 
 const RADIUS = 6;
-/** From this far below the top to this far above the bottom, a rectangle stays inside the rounded border. */
+/** In pixels: the inset at the top and bottom that keeps a rectangle inside the rounded border. */
 const CAP = 3;
 const CORNER_SEGMENTS = 6;
 
-/** What lies behind the text is a rectangle all the same, since that is where its readers look for its backdrop. */
+/** A rounded frame. Its middle is still a rectangle, because later stages find a text's background among rectangles. */
 function rounded(box: Box, { background, gradient, borderColor }: ItemStyle): Drawing[] {
   const points = roundedOutline(shrink(box, 0.5), Math.min(RADIUS, box.width / 3, box.height / 3) - 0.5);
   const stroke = { color: borderColor, width: 1 };

@@ -6,7 +6,7 @@ import type { OptionReader } from './option-reader.js';
 export interface Gradient {
   readonly type: 'linear' | 'center' | 'split';
   readonly color: Color;
-  /** From 1 to 9: how soon the gradient's colour gives way to the background. At 5 it does so evenly. */
+  /** From 1 to 9: how quickly the gradient's colour fades into the background. 5 is linear. */
   readonly rate: number;
 }
 
@@ -28,7 +28,7 @@ export function gradientColor({ type, color, rate }: Gradient, background: Color
   return mix(color, background, distance ** (Math.log(0.5) / Math.log(1 - rate / 10)));
 }
 
-/** Bands of one colour each. Each lies on the one below, so that no seam shows. */
+/** Draws a gradient as bands of flat colour. The bands overlap, so that no seams show. */
 export function drawGradient(box: Box, gradient: Gradient, background: Color): Drawing[] {
   const count = Math.min(MOST_BANDS, Math.floor(box.height));
   return Array.from({ length: count }, (_, band) => ({

@@ -6,7 +6,7 @@ import { givenOption, textOf } from '../../form/options.js';
 import { referenceTo } from '../../form/references.js';
 import type { Note } from '../notes.js';
 
-/** No size or position is larger; this keeps all later arithmetic exact. */
+/** The largest size or position, which keeps all later arithmetic exact. */
 const LARGEST = 100_000_000;
 
 export function parsePixels(text: string): number | undefined {

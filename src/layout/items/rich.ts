@@ -5,7 +5,7 @@ import type { FontCatalog } from '../text/catalog.js';
 import type { Font } from '../text/font.js';
 import type { OptionReader } from './option-reader.js';
 
-/** The text of an item that holds rich text, and its font with the style of each stretch. */
+/** The text of an item that holds rich text, and a font that carries the style of each span. */
 export function richFont(
   reader: OptionReader,
   font: Font,
@@ -16,7 +16,7 @@ export function richFont(
   const { face } = font.typeface;
   let text = '';
   const spans = stretches.map(({ bold, italic, underline, text: own }) => {
-    // Cleaning changes lengths, so it comes before the offsets are taken.
+    // `toUnicode` can change the length, so it runs before the offsets are taken.
     text += font.typeface.traits.symbols ? own : font.typeface.toUnicode(own);
     return {
       end: text.length,
@@ -27,7 +27,7 @@ export function richFont(
   return { text: text.trimEnd(), font: spans.length > 0 ? { ...font, spans } : font };
 }
 
-/** Undefined where the plain value is to be printed. */
+/** Undefined if the plain value is to be printed. */
 function stretchesOf(reader: OptionReader, points: number): readonly Stretch[] | undefined {
   const { item } = reader;
   const rich = richTextOf(item, points);
@@ -42,7 +42,7 @@ function stretchesOf(reader: OptionReader, points: number): readonly Stretch[] |
   const { stretches, unsupported } = rich.styled;
   const isBlank = textOfStretches(stretches).trim() === '';
   if (rich.kind === 'rtf') {
-    // A blank form holds blank rich text, and filling it loses nothing.
+    // Blank forms hold empty rich text, so a value that differs from that needs no warning.
     if (!saysTheSame(rich.styled, shownValue(item)))
       return isBlank ? undefined : warn(' holds rich text that differs from its value; the value is printed');
     const value = optionText(item, 'value');

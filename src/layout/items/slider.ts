@@ -11,7 +11,7 @@ export interface Scale {
   readonly steps: number;
 }
 
-/** The room for the track. The value is printed beneath it. */
+/** The height of the track in pixels. The value is printed beneath it. */
 export const TRACK_HEIGHT = 16;
 const THUMB_WIDTH = 8;
 const LEAST_TICK_GAP = 4;
@@ -33,7 +33,7 @@ export function scaleOf(reader: OptionReader): Scale {
   return { share: isOnScale ? share : undefined, steps: Math.abs((end - start) / step) || 1 };
 }
 
-/** The room for the value, with its middle under the thumb as far as that can be. */
+/** The box for the value, centred under the thumb as far as the item's width allows. */
 export function valueBox({ share = 0.5 }: Scale, box: Box, textWidth: number): Box {
   const width = Math.min(box.width, textWidth);
   const x = THUMB_WIDTH + share * (box.width - 2 * THUMB_WIDTH) - width / 2;
@@ -41,7 +41,7 @@ export function valueBox({ share = 0.5 }: Scale, box: Box, textWidth: number): B
   return { x: left, y: box.y + TRACK_HEIGHT, width, height: box.height - TRACK_HEIGHT };
 }
 
-/** The track with a tick for each step, or only at its ends where they would crowd, and the thumb. */
+/** Draws the track, the thumb and a tick for each step. If the ticks would be too close, only the ends have one. */
 export function drawScale({ share, steps }: Scale, box: Box, { color, background }: ItemStyle): Drawing[] {
   const [x, length] = [box.x + THUMB_WIDTH, box.width - 2 * THUMB_WIDTH];
   if (length <= 0) return [];

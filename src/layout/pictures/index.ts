@@ -32,7 +32,9 @@ function decodePng(bytes: Buffer): Picture | Promise<Picture> {
   return picture ? inProportion(picture, resolutionOf(bytes)) : convert(bytes);
 }
 
-/** Tells the format by content. Throws, with a short reason, when the image is damaged, unknown or too large. */
+/**
+ * Detects the format from the bytes, and decodes. Throws a short reason if the image is damaged, unknown or too large.
+ */
 export async function decodePicture(bytes: Uint8Array): Promise<Picture> {
   const file = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   const head = file.toString('latin1', 0, 8);

@@ -7,7 +7,7 @@ export interface Pixels {
   readonly data: Uint8Array;
 }
 
-/** Says what is wrong in words of our own, unlike what a decoder throws when it runs off the end of the bytes. */
+/** An error whose message is meant for users, unlike those that decoders throw for damaged data. */
 export class PictureError extends Error {}
 
 /** Every decoder calls this before it allocates. */

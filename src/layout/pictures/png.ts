@@ -50,7 +50,7 @@ function chunk(type: string, content: Buffer): Buffer {
   return bytes;
 }
 
-/** The PNG as it is, if it is sound and of a kind that back ends take. Most are, which saves loading sharp. */
+/** The PNG unchanged, if it is valid and of a kind that the back ends accept. Most are, which avoids loading sharp. */
 export function usablePng(bytes: Buffer): Picture | undefined {
   if (bytes.toString('latin1', 12, 16) !== 'IHDR') return undefined;
   const width = bytes.readUInt32BE(16);

@@ -1,6 +1,6 @@
 import type { Picture } from '../../document.js';
 
-/** Beyond this, resolutions are a writer's slip and not the shape of a pixel. */
+/** A greater ratio between the two resolutions is taken to be a mistake in the file. */
 const MOST_STRETCH = 8;
 
 /** Stretches a picture whose pixels are not square, such as a fax of 204 x 98 dpi, along its coarser side. */
@@ -11,7 +11,7 @@ export function inProportion(picture: Picture, [across = 1, down = 1]: readonly 
   return { ...picture, width: Math.round(width / Math.min(1, ratio)), height: Math.round(height * Math.max(1, ratio)) };
 }
 
-/** The pixels in a unit of length, across and down, where a PNG, JPEG or BMP states them. */
+/** The horizontal and vertical resolution that a PNG, JPEG or BMP states, in any unit. Empty if it states none. */
 export function resolutionOf(bytes: Buffer): number[] {
   const head = bytes.toString('latin1', 0, 11);
   if (head.startsWith('BM')) return bytes.readUInt32LE(14) >= 40 ? [bytes.readInt32LE(38), bytes.readInt32LE(42)] : [];

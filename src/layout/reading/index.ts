@@ -1,17 +1,17 @@
 /**
- * How a page reads. Most forms are only boxes at coordinates, but a screen reader needs an order, and a name for each
- * input. Both are found here, from the groups as they are drawn:
+ * Finds a page's reading order, and a name for each input. Most forms are only boxes at coordinates, but a screen
+ * reader needs both. They are inferred from the drawn groups:
  *
- * - tables.ts reads what the form gives a structure: tables and groups of choices
- * - cells.ts finds the ruled cells, grids.ts the grids among them, and grid-tables.ts makes those tables
+ * - tables.ts handles what the form itself declares: tables and groups of choices
+ * - cells.ts finds the ruled cells, grids.ts the grids among them, and grid-tables.ts turns those into tables
  * - phrases.ts joins labels that are one text
- * - captions.ts finds the phrase that belongs to each input: by nearness.ts, else by cell-headings.ts
- * - names.ts chooses between that phrase and the author's text, which speech.ts spells as it is printed
+ * - captions.ts finds each input's caption: a nearby phrase (nearby-captions.ts) or a heading (cell-headings.ts)
+ * - names.ts chooses between that caption and the author's screen reader text, which speech.ts normalises
  * - ruled-order.ts orders the cells, and the blocks that stand side by side
- * - order.ts puts it all in order, and headings.ts finds the headings in it
+ * - order.ts combines all this into the reading order, and headings.ts finds the headings in it
  *
- * Names and order must not depend on what an input holds, because one reading serves many records. Whatever of a group
- * is looked at here has to be compared by `analysesAlike` in ../reuse/likeness.ts.
+ * Names and order must not depend on the inputs' values, because the result is cached for many records. Every property
+ * of a group that is read here must be compared by `analysesAlike` in ../reuse/.
  */
 import { RuledCells } from './cells.js';
 import { gridBlocks } from './grid-tables.js';

@@ -1,6 +1,6 @@
 /**
- * On a picture page the inputs' boxes were drawn by hand, and often reach over the picture's rules. This moves the lines
- * of a value to where a person would write them: between the rules, and resting on the one below.
+ * On a picture page the inputs' boxes were placed by hand, and often cross the rules in the picture. This moves each
+ * line of a value to where a person would write it: between the rules, just above the lower one.
  */
 
 import { oncePer } from '../../base/memoize.js';
@@ -10,19 +10,19 @@ import type { DrawnPage } from '../page.js';
 import type { PictureRules } from '../pictures/rules.js';
 import { holdsValue } from '../reading/index.js';
 
-/** The room between two horizontal rules. An end without a rule lies `REACH` beyond the input's box. */
+/** The space between two horizontal rules. Where a rule is missing, it ends `REACH` beyond the input's box. */
 interface Band {
   readonly top: number;
   readonly bottom: number;
   readonly hasRuleBelow: boolean;
 }
 
-/** In ems: how far capitals rise over the baseline, how far descenders hang below it, and the closest that lines stand. */
+/** In ems: the height of capitals, the depth of descenders, and the smallest line pitch. */
 const [CAPITAL, DESCENDER, LEAST_PITCH] = [0.73, 0.22, 1];
-/** In form pixels: how far outside its box a value may be moved, and the white that is kept between it and a rule. */
+/** In form pixels: how far outside its box a value may be moved, and its least distance from a rule. */
 const [REACH, CLEARANCE] = [6, 1];
-/** The shares of its size and of its width that a line keeps at least. */
-const [LEAST_SHRUNK, LEAST_CONDENSED] = [0.75, 0.75];
+/** The smallest scales to which a line's font size and its width may be reduced. */
+const [MIN_FONT_SCALE, MIN_WIDTH_SCALE] = [0.75, 0.75];
 
 /** Whether the group is a value with no frame or background of its own, so that the picture shows through. */
 export function isBareValue(group: Group): boolean {
@@ -48,11 +48,11 @@ export function withValuesBetweenRules(page: DrawnPage, rules: PictureRules): Dr
   };
 }
 
-/** Where one line of text that fills the box would be put. `size` is its em. */
+/** The area in which one line of text that fills the box would be drawn. `size` is the font size in pixels. */
 export function writingArea(box: Box, size: number, rules: PictureRules): Box {
   const plain = { x: box.x, width: box.width, y: box.y + box.height / 2 + (CAPITAL * size) / 2, size, scaleX: 1 };
   const [line = plain] = placeLines([plain], box, rules);
-  // Viewers centre a line from top to bottom, so the area is centred on the capitals.
+  // PDF viewers centre a field's text vertically, so the area is centred on the capitals.
   const height = Math.min(box.height, 1.3 * line.size);
   return { x: line.x, y: line.y - (CAPITAL * line.size + height) / 2, width: line.width, height };
 }
@@ -61,32 +61,32 @@ type Line = Pick<TextLine, 'x' | 'y' | 'width' | 'size' | 'scaleX'>;
 
 const bodyOf = ({ x, y, width, size }: Line): Box => ({ x, y: y - CAPITAL * size, width, height: CAPITAL * size });
 
-/** Lines for which there is no room stay as they are, and the account reports them. */
+/** Moves lines between the rules. Lines that do not fit stay where they are, and account/ reports them. */
 function placeLines<L extends Line>(lines: readonly L[], box: Box, rules: PictureRules): L[] {
   const bands = bandsOf(box, lines.map(bodyOf).reduce(union), rules);
   const [first] = lines as [L];
   const isOneLine = lines.length === 1 && box.height < 2.6 * first.size;
   const overlapOf = ({ top, bottom }: Band): number => Math.min(bottom, bottomOf(box)) - Math.max(top, box.y);
-  // A value is written above its line, so that side wins when a rule halves the box.
+  // People write above a rule, so prefer the upper band when a rule halves the box.
   const scoreOf = (band: Band): number => overlapOf(band) * (band.hasRuleBelow ? 1.5 : 1);
-  // A band that the box only grazes may be where the input above or below puts its value.
-  const usable = bands.filter((band) => linesIn(band, first.size * LEAST_SHRUNK) > 0 && overlapOf(band) > REACH);
+  // Skip a band that the box barely overlaps: a neighbouring input may put its value there.
+  const usable = bands.filter((band) => linesIn(band, first.size * MIN_FONT_SCALE) > 0 && overlapOf(band) > REACH);
   const choices = isOneLine
     ? [usable.toSorted((a, b) => scoreOf(b) - scoreOf(a)).slice(0, 1)]
     : [usable.filter((band) => overlapOf(band) >= 0.9 * first.size), usable];
   let placed: L[] | undefined;
   for (const chosen of choices) {
-    for (let size = first.size; !placed && size >= first.size * LEAST_SHRUNK; size--)
+    for (let size = first.size; !placed && size >= first.size * MIN_FONT_SCALE; size--)
       placed = stack(
         lines.map((line) => resized(line, size / first.size, box)),
         chosen,
         isOneLine,
       );
   }
-  return (placed ?? lines).map((line) => betweenWalls(line, box, rules));
+  return (placed ?? lines).map((line) => betweenVerticalRules(line, box, rules));
 }
 
-/** From the top. A rule counts if it meets the text, or runs along half of the box. */
+/** The bands that the box covers, from the top. A rule counts if it crosses the text or half of the box's width. */
 function bandsOf(box: Box, text: Box, { horizontal }: PictureRules): Band[] {
   const bands: Band[] = [];
   const end = bottomOf(box) + REACH;
@@ -105,14 +105,14 @@ function linesIn({ top, bottom }: Band, size: number): number {
   return Math.max(0, 1 + Math.floor((bottom - top - 2 * CLEARANCE - CAPITAL * size) / (LEAST_PITCH * size)));
 }
 
-/** A line that is set to the right or centred keeps its right end or its middle. */
+/** Scales a line by `share`, keeping its alignment in the box. */
 function resized<L extends Line>(line: L, share: number, box: Box): L {
   const [before, after] = [line.x - box.x, rightOf(box) - line.x - line.width];
   const anchor = Math.abs(before - after) < 1 ? 0.5 : before < after ? 0 : 1;
   return { ...line, x: line.x + anchor * line.width * (1 - share), width: line.width * share, size: line.size * share };
 }
 
-/** Deals the lines out to the bands, one to a ruled line where there are enough. Undefined if they do not fit. */
+/** Distributes the lines over the bands, one for each ruled line if there are enough. Undefined if they do not fit. */
 function stack<L extends Line>(lines: readonly L[], bands: readonly Band[], isOneLine: boolean): L[] | undefined {
   const { size } = lines[0] as L;
   const rooms = bands.map((band) => linesIn(band, size));
@@ -128,7 +128,7 @@ function stack<L extends Line>(lines: readonly L[], bands: readonly Band[], isOn
   return placed.length === lines.length ? placed : undefined;
 }
 
-/** Moves lines into a band: onto its lower rule if they `rest`, else no further than is needed. */
+/** Moves lines into a band: down to its lower rule if `rest` is set, otherwise no further than needed. */
 function within<L extends Line>(lines: readonly L[], { top, bottom }: Band, rest: boolean): L[] {
   const [first, last] = [lines[0] as L, lines.at(-1) as L];
   const spare = bottom - top - CAPITAL * first.size;
@@ -136,14 +136,14 @@ function within<L extends Line>(lines: readonly L[], { top, bottom }: Band, rest
   const margin = Math.min(DESCENDER * first.size + CLEARANCE, (spare - span) / 2);
   const [highest, lowest] = [top + margin + CAPITAL * first.size, bottom - margin - span];
   const y = rest ? lowest : Math.min(lowest, Math.max(highest, first.y));
-  // Lines that have to close up give up the empty lines between them too.
+  // Lines that must move closer together are spaced evenly, which drops the blank lines between them.
   const offsetOf = (line: L, at: number): number =>
     span < last.y - first.y ? (span * at) / (lines.length - 1) : line.y - first.y;
   return lines.map((line, at) => ({ ...line, y: y + offsetOf(line, at) }));
 }
 
-/** Moves or condenses a line that a vertical rule runs through into the cell that holds most of it. */
-function betweenWalls<L extends Line>(line: L, box: Box, { vertical }: PictureRules): L {
+/** If a vertical rule crosses the line, moves or condenses the line into the cell that holds most of it. */
+function betweenVerticalRules<L extends Line>(line: L, box: Box, { vertical }: PictureRules): L {
   const body = bodyOf(line);
   const walls = vertical.filter(
     (rule) => rule.y < line.y && bottomOf(rule) > body.y && sharedWidth(rule, box) > -REACH,
@@ -156,7 +156,7 @@ function betweenWalls<L extends Line>(line: L, box: Box, { vertical }: PictureRu
     else right = Math.min(right, wall.x - 2 * CLEARANCE);
   }
   const share = Math.min(1, (right - left) / line.width);
-  if (share * Math.min(1, line.scaleX) < LEAST_CONDENSED) return line;
+  if (share * Math.min(1, line.scaleX) < MIN_WIDTH_SCALE) return line;
   const width = line.width * share;
   return { ...line, x: Math.max(left, Math.min(line.x, right - width)), width, scaleX: line.scaleX * share };
 }

@@ -6,7 +6,7 @@ import { fontOf, hasOutlines, openFaces } from './faces.js';
 import { type HanRegion, regionOfFont, regionOfLanguage } from './scripts.js';
 import { Typeface } from './typeface.js';
 
-/** fonts/README.md describes it. */
+/** The contents of fonts/catalog.json, which fonts/README.md describes. */
 interface CatalogFile {
   readonly families: Record<string, { package: string; files: 'google' | string[]; leading?: number }>;
   readonly aliases: readonly Alias[];
@@ -23,7 +23,7 @@ interface Alias {
   readonly symbols?: string;
 }
 
-/** A BCP 47 tag, and that language's word for text that goes on elsewhere. */
+/** A BCP 47 tag, and that language's word for "continued". */
 interface TextLanguage {
   readonly tag: string;
   readonly continued: string;
@@ -31,7 +31,7 @@ interface TextLanguage {
 
 const GOOGLE_STYLES = ['400Regular', '700Bold', '400Regular_Italic', '700Bold_Italic'];
 
-/** Packaged fonts never change, so every form in a process shares them. */
+/** A cache of the packaged faces. They never change, so every form in a process shares them. */
 const packagedFaces = oncePer((_readAsset: Host['readAsset']) => new Map<string, Face>());
 
 const keyOf = (name: string): string => name.toLowerCase().replace(/[\s_"'-]+/g, '');
@@ -62,8 +62,8 @@ export class FontCatalog {
     const [file, key] = [this.#file, keyOf(name)];
     const region = regionOfLanguage(this.#language.tag) ?? regionOfFont(name);
     const { continued } = this.#language;
-    const misfits = new Map(this.#userFaces.map((face) => [face, misfitOf(face, bold, italic, region)]));
-    const userFaces = this.#userFaces.toSorted((a, b) => (misfits.get(a) ?? 0) - (misfits.get(b) ?? 0));
+    const mismatches = new Map(this.#userFaces.map((face) => [face, mismatchOf(face, bold, italic, region)]));
+    const userFaces = this.#userFaces.toSorted((a, b) => (mismatches.get(a) ?? 0) - (mismatches.get(b) ?? 0));
     const fallbacks = [
       ...file.fallback.map((family) => () => this.#packaged(family, bold, italic)),
       ...userFaces.map((face) => () => face),
@@ -103,8 +103,10 @@ export class FontCatalog {
   }
 }
 
-/** How ill a face suits a style. A font package holds nine weights, and a collection one face for each region. */
-function misfitOf(face: Face, bold: boolean, italic: boolean, region: HanRegion | undefined): number {
+/**
+ * How poorly a face matches a style; 0 is exact. A package may hold nine weights, and a collection one face per region.
+ */
+function mismatchOf(face: Face, bold: boolean, italic: boolean, region: HanRegion | undefined): number {
   const { usWeightClass: weight = face.bold ? 700 : 400 } = fontOf(face)['OS/2'] ?? {};
   const isForeign = region !== undefined && (regionOfFont(face.name) ?? region) !== region;
   return (
@@ -126,14 +128,14 @@ function readFontFolder(host: Host, folder: string, report: Report): Face[] {
   return paths.flatMap((path) => {
     try {
       const faces = openFaces(host.readFile(path));
-      // A web font under another name would embed as blank glyphs.
+      // A WOFF file with a .ttf name would be embedded as blank glyphs.
       if (faces.some((face) => fontOf(face).type !== 'TTF')) throw new Error('it is not TrueType or OpenType');
       if (!faces.every(hasOutlines)) throw new Error('bitmap fonts are not supported; for emoji, use Noto Emoji');
       for (const face of faces) fontOf(face).glyphForCodePoint(32).advanceWidth;
       return faces;
     } catch (error) {
-      const isAccident = error instanceof TypeError || error instanceof RangeError;
-      report.warning('font-file', `the font ${path} is not used: ${isAccident ? 'it is damaged' : reasonOf(error)}`);
+      const isParserCrash = error instanceof TypeError || error instanceof RangeError;
+      report.warning('font-file', `the font ${path} is not used: ${isParserCrash ? 'it is damaged' : reasonOf(error)}`);
       return [];
     }
   });

@@ -8,14 +8,14 @@ import { blocksOf, type Paragraphs, widest } from './wrap.js';
 
 export type Justify = 'left' | 'center' | 'right';
 
-/** Publishers' own prints of their forms have the baseline this many pixels below the font's ascent. */
+/** In pixels below the font's ascent. This matches the PDFs that publishers print of their own forms. */
 const BASELINE_DROP = 1;
 
 export interface TextStyle {
   readonly font: Font;
   readonly color: Color;
   readonly justify: Justify;
-  /** Whether the text is centred from top to bottom, as on a button. */
+  /** Whether the text is centred vertically, as on a button. */
   readonly middle: boolean;
   /** Pixels added to the line pitch. */
   readonly spacing: number;
@@ -31,7 +31,7 @@ export function textSize(
   for (const block of blocksOf(text, font)) {
     const lines = width === undefined ? block.unwrapped : block.wrap((width - 2 * INSET) / font.size, false);
     count += lines.length;
-    ems = Math.max(ems, width === undefined ? typedWidth(text, block, font) : widest(lines));
+    ems = Math.max(ems, width === undefined ? widthWithTrailingSpaces(text, block, font) : widest(lines));
   }
   if (width !== undefined && ems * font.size * 0.8 > width - 2 * LEAST_INSET) {
     count = 0;
@@ -44,14 +44,14 @@ export function textSize(
   };
 }
 
-/** Whether a long text is sure to be taller than `height`. It is far cheaper than `textSize`, which settles the rest. */
+/** A quick test for long texts: true if the text is certainly taller than `height`. False proves nothing. */
 export function isFarTaller(text: string, { font, spacing }: TextStyle, width: number, height: number): boolean {
   const most = Math.ceil(height / (lineHeight(font) + spacing));
   return (endOfLine(text, most) ?? excessAt(text, font, width / font.size / 0.8, most)) !== undefined;
 }
 
-/** In ems, with the spaces that end a line: they are all that parts a run of text from the label placed after it. */
-function typedWidth(text: string, { unwrapped }: Paragraphs, font: Font): number {
+/** The width in ems, including trailing spaces, with which forms separate a label from the one placed after it. */
+function widthWithTrailingSpaces(text: string, { unwrapped }: Paragraphs, font: Font): number {
   return unwrapped.reduce((most, line) => {
     const end = line.start + line.text.length;
     const spaces = /^[ \u00a0]*/.exec(text.slice(end))?.[0];
@@ -59,7 +59,7 @@ function typedWidth(text: string, { unwrapped }: Paragraphs, font: Font): number
   }, 0);
 }
 
-/** Fits text into a box. `cut` says that some of it is not among the drawings. */
+/** Fits text into a box and draws it. `cut` is true if the text was truncated. */
 export function drawText(
   text: string,
   style: TextStyle,
@@ -77,7 +77,7 @@ function drawLines({ lines, size, room }: FittedText, style: TextStyle, box: Box
   const spare = box.height - linesHeight(font, lines.length, spacing, size);
   const top = Math.floor(style.middle ? spare / 2 : Math.min(INSET, Math.max(spare + 1, spare / 2)));
   const firstBaseline = box.y + top + Math.round(typeface.face.ascent * size) + BASELINE_DROP;
-  // The lines of a wrapped paragraph are condensed alike; lines that the author broke stand each for itself.
+  // The lines of a wrapped paragraph are condensed equally. Lines that the author broke are condensed separately.
   const common = lines.some(({ joiner }) => joiner === ' ') ? widest(lines) : 0;
 
   const inset = Math.max(0, Math.min(INSET, box.width - Math.min(room, widest(lines) * size) - LEAST_INSET));

@@ -1,12 +1,12 @@
 import type { Font } from './font.js';
 import { measureAt } from './spans.js';
 
-/** Wrapping a shorter text costs little, whatever it holds. */
+/** In characters. A shorter text is cheap enough to wrap in full. */
 const LONG_TEXT = 4096;
 
 /**
- * An offset by which a long text has taken more than `most` lines of at most `ems`, however it is wrapped. Undefined
- * if it may fit. Nothing is kept, and nothing after the offset is measured.
+ * An offset at which a long text certainly exceeds `most` lines of width `ems`, however it is wrapped. Undefined if it
+ * may fit. Nothing after the offset is measured, which bounds the cost of a huge value.
  */
 export function excessAt(text: string, font: Font, ems: number, most: number): number | undefined {
   if (text.length < LONG_TEXT) return undefined;
@@ -15,7 +15,7 @@ export function excessAt(text: string, font: Font, ems: number, most: number): n
   return widthExcessAt(text, font, ems, most);
 }
 
-/** The offset after `count` line feeds and one more character, if the text has that many. */
+/** The offset after the first visible character that follows `count` line feeds. Undefined if there is none. */
 export function endOfLine(text: string, count: number): number | undefined {
   let at = 0;
   for (let line = 0; line < count; line++) {

@@ -15,7 +15,7 @@ export const openFaces = oncePer((bytes: Uint8Array): Face[] =>
       ascent: font.ascent / font.unitsPerEm,
       descent: Math.abs(font.descent) / font.unitsPerEm,
     };
-    // fontkit gives no error for a table that it cannot read, and a line without a height would never fill a sheet.
+    // fontkit ignores tables that it cannot read. With a line height of 0, filling a sheet would never end.
     const height = face.ascent + face.descent;
     if (!(height > 0.1 && height < 10)) throw new Error('its line height is damaged');
     return face;

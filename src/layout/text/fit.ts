@@ -6,29 +6,33 @@ import { Paragraphs, type WrappedLine, widest } from './wrap.js';
 
 export interface FittedText {
   readonly lines: readonly WrappedLine[];
-  /** The em that the text was shrunk to, if it had to be. */
+  /** The font size in pixels, after any shrinking. */
   readonly size: number;
   /** The widest that a line may be drawn; a wider one is condensed. */
   readonly room: number;
-  /** Whether the end of the text gave way to a mark. */
+  /** Whether the text was truncated, and ends with an ellipsis. */
   readonly cut: boolean;
 }
 
-/** What is left of the inset when text needs it. */
+/** In pixels: the inset to which the usual one may be reduced to make text fit. */
 export const LEAST_INSET = 1;
-const CONDENSINGS = [1, 0.97, 0.94, 0.91, 0.88, 0.84, 0.8];
-/** A line's height includes some white above and below its letters, which may hang out of the box. */
+const CONDENSED_SCALES = [1, 0.97, 0.94, 0.91, 0.88, 0.84, 0.8];
+/**
+ * In pixels: how far the lines may exceed the box. A line's height includes blank space above and below the letters.
+ */
 const OVERHANG = 2;
-/** In ems. A line holds one letter at least, however narrow its box. */
+/** In ems. A line holds at least one letter, however narrow its box. */
 const WIDEST_LETTER = 4;
 
-/** Text that is too large uses its inset, is then condensed, then shrunk, and at last cut. */
+/**
+ * Fits text into a box. Text that is too large first uses the inset, then is condensed, shrunk, and finally truncated.
+ */
 export function fitText(text: string, font: Font, width: number, height: number, spacing: number): FittedText {
   const room = Math.max(1, width - 2 * LEAST_INSET);
   const smallest = Math.min(font.size, font.smallestSize);
   const mostLines = (size: number): number =>
     Math.max(1, Math.floor((height + OVERHANG + spacing) / Math.max(1, lineHeight(font, size) + spacing)));
-  // What lies well beyond the last line at the smallest size cannot bear on the result.
+  // Ignore text far beyond what fits at the smallest size: it cannot affect the result.
   const end = excessAt(text, font, Math.max(WIDEST_LETTER, room / smallest / 0.8), mostLines(smallest) + 2);
   const paragraphs = new Paragraphs(text.slice(0, end).trimEnd(), font);
   const plainAt = (size: number): number => Math.max(1, width - 2 * INSET) / size;
@@ -46,10 +50,10 @@ export function fitText(text: string, font: Font, width: number, height: number,
     };
 
     let lines = linesWithin(plain, false);
-    for (const scale of CONDENSINGS) lines ??= linesWithin(room / size / scale, false);
-    // A number split over two lines misleads, so a word is split only when no shrinking could save it.
-    const hopeless = (): boolean => widest(paragraphs.wrap(0, false)) * smallest * 0.8 > room;
-    if (!lines && most > 1 && hopeless()) lines = linesWithin(plain, true) ?? linesWithin(room / size / 0.8, true);
+    for (const scale of CONDENSED_SCALES) lines ??= linesWithin(room / size / scale, false);
+    // A number split over two lines is misleading, so a word is split only if it is too wide at the smallest size.
+    const isWordTooWide = (): boolean => widest(paragraphs.wrap(0, false)) * smallest * 0.8 > room;
+    if (!lines && most > 1 && isWordTooWide()) lines = linesWithin(plain, true) ?? linesWithin(room / size / 0.8, true);
     if (lines && (size * 0.7 <= height || size === smallest)) return { lines, size, room, cut: false };
     if (size === smallest) break;
   }
@@ -59,8 +63,8 @@ export function fitText(text: string, font: Font, width: number, height: number,
 function cut(paragraphs: Paragraphs, font: Font, ems: number, most: number): WrappedLine[] {
   const lines = paragraphs.wrap(ems, true, most).slice(0, most);
   const last = lines.pop();
-  const worded = `… [${font.typeface.traits.continued}]`;
-  const mark = measure(worded, font.typeface) <= ems / 2 ? worded : '…';
+  const withWord = `… [${font.typeface.traits.continued}]`;
+  const mark = measure(withWord, font.typeface) <= ems / 2 ? withWord : '…';
   const start = last?.start ?? 0;
   const letters = graphemes(last?.text ?? '');
   while (letters.length > 0 && measureAt(letters.join('') + mark, start, font) > ems) letters.pop();

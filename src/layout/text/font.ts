@@ -9,12 +9,12 @@ export interface Font {
   readonly name: string;
   readonly typeface: Typeface;
   readonly points: number;
-  /** The em in pixels. */
+  /** The font size in pixels. */
   readonly size: number;
-  /** The em of 6-point text, below which nothing is shrunk. */
+  /** 6 points in pixels: the smallest size to which text is shrunk. */
   readonly smallestSize: number;
   readonly underline: boolean;
-  /** For rich text: the style of each stretch of the one text that this font sets. */
+  /** For rich text: the style of each span. Such a font belongs to one particular text. */
   readonly spans?: readonly ShapedSpan[];
 }
 
@@ -33,12 +33,12 @@ export function lineHeight({ typeface, size: full }: Font, size = full): number 
   return Math.ceil(size * (typeface.face.ascent + typeface.face.descent)) + typeface.traits.leading;
 }
 
-/** The height of some lines, each `spacing` pixels further from the last than usual. */
+/** The height of `count` lines, with `spacing` extra pixels between them. */
 export function linesHeight(font: Font, count: number, spacing: number, size = font.size): number {
   return count * lineHeight(font, size) + (count - 1) * spacing;
 }
 
-/** The unit of the `size` option. */
+/** The width of one character in pixels, which is the unit of the `size` option. */
 export function characterWidth({ typeface, size }: Font): number {
   return Math.max(1, Math.round(typeface.letterWidth * size));
 }

@@ -1,9 +1,9 @@
-/** What the scripts that the packaged fonts lack need of a user's fonts. */
+/** Chooses and suggests fonts for the scripts that the packaged fonts lack. */
 
 /** Chinese, Japanese and Korean share their ideographs, but each region draws them in its own way. */
 export type HanRegion = 'sc' | 'tc' | 'hk' | 'jp' | 'kr';
 
-/** Noto's and Source Han's marks, and the fonts of Windows and macOS. */
+/** Patterns that tell a font's region from its name: Noto and Source Han suffixes, and Windows and macOS fonts. */
 const REGION_NAMES: readonly (readonly [HanRegion, RegExp])[] = [
   ['hk', /CJK ?hk|[a-z _](HK|HC)\b|HKSCS/],
   ['tc', /CJK ?tc|[a-z _](TC|TW)\b|Ming[Ll]i[Uu]|JhengHei|DFKai|細明體|標楷體|正黑/],

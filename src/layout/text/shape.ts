@@ -4,13 +4,13 @@ import { requireFrom } from '../../platform/lazy.js';
 import { fontOf } from './faces.js';
 import type { Typeface } from './typeface.js';
 
-/** Text that needs more than one glyph for each character, in order: marks, joining scripts, and invisible controls. */
+/** Characters that need full shaping: combining marks, joining scripts and invisible controls. */
 const COMPLEX =
   /[\p{M}\p{Default_Ignorable_Code_Point}\u0590-\u109f\u1780-\u1cff\ua800-\uabff\ufb1d-\ufdff\ufe70-\ufefc\u{10800}-\u{11fff}\u{1e800}-\u{1efff}]/u;
 const INVISIBLE = /\p{Default_Ignorable_Code_Point}/gu;
 const NO_KERNING_OR_LIGATURES = { kern: false, liga: false, clig: false };
 
-/** The first test is far quicker, and settles it for Latin text. */
+/** The first regular expression is a fast path that rules out Latin text. */
 const isComplex = (text: string): boolean => /[^\0-\xac\xae-\u02ff]/.test(text) && COMPLEX.test(text);
 
 let bidiInstance: Bidi | undefined;
@@ -18,7 +18,7 @@ const bidi = (): Bidi => (bidiInstance ??= (requireFrom(import.meta.url)('bidi-j
 
 let segmenter: Intl.Segmenter | undefined;
 
-/** The characters of a text as a reader counts them. */
+/** Splits a text into grapheme clusters. */
 export function graphemes(text: string): string[] {
   if (!isComplex(text)) return [...text];
   segmenter ??= new Intl.Segmenter();
@@ -67,7 +67,7 @@ export function shape(text: string, typeface: Typeface, rightToLeft: boolean): G
   return runs;
 }
 
-/** Text of one direction in one face; without a face, text that no single face has. */
+/** A run of one direction in one face. `face` is undefined if no single face has all its characters. */
 interface FaceRun {
   readonly face: Face | undefined;
   readonly level: number;
@@ -84,7 +84,7 @@ function shapeComplex(text: string, typeface: Typeface, rightToLeft: boolean): G
     const level = levels.levels[start] ?? 0;
     const visible = cluster.replace(INVISIBLE, '');
     const face = visible === '' ? last?.face : /\p{Cc}/u.test(visible) ? undefined : typeface.faceFor(visible);
-    // Joiners steer the shaping; the other invisible characters have done their work by now.
+    // Keep the joiners, which affect shaping. The other invisible characters were needed only for the bidi levels.
     const kept = cluster.replace(INVISIBLE, (mark) => (/\u200c|\u200d/.test(mark) ? mark : ''));
     if (last && last.face === face && last.level === level) last.text += kept;
     else if (visible !== '') stretches.push({ face, level, start, text: kept });
@@ -112,7 +112,7 @@ function shapeStretch({ face, level, text }: FaceRun, typeface: Typeface): Glyph
   return rightToLeft ? runs.reverse() : runs;
 }
 
-/** Undefined when the font's own tables fail on this text; it is then set character by character. */
+/** Shapes a run with fontkit. Undefined if that fails; the caller then uses one glyph for each character. */
 function layOut(text: string, face: Face, rightToLeft: boolean): Glyph[] | undefined {
   const font = fontOf(face);
   const mirror = (part: string): string =>
@@ -120,7 +120,7 @@ function layOut(text: string, face: Face, rightToLeft: boolean): Glyph[] | undef
   try {
     const direction = rightToLeft ? 'rtl' : 'ltr';
     const run = font.layout(mirror(text), { ...NO_KERNING_OR_LIGATURES }, undefined, undefined, direction);
-    // fontkit hides a joiner as a space without width.
+    // fontkit replaces a joiner with a zero-width space. Restore the joiner as that glyph's text.
     const joiners: string[] = text.match(/\u200c|\u200d/g) ?? [];
     const glyphs = run.glyphs.map(({ id, codePoints }, index) => {
       const { xAdvance = 0, xOffset = 0, yOffset = 0 } = run.positions[index] ?? {};

@@ -2,7 +2,7 @@ import type { GlyphRun } from '../../document.js';
 import type { Font, ShapedSpan } from './font.js';
 import { measure, shape } from './shape.js';
 
-/** A piece of a text, cut wherever its style changes. `start` is its offset in the whole text. */
+/** Splits a substring of a rich text wherever its style changes. `start` is its offset in the whole text. */
 function piecesOf(text: string, start: number, spans: readonly ShapedSpan[]): { text: string; span: ShapedSpan }[] {
   let low = 0;
   for (let high = spans.length - 1; low < high; ) {
@@ -19,13 +19,13 @@ function piecesOf(text: string, start: number, spans: readonly ShapedSpan[]): { 
   return pieces;
 }
 
-/** The width of a piece of the font's text, in ems. */
+/** The width of a substring in ems. `start` is its offset in the whole text, which selects the styles of rich text. */
 export function measureAt(text: string, start: number, { typeface, spans }: Font): number {
   if (!spans) return measure(text, typeface);
   return piecesOf(text, start, spans).reduce((width, piece) => width + measure(piece.text, piece.span.typeface), 0);
 }
 
-/** The glyphs of one line of the font's text, from left to right. */
+/** The glyphs of one line, from left to right. `start` is its offset in the whole text. */
 export function shapeAt(text: string, start: number, { typeface, spans }: Font, rightToLeft: boolean): GlyphRun[] {
   if (!spans) return shape(text, typeface, rightToLeft);
   const pieces = piecesOf(text, start, spans).map(({ text, span: { typeface, underline } }) =>

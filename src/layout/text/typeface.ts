@@ -3,16 +3,16 @@ import { type SymbolFont, toUnicode } from '../../read/index.js';
 import { fontOf } from './faces.js';
 import type { HanRegion } from './scripts.js';
 
-interface Traits {
+interface TypefaceTraits {
   /** Pixels added to the line height. */
   readonly leading: number;
-  /** The word that ends a text which is cut. */
+  /** The word "continued" in the form's language, which ends a truncated text. */
   readonly continued: string;
-  /** Whose ideographs it prefers. */
+  /** The region whose forms of Han ideographs are preferred. */
   readonly region?: HanRegion | undefined;
   readonly scaleX?: number | undefined;
   readonly symbols?: SymbolFont | undefined;
-  /** The family that stands in for the one asked for, when their widths differ. */
+  /** The family that replaces the requested one, if their widths differ. */
   readonly substitute?: string | undefined;
 }
 
@@ -35,7 +35,7 @@ export class Typeface {
   constructor(
     readonly face: Face,
     fallbacks: readonly (() => Face)[],
-    readonly traits: Traits,
+    readonly traits: TypefaceTraits,
   ) {
     this.scaleX = traits.scaleX ?? 1;
     this.#faces = [() => face, ...fallbacks];
@@ -43,7 +43,7 @@ export class Typeface {
     this.letterWidth = (total / LETTERS.length) * this.scaleX;
   }
 
-  /** The glyph from the first face that has one, or else the visible mark. */
+  /** The glyph from the first face that has it, or else the replacement character. */
   find(codePoint: number): FoundGlyph {
     let found = this.#glyphs[codePoint];
     if (!found) {
@@ -72,7 +72,7 @@ export class Typeface {
   }
 }
 
-/** fontkit reads a glyph when it is first used, and throws if it is damaged. A fallback then stands in. */
+/** fontkit reads a glyph on first use, and throws if it is damaged. Such a glyph counts as missing. */
 function hasGlyph(face: Face, codePoint: number): boolean {
   const font = fontOf(face);
   try {

@@ -14,7 +14,7 @@ export interface WrappedLine {
   readonly rightToLeft: boolean;
 }
 
-/** What lies between two places where a line may break. */
+/** The text between two line break opportunities. */
 interface Word {
   readonly text: string;
   readonly start: number;
@@ -22,15 +22,15 @@ interface Word {
   readonly spaces: string;
 }
 
-/** Sums of advances differ in their last bits with the order of adding. */
+/** Allows for floating-point error in sums of advances. */
 const TOLERANCE = 1e-6;
 
 /** Scripts that put no space between words, so that only a dictionary can tell where a line may break. */
 const UNSPACED = /[\p{Script=Thai}\p{Script=Lao}\p{Script=Khmer}\p{Script=Myanmar}]/u;
 let wordSegmenter: Intl.Segmenter | undefined;
 
-/** The stretches between the places where a line may break. */
-function* unbreakable(text: string): Generator<string> {
+/** Splits text at its line break opportunities. */
+function* unbreakableParts(text: string): Generator<string> {
   const hasUnspaced = UNSPACED.test(text);
   for (const { substring } of new LineBreaker(text)) {
     if (!hasUnspaced) {
@@ -73,7 +73,7 @@ class Paragraph implements WrappedLine {
 
   get words(): readonly Word[] {
     let next = this.start;
-    this.#words ??= Array.from(unbreakable(this.text), (substring) => {
+    this.#words ??= Array.from(unbreakableParts(this.text), (substring) => {
       let end = substring.length;
       while (substring[end - 1] === ' ') end--;
       const text = substring.slice(0, end);
@@ -102,7 +102,7 @@ export class Paragraphs {
     this.#font = font;
   }
 
-  /** Lines of at most `width`, but for words that are wider and may not be split. It stops soon after `most` lines. */
+  /** Wraps to `width`. A wider word overflows unless `splitWords` is set. Stops soon after `most` lines. */
   wrap(width: number, splitWords: boolean, most = Number.POSITIVE_INFINITY): WrappedLine[] {
     const lines: WrappedLine[] = [];
     const spaceWidth = measureAt(' ', 0, this.#font);
@@ -148,7 +148,7 @@ export class Paragraphs {
 
 const BLOCK = 16_384;
 
-/** A long text in blocks of whole paragraphs, for whoever need not keep them. */
+/** Measures a long text in blocks of whole paragraphs, so that only one block is in memory at a time. */
 export function* blocksOf(text: string, font: Font): Generator<Paragraphs> {
   for (let start = 0; start <= text.length; ) {
     const feed = text.indexOf('\n', start + BLOCK);

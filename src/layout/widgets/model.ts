@@ -1,7 +1,7 @@
 import type { Document, Group } from '../../document.js';
 import type { InputLook } from '../index.js';
 
-/** A choice of a list or a combo box. `value` is what the field holds for it, and is one that `--data` takes. */
+/** A choice of a list or a combo box. `value` is what the field stores for it, and is also accepted by `--data`. */
 export interface FieldOption {
   readonly value: string;
   readonly text: string;
@@ -13,7 +13,7 @@ export interface Field {
   readonly name: string;
   readonly kind: 'text' | 'check' | 'radio' | 'list' | 'popup' | 'combobox';
   readonly tooltip: string;
-  /** Its text, the values of its selected options, or the state of the widget that is on. None while it is empty. */
+  /** Its text, the values of its selected options, or the state of the widget that is on. Empty if it has no value. */
   readonly values: readonly string[];
   readonly isRequired: boolean;
   readonly isMultiline?: boolean;
@@ -22,7 +22,7 @@ export interface Field {
   readonly options?: readonly FieldOption[];
 }
 
-/** One place where a field shows. Radios share their field. */
+/** One visible instance of a field. The radio buttons of a group are widgets of one field. */
 export interface Widget {
   readonly field: Field;
   readonly look: InputLook;
@@ -31,7 +31,7 @@ export interface Widget {
 }
 
 export interface FillableDocument extends Document {
-  /** Spares a flat PDF the search for them. */
+  /** Set if any group has a widget, so that the PDF writer need not search an ordinary document. */
   readonly hasWidgets?: true;
 }
 

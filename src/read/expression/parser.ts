@@ -12,7 +12,9 @@ export function parseWholeExpression(name: string, text: string, xfdl?: XfdlSynt
   return expression;
 }
 
-/** Reads a reference that was given as text, as to `set`. It holds no decision, so any prefix is a prefix. */
+/**
+ * Parses a reference given as text, as to `set`. It cannot hold `a ? b:c`, so every colon follows a namespace prefix.
+ */
 export function parseReference(text: string): Reference | undefined {
   try {
     const expression = parseWholeExpression('', text, { prefixes: { has: () => true } });

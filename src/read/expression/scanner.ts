@@ -72,7 +72,7 @@ export class Scanner {
 
   expect(symbol: string, hint: string): void {
     if (this.accept(symbol)) return;
-    // A forgotten terminator belongs where it is missing, not on the line where the next token happens to be.
+    // Report a missing terminator at the end of the previous token, not on the line of the next.
     const gap = this.source.text.slice(this.consumed, this.token.start);
     throw this.unexpected(`"${symbol}"`, hint, /[\r\n]/.test(gap) ? this.consumed : this.token.start);
   }

@@ -11,7 +11,7 @@ import { readXhtml } from './xhtml.js';
 
 export type { Stretch } from './styled-text.js';
 
-/** An item's rich text, by the option that holds it, or why it cannot be had. */
+/** An item's rich text with the option that it came from, or the reason why it cannot be read. */
 export type RichText =
   { readonly kind: 'rtf' | 'value'; readonly styled: StyledText } | { readonly kind: 'damaged' | 'unknown-type' };
 
@@ -40,16 +40,16 @@ export function richTextOf(item: Item, points = 0): RichText | undefined {
   return styled ? { kind: isMarkup ? 'value' : 'rtf', styled } : { kind: 'damaged' };
 }
 
-/** Whether plain text has the same words. It may lack the bullets and numbers of lists. */
+/** Whether a plain text has the same words as a rich text. It may lack the bullets and numbers of lists. */
 export function saysTheSame({ stretches }: StyledText, plain: string): boolean {
   const versions = [stretches, stretches.filter(({ isMarker }) => !isMarker)];
   return versions.some((version) => collapseSpace(textOfStretches(version)) === collapseSpace(plain));
 }
 
-/** Undefined when it is damaged. */
+/** The markup in an `rtf` option, unpacked if necessary. Undefined if it is damaged. */
 function markupOf(option: Option | undefined): string | undefined {
   if (!option) return '';
-  // An option keeps no text between its elements, so markup that is not escaped is read from the form itself.
+  // The model drops text between elements, so unescaped markup is read from the source.
   if (option.elements) return option.source.text.slice(option.start, option.end).replace(/^<[^>]*>|<[^<]*$/g, '');
   if (!option.attributes?.encoding?.includes('base64')) return option.literal;
   try {

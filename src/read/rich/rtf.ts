@@ -2,7 +2,7 @@ import { iconv } from '../code-pages.js';
 import { type Emphasis, PLAIN, StyledText } from './styled-text.js';
 
 interface GroupState extends Emphasis {
-  /** What the text of this group is. */
+  /** What the text of this RTF group is for. */
   readonly part: 'text' | 'marker' | 'fonts' | 'other';
   readonly font: number;
   /** How many characters follow a `\u` for readers that do not know it. */
@@ -39,7 +39,7 @@ const CODE_PAGES: Readonly<Record<number, number>> = {
   ...{ 177: 1255, 178: 1256, 186: 1257, 204: 1251, 222: 874, 238: 1250 },
 };
 
-/** Undefined when the source is no whole RTF document. `points` is the size at which the text will be printed. */
+/** Undefined if the source is not a complete RTF document. `points` is the size at which the text will be printed. */
 export function readRtf(source: string, points: number): StyledText | undefined {
   const styled = new StyledText();
   const outer: GroupState[] = [];
@@ -47,7 +47,7 @@ export function readRtf(source: string, points: number): StyledText | undefined 
   let state: GroupState = { ...PLAIN, part: 'text', font: 0, substitutes: 1 };
   let [codePage, skipped] = [1252, 0];
   let bytes: number[] = [];
-  // Writers set a size and a colour for paragraphs that hold nothing, so these count only once text follows.
+  // Editors set a size and a colour for empty paragraphs too, so these count as unsupported only once text follows.
   const pending = new Map<string, boolean>();
   const colors = [...source.matchAll(/\\red(\d+)\\green(\d+)\\blue(\d+)/g)].map((color) => color.slice(1).some(Number));
 
@@ -63,10 +63,10 @@ export function readRtf(source: string, points: number): StyledText | undefined 
     else add(iconv().decode(Buffer.from(bytes), iconv().encodingExists(encoding) ? encoding : 'cp1252'));
     bytes = [];
   };
-  const obey = (word: string, number: number | undefined): void => {
+  const applyControlWord = (word: string, number: number | undefined): void => {
     const isOn = number !== 0;
-    const lacking = UNSUPPORTED.get(word);
-    if (lacking && isOn && state.part === 'text') styled.unsupported.add(lacking);
+    const feature = UNSUPPORTED.get(word);
+    if (feature && isOn && state.part === 'text') styled.unsupported.add(feature);
     if (CHARACTERS.has(word)) add(CHARACTERS.get(word) ?? '');
     else if (NOT_TEXT.has(word)) state = { ...state, part: 'other' };
     else if (word === 'fonttbl') state = { ...state, part: 'fonts' };
@@ -100,7 +100,7 @@ export function readRtf(source: string, points: number): StyledText | undefined 
       if (outer.length === 0) return styled;
     } else if (skipped > 0) skipped--;
     else if (hex) bytes.push(Number.parseInt(hex, 16));
-    else obey(word ?? sign ?? '', number === undefined ? undefined : Number(number));
+    else applyControlWord(word ?? sign ?? '', number === undefined ? undefined : Number(number));
   }
   return undefined;
 }

@@ -12,10 +12,10 @@ export interface Stretch extends Emphasis {
 
 export const PLAIN: Emphasis = { bold: false, italic: false, underline: false };
 
-/** What a reader of rich text makes of it. A line feed ends a paragraph. */
+/** The result of parsing rich text. A line feed ends a paragraph. */
 export class StyledText {
   readonly stretches: Stretch[] = [];
-  /** The formatting that was passed over, in words. */
+  /** The names of the formatting features that were ignored, for a warning. */
   readonly unsupported = new Set<string>();
 
   add(text: string, { bold, italic, underline }: Emphasis, isMarker = false): void {

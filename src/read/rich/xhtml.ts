@@ -5,7 +5,7 @@ import { type Emphasis, PLAIN, StyledText } from './styled-text.js';
 interface OpenElement extends Emphasis {
   readonly name: string;
   readonly isHidden: boolean;
-  /** For a list: its items so far. */
+  /** For a list: the number of its items so far. */
   items: number;
 }
 
@@ -21,7 +21,7 @@ const PROPERTIES = nameSet('font-weight font-style text-decoration');
 export function readXhtml(markup: string): StyledText | undefined {
   const styled = new StyledText();
   const open: OpenElement[] = [];
-  /** What has to come before the next text. */
+  /** The whitespace to insert before the next text. */
   let gap: '' | ' ' | '\n' = '';
   let startsLine = true;
   let gapStyle = PLAIN;

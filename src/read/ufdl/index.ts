@@ -14,13 +14,13 @@ export interface UfdlDefinition extends Span {
   readonly tag: string;
   readonly type: string;
   readonly options: Option[];
-  /** For an item that was read before, in place of `options`. */
+  /** For a cached item: its options, in place of `options`. */
   readonly moved?: MovedOptions;
   readonly children: UfdlDefinition[];
   end: number;
 }
 
-/** Gives an item as parsing would, but sooner, and moves the scanner past it. */
+/** A cache of items. On a hit it returns the item that parsing would give, and moves the scanner past it. */
 interface Shortcut {
   take(scanner: Scanner): UfdlDefinition | undefined;
 }
@@ -78,7 +78,7 @@ function conventionsOf(version: string): Conventions {
   };
 }
 
-/** One whole item, which includes no file. */
+/** Parses the text of one complete item, which must have no includes. */
 export function parseItem(text: string): UfdlDefinition {
   const { children } = parseDefinitions({ name: '', text: `p = new page {${text}}` });
   return children[0]?.children[0] as UfdlDefinition;
@@ -169,7 +169,7 @@ function parseStatement(scanner: Scanner, parent: UfdlDefinition): UfdlDefinitio
   return definition;
 }
 
-/** Without its `new`, a definition reads as an option that refers to its type. */
+/** A hint for a missing semicolon. A definition without its `new` is parsed as an option that refers to its type. */
 function hintAfter({ name, compute }: Option, scanner: Scanner): string {
   const word = compute?.kind === 'reference' ? compute.text : '';
   if (/^new$/i.test(word)) return 'write new in lower case';

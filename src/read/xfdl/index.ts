@@ -1,4 +1,4 @@
-/** Reads XFDL: parses the XML, brings early versions and loose spellings to one shape, and builds the `Form`. */
+/** Reads XFDL: parses the XML, normalises early versions and non-standard spellings, and builds the `Form`. */
 
 import { FormError, fatal, locate, quote, type Report, type Source } from '../../base/messages.js';
 import type { Expression } from '../../form/expression.js';
@@ -36,7 +36,7 @@ export interface TidyTree extends XmlTree {
   readonly version: string;
   /** Set where the program that wrote the file has known quirks. */
   readonly producer: Producer | undefined;
-  /** Whether the options of each item follow from its own text, the locale and the prefixes, and from nothing else. */
+  /** Whether each item's options depend only on its own text, the locale and the prefixes, so that it can be cached. */
   readonly itemsStandAlone: boolean;
 }
 
@@ -48,12 +48,12 @@ export function tidy(tree: XmlTree): TidyTree {
   const hasLooseNames = standardizeSpelling(tree);
   const producer = producerOf(root);
   if (producer) correctQuirks(root, producer);
-  // The locale does not reach the items within what looks like a format.
+  // `addLocaleToFormats` stops at an element with a `datatype`, so items beneath one get no locale.
   const stopsLocale = [root, ...(root.elements ?? [])].some((element) => elementOf(element, 'datatype'));
   return { ...tree, version, producer, itemsStandAlone: !isEarly && !producer && !hasLooseNames && !stopsLocale };
 }
 
-/** The costly steps. A caller may pass others that give equal results sooner. */
+/** The slow steps. A caller may pass cached versions of them. */
 export const XFDL_STEPS = {
   tidyTree: (source: Source): TidyTree => tidy(new XmlParser(source).finish()),
   /** Gives the function that parses the computes of one form. */
@@ -104,7 +104,7 @@ function usesXForms({ global, pages }: Form, { namespaces }: XmlTree): boolean {
   return prefixes.length > 0 && pages.some(({ items }) => items.some(hasControl));
 }
 
-/** An item within a pane or a table. As the form is read, these are only elements of their container's option. */
+/** Creates an item within a pane or a table. Reading leaves these as elements of their container's option. */
 export function createNestedItem(page: string, element: Option, report: Report): Item {
   const item = createItem(page, tagOf(element, report), element.name, element.elements ?? [], element, report);
   checkType(item, report);
@@ -131,7 +131,8 @@ function parseComputes({ computes }: XmlTree, parse: (text: string) => Expressio
       const { message, hint } = error.messages[0] ?? {};
       const compute = `the compute ${quote(text.trim().replace(/\s+/g, ' '))}`;
       Object.assign(element, { isUnparsed: true });
-      // Evaluation reports it again if the print depends on its result, but cannot know of side effects such as `set`.
+      // Evaluation reports it again if the print depends on its result, but cannot detect lost side effects such as
+      // `set`.
       const harmless = !/\b(set|duplicate|destroy)\s*\(/.test(text);
       report.error('compute-syntax', `${compute} keeps its stored result: ${message}`, { at: element, hint, harmless });
     }

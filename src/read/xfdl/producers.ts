@@ -1,4 +1,6 @@
-/** Programs that write XFDL wrongly in a known way. Only the model is put right: saving and signing use the file's text. */
+/**
+ * Programs that write incorrect XFDL in a known way. Only the model is corrected: saving and signing use the source.
+ */
 
 import type { Report } from '../../base/messages.js';
 import type { Conventions } from '../../form/model.js';
@@ -9,7 +11,7 @@ export interface Producer {
   readonly name: string;
   /** Matches the root's `designer` attribute. */
   readonly designer: RegExp;
-  /** What it does differently, to follow its name in a message. */
+  /** What it does differently, as a phrase that follows its name in a message. */
   readonly quirks: string;
   readonly conventions?: Partial<Conventions>;
   /** Changes the elements of one item of a page. */

@@ -4,12 +4,12 @@ import type { Source } from '../../base/messages.js';
 import type { Setting } from '../../form/model.js';
 
 /**
- * XML exactly as it is written, for signing and saving. The `Form` model will not do for that: it drops what printing
+ * XML exactly as it is written, for signing and saving. The `Form` model is unsuitable for that: it drops what printing
  * does not need, and it may change between releases, while a signed text must not.
  */
 export interface XmlElement extends Setting {
   readonly qualifiedName: string;
-  /** As the reader takes it: the last `sid` attribute, with XFDL's prefix or none. */
+  /** The last `sid` attribute, with XFDL's prefix or none. This matches how the form is read. */
   readonly sid: string;
   readonly attributes: Readonly<Record<string, string>>;
   readonly children: (XmlElement | string)[];

@@ -14,7 +14,7 @@ export interface Element extends Option {
   compute: Expression | undefined;
   attributes: Record<string, string> | undefined;
   end: number;
-  /** For an item that was read before: its finished options, in place of `elements`. */
+  /** For a cached item: its options, in place of `elements`. */
   moved?: MovedOptions;
 }
 
@@ -41,7 +41,7 @@ export class XmlParser {
   #namespace = '';
   #xmlVersion: string | undefined;
   #at: number;
-  /** How much of the text so far saxes has not been given. */
+  /** The number of source characters that were not passed to saxes. */
   #skipped: number;
   #endOfTag = -1;
 
@@ -65,28 +65,30 @@ export class XmlParser {
     });
   }
 
-  /** How far the text has been parsed. */
+  /** The offset up to which the source has been parsed. */
   get at(): number {
     return this.#at;
   }
 
-  /** The elements that are open, from the root down, if there are any and a tag has just ended. */
+  /**
+   * The open elements from the root down. Undefined unless there are some and parsing has stopped right after a tag.
+   */
   get openAfterTag(): readonly Element[] | undefined {
     return this.#endOfTag === this.#at && this.#open.length > 0 ? this.#open : undefined;
   }
 
-  /** All that bears on how an element within the root is parsed, besides its own text. */
+  /** A cache key for everything besides its own text that affects how an element is parsed. */
   get dialect(): string {
     return [this.#xmlVersion, ...this.#ownPrefixes].join(' ');
   }
 
-  /** Parses the next stretch of the source. */
+  /** Parses the next chunk of the source. */
   write(stretch: string): void {
     this.#at += stretch.length;
     this.#saxes.write(stretch);
   }
 
-  /** Takes the element that comes next after a tag, in place of parsing its text. */
+  /** Appends a cached element, and skips its text. Parsing must have stopped right after a tag. */
   adopt(element: Element): void {
     this.#append(element);
     this.#skipped += element.end - this.#at;

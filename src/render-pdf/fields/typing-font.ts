@@ -1,10 +1,10 @@
 import type { Font } from 'fontkit';
 import { memoize } from '../../base/memoize.js';
 import {
+  embeddingError,
+  embeddingRightsOf,
   type FontProgram,
   fontProgram,
-  refusal,
-  rightsOf,
   type SubsetGlyph,
   toUnicodeMap,
   widthOf,
@@ -18,8 +18,9 @@ const SUBSET_TAG = /^[A-Z]{6}\+/;
 
 /** The font with all its characters, not a subset, so that a viewer can draw any text typed later. */
 export const typingFont = memoize(({ face, font }: PdfFace): FontProgram => {
-  const rights = rightsOf(font);
-  if (rights?.viewOnly && !rights.editable) throw refusal(face, 'its licence forbids that in a file that is edited');
+  const rights = embeddingRightsOf(font);
+  if (rights?.viewOnly && !rights.editable)
+    throw embeddingError(face, 'its licence forbids that in a file that is edited');
   const texts = textsOf(font);
   const glyph = (id: number): SubsetGlyph => ({ id, text: texts.get(id) ?? '', width: widthOf(face, font, id) });
   const isCollection = Buffer.from(face.bytes.subarray(0, 4)).toString() === 'ttcf';
