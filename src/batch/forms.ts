@@ -19,7 +19,11 @@ export function formSource(inputs: readonly FormInput[], options: BatchOptions, 
   const [column] = template?.columns ?? [];
   if (column !== undefined) throw fatal('usage', `--name uses the column ${quote(column)}, but there is no --data`);
   if (!options.merge) template?.checkStaysInside();
-  const walk = new Walk(inputs, { leaveOut: earlierOutputs(options), includeDirs: options.includeDirs });
+  const walk = new Walk(inputs, {
+    leaveOut: earlierOutputs(options),
+    includeDirs: options.includeDirs,
+    host: options.host,
+  });
 
   function nameOf(path: string, number: number): string {
     const stem = path.replace(FORM_EXTENSION, '');

@@ -1,7 +1,7 @@
-import { readdirSync, statSync } from 'node:fs';
-import { basename, dirname, join, relative, sep } from 'node:path';
-import { fatal, type Report } from '../base/messages.js';
-import { nodeHost, reasonOf } from '../platform/host.js';
+import { basename, dirname } from 'node:path';
+import type { Report } from '../base/messages.js';
+import { listFolder } from '../find/index.js';
+import type { Host } from '../platform/host.js';
 import { FORM_FILE } from '../read/index.js';
 
 export interface Case {
@@ -15,20 +15,19 @@ export interface Case {
 const DATA_EXTENSION = /(?<!-\d+\.layout)\.json$/i;
 
 /** `claim.ufdl` is a case, and so is each `claim.json` or `claim.NAME.json` beside it. */
-export function findCases(folder: string, skipped: readonly string[], report: Report): Case[] {
-  let files: string[];
-  let paths: string[];
-  try {
-    files = visibleFilesBeneath(folder, new Set(skipped.map(nodeHost.realPath)));
-    paths = files.filter(looksLikeForm);
-  } catch (error) {
-    throw fatal('unreadable-file', `cannot read the folder ${folder}: ${reasonOf(error)}`);
-  }
-  const forms = paths.map((form) => ({
-    form,
-    name: relative(folder, form).replaceAll(sep, '/'),
-    stem: form.replace(FORM_FILE, ''),
-  }));
+export function findCases(
+  folder: string,
+  options: { host?: Host | undefined; includeDirs?: readonly string[] | undefined; leaveOut: readonly string[] },
+  report: Report,
+): Case[] {
+  const listed = listFolder(folder, { ...options, isSourceTree: true });
+  // An update would delete the goldens of the forms in a folder that cannot be read.
+  for (const file of listed) if (file.kind === 'failed' && file.isFolder) throw file.fault;
+  // Goldens are recognised by the form's extension in their names, so a copy such as `claim.ufdl.bak` is not a case.
+  const forms = listed
+    .filter(({ kind, name }) => (kind === 'form' || kind === 'failed') && FORM_FILE.test(name))
+    .map(({ name, path }) => ({ form: name, name: path, stem: name.replace(FORM_FILE, '') }));
+  const files = listed.map(({ name }) => name);
   const cases: Case[] = forms.map(({ name, form }) => ({ name, form }));
   for (const data of files.filter((file) => DATA_EXTENSION.test(file))) {
     const alike = forms.filter(({ form, stem }) => dirname(form) === dirname(data) && data.startsWith(stem));
@@ -44,24 +43,4 @@ export function findCases(folder: string, skipped: readonly string[], report: Re
     }
   }
   return cases.sort((a, b) => (a.name < b.name ? -1 : 1));
-}
-
-/** Leaves out hidden files, node_modules and the folders in `seen`, and follows links only once. */
-export function visibleFilesBeneath(folder: string, seen = new Set<string | undefined>()): string[] {
-  seen.add(nodeHost.realPath(folder));
-  return readdirSync(folder)
-    .filter((name) => !name.startsWith('.') && name !== 'node_modules')
-    .sort()
-    .flatMap((name) => {
-      const path = join(folder, name);
-      const realPath = nodeHost.realPath(path);
-      if (realPath === undefined || !statSync(path).isDirectory()) return path;
-      return seen.has(realPath) ? [] : visibleFilesBeneath(path, seen);
-    });
-}
-
-function looksLikeForm(path: string): boolean {
-  if (!/\.xml(\.gz)?$/i.test(path)) return FORM_FILE.test(path);
-  const start = Buffer.from(nodeHost.readFile(path).subarray(0, 4096)).toString('latin1').replaceAll('\0', '');
-  return /<(\w+:)?XFDL\b|application\/(vnd\.|x-)xfdl/.test(start);
 }

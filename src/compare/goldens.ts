@@ -1,10 +1,10 @@
 import { existsSync, rmSync } from 'node:fs';
-import { join, relative, sep } from 'node:path';
+import { join } from 'node:path';
 import { fatal, type Report } from '../base/messages.js';
+import { entriesBeneath } from '../find/index.js';
 import { writeFiles } from '../io/files.js';
 import { nodeHost, reasonOf } from '../platform/host.js';
 import { encodePng } from '../render-png/index.js';
-import { visibleFilesBeneath } from './cases.js';
 import { formatDump, parseDump, type SheetDump } from './dump.js';
 import { rasterOfPng } from './pixels.js';
 import { thisRelease } from './release.js';
@@ -26,16 +26,12 @@ export class Goldens {
 
   constructor(folder: string) {
     this.#folder = folder;
-    let files: string[];
-    try {
-      files = existsSync(folder) ? visibleFilesBeneath(folder) : [];
-    } catch (error) {
-      throw fatal('unreadable-file', `cannot read the folder ${folder}: ${reasonOf(error)}`);
-    }
-    for (const path of files) {
-      const [, name = '', sheet] = GOLDEN_FILE.exec(relative(folder, path).replaceAll(sep, '/')) ?? [];
+    const files = existsSync(folder) ? entriesBeneath({ name: folder, path: '' }, { isSourceTree: true }) : [];
+    for (const file of files) {
+      if (file.kind === 'failed') throw file.fault;
+      const [, name = '', sheet] = GOLDEN_FILE.exec(file.path) ?? [];
       if (name) this.#sheets.set(name, (this.#sheets.get(name) ?? new Set<number>()).add(Number(sheet)));
-      if (!CASE_NAME.test(name) && path.endsWith(IMAGE)) this.strayImages.push(path);
+      if (!CASE_NAME.test(name) && file.name.endsWith(IMAGE)) this.strayImages.push(file.name);
     }
   }
 

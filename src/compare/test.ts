@@ -1,9 +1,8 @@
 import { basename, dirname, join } from 'node:path';
 import { FormError, fatal, Report, reporting } from '../base/messages.js';
-import { nodeHost } from '../platform/host.js';
 import type { FormInput } from '../read/index.js';
 import { behaviourChanges } from './behaviour.js';
-import { type Case, findCases } from './cases.js';
+import { findCases } from './cases.js';
 import { Goldens } from './goldens.js';
 import { otherRelease, thisRelease } from './release.js';
 import { writeReport } from './report.js';
@@ -44,8 +43,8 @@ interface TestRun {
 
 export function testForms(folder: string, options: TestOptions = {}): Promise<TestResult> {
   return reporting(async (report) => {
-    const { golden = join(folder, 'golden'), update = false, strict, output, onCase } = options;
-    const found = findCases(folder, output ? [golden, output] : [golden], report);
+    const { golden = join(folder, 'golden'), update = false, strict, output, onCase, host, includeDirs } = options;
+    const found = findCases(folder, { host, includeDirs, leaveOut: output ? [golden, output] : [golden] }, report);
     if (found.length === 0) {
       throw fatal('no-cases', `there is no form beneath ${folder}`, {
         hint: 'forms end in .ufdl, .xfdl, .frm or .xfd',
@@ -58,15 +57,10 @@ export function testForms(folder: string, options: TestOptions = {}): Promise<Te
       onCase?.(result);
     };
 
-    // A file that is no form by itself may yet turn out to be another form's include.
-    const included = new Set<string | undefined>();
-    const unrendered: CaseResult[] = [];
     for (const each of found) {
-      const result = await runCase(each.name, run, (messages) => snapshotCase(each, options, included, messages));
-      if (result.status === 'error') unrendered.push({ ...each, ...result });
-      else finish({ ...each, ...result });
+      const own = { ...options, data: each.data, now: options.now ?? TEST_TIME };
+      finish({ ...each, ...(await runCase(each.name, run, (messages) => sheetsOfForm(each.form, own, messages))) });
     }
-    for (const result of unrendered) if (!included.has(nodeHost.realPath(result.form ?? ''))) finish(result);
 
     const names = new Set(found.map(({ name }) => name));
     for (const name of run.goldens.names.filter((each) => !names.has(each))) {
@@ -101,20 +95,6 @@ export async function assertGolden(form: FormInput, options: AssertGoldenOptions
     lines.push(`see ${join(folder, REPORT_FILE)}`);
   }
   throw new Error([`${name} does not match its golden`, ...lines].join('\n  '));
-}
-
-function snapshotCase(
-  { form, data }: Case,
-  options: TestOptions,
-  included: Set<string | undefined>,
-  report: Report,
-): Promise<ComparedSheet[]> {
-  const host = options.host ?? nodeHost;
-  const readFile = (path: string) => {
-    if (path !== form) included.add(nodeHost.realPath(path));
-    return host.readFile(path);
-  };
-  return sheetsOfForm(form, { ...options, data, now: options.now ?? TEST_TIME, host: { ...host, readFile } }, report);
 }
 
 async function runCase(

@@ -1,4 +1,4 @@
-/** Tells what a file is from how it starts. In doubt it is a form, since a failure is seen and a file passed over may not be. */
+/** Tells what a file is from how it starts. A doubtful file counts as a form, since users notice a failure sooner than a file passed over. */
 import { FORM_FILE, startOfContent } from '../read/index.js';
 
 /** How much of a file `typeOf` needs. */
@@ -10,9 +10,14 @@ export const PDF = 'a PDF';
 export const PART = 'a part of a UFDL form';
 export const BINARY = 'binary data';
 
+/** The types that containers.ts has a reader for. */
+const CONTAINERS = [ZIP] as const;
+export type ContainerType = (typeof CONTAINERS)[number];
+export const isContainer = (type: string): type is ContainerType => CONTAINERS.some((each) => each === type);
+
 const UNOPENED = 'which is not opened';
 
-/** Formats that no damage makes of a form, so they are believed even under a form's name. */
+/** A damaged form never starts like one of these, so they apply even to a file with a form's name. */
 const SIGNATURES: readonly (readonly [RegExp, string])[] = [
   [/^PK(\x03\x04|\x05\x06|\x07\x08|00PK)/, ZIP],
   [/^\s*%PDF-/, PDF],
@@ -55,7 +60,7 @@ export function typeOf(name: string, start: Buffer, isWhole: boolean): string {
 
   const type = typeOfText(text, isWhole && !isPacked);
   if (type !== FORM && /\.zip$/i.test(name)) return ZIP;
-  // What is left of a form that was lost on its way: nothing, noise, or a server's error page.
+  // Under a form's name, an empty file, binary data or a server's error page is a failed download, and must be reported.
   return isFormName(name) && type !== NEXACRO ? FORM : type;
 }
 
@@ -110,7 +115,7 @@ function typeOfMarkup(body: string, isWhole: boolean): string {
   return /^(html|head|body|meta|title)$/i.test(root) ? 'an HTML page' : 'XML that is not XFDL';
 }
 
-/** What is left when all that matches at the start is skipped. */
+/** The text after all leading matches of a sticky pattern. */
 function after(sticky: RegExp, text: string): string {
   let end = 0;
   for (sticky.lastIndex = 0; sticky.test(text); ) end = sticky.lastIndex;

@@ -1,4 +1,5 @@
-import type { FormError } from '../base/messages.js';
+import { type FormError, fatal } from '../base/messages.js';
+import { type Host, reasonOf } from '../platform/host.js';
 import type { FormInput } from '../read/index.js';
 
 export interface Place {
@@ -19,13 +20,14 @@ export interface FoundForm extends Place {
   readonly zipped?: ReadonlyMap<string, Uint8Array>;
 }
 
-/** A file or folder that cannot be looked into, and so may hold a form. */
-interface FailedFile extends Place {
+/** A file or folder that cannot be read. It is not passed over, because it may hold a form. */
+export interface FailedFile extends Place {
   readonly kind: 'failed';
   readonly fault: FormError;
+  readonly isFolder?: true;
 }
 
-interface OtherFile extends Place {
+export interface OtherFile extends Place {
   readonly kind: 'other';
   /** Such as "a JPEG picture". */
   readonly what: string;
@@ -33,18 +35,28 @@ interface OtherFile extends Place {
 
 export type FoundFile = FoundForm | FailedFile | OtherFile;
 
-/** A file that is no form. */
+/** A file that is not a form. */
 export interface PassedOver {
   input: string;
   /** What it is, such as "a JPEG picture". */
   what: string;
 }
 
-export interface WalkOptions {
+export interface FindOptions {
+  /** Lists the folders and reads the files. */
+  readonly host?: Host | undefined;
   /** Gives PDFs as forms, where they would be passed over. */
   readonly pdfs?: boolean | undefined;
   /** Folders that includes may come from, besides a form's own. */
   readonly includeDirs?: readonly string[] | undefined;
   /** The run's own outputs, which may lie within a folder that is walked. */
   readonly leaveOut?: readonly string[] | undefined;
+  /** For a project's folder: leaves out hidden files and node_modules, and lists a folder once if several links lead to it. */
+  readonly isSourceTree?: boolean | undefined;
+}
+
+export const other = ({ name, path }: Place, what: string): OtherFile => ({ kind: 'other', name, path, what });
+
+export function unreadable({ name, path }: Place, error: unknown): FailedFile {
+  return { kind: 'failed', name, path, fault: fatal('unreadable-file', `cannot read ${name}: ${reasonOf(error)}`) };
 }

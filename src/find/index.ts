@@ -1,12 +1,14 @@
 /**
- * Finds the forms among files, folders and ZIP files, by their content, and says of every other file what it is.
+ * The only finder of forms. It goes by content, lists through the host, and says of every other file what it is.
  *
- *     const walk = new Walk(['archive']);
+ *     const walk = new Walk(['archive'], { host });
  *     for await (const file of walk.files()) if (file.kind === 'form') read(file.input, [], hostFor(file, host), report);
  *
- * walk.ts goes through folders, zip.ts through ZIP files, and file-types.ts tells what a file is from how it starts.
- * parts.ts finds the files that are named like forms, but only serve as includes.
+ * folders.ts lists folders, list.ts tells each file's type with file-types.ts, and walk.ts opens the containers of
+ * containers.ts. parts.ts finds the files that are named like forms, but only serve as includes.
  */
+export { entriesBeneath } from './folders.js';
 export type { FoundFile, FoundForm, PassedOver } from './found.js';
+export { listFolder } from './list.js';
 export { Walk } from './walk.js';
 export { hostFor } from './zip-includes.js';

@@ -23,7 +23,7 @@ export async function openZip(source: string | Buffer): Promise<yauzl.ZipFile> {
   }
 }
 
-/** The number of bytes after the end record and its comment, or 0 where they could hold anything of worth. */
+/** The number of bytes after the end record and its comment, or 0 if any of them is not padding. */
 function fillerIn(tail: Buffer): number {
   const start = tail.lastIndexOf(END_RECORD.signature);
   const comment = start + END_RECORD.length;

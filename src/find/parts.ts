@@ -1,19 +1,20 @@
-/** A file is a part, and no form, when it cannot be read by itself and a form includes it. */
-import { resolve } from 'node:path';
+/** A part is a file that cannot be read by itself, and that a form includes. */
+
 import { attempt } from '../base/attempt.js';
 import { Report } from '../base/messages.js';
 import { nodeHost } from '../platform/host.js';
+import { resolve } from '../platform/paths.js';
 import { read } from '../read/index.js';
-import type { FoundForm, WalkOptions } from './found.js';
+import type { FindOptions, FoundForm } from './found.js';
 import { hostFor } from './zip-includes.js';
 
-export function readsAlone(form: FoundForm, { includeDirs = [] }: WalkOptions): boolean {
-  return attempt(() => read(form.input, includeDirs, hostFor(form, nodeHost), new Report())) !== undefined;
+export function readsAlone(form: FoundForm, { includeDirs = [], host = nodeHost }: FindOptions): boolean {
+  return attempt(() => read(form.input, includeDirs, hostFor(form, host), new Report())) !== undefined;
 }
 
 /** The absolute paths of the files that a form includes, as far as it can be read. */
-export function includesOf(form: FoundForm, { includeDirs = [] }: WalkOptions): string[] {
-  const host = hostFor(form, nodeHost);
+export function includesOf(form: FoundForm, { includeDirs = [], host: outer = nodeHost }: FindOptions): string[] {
+  const host = hostFor(form, outer);
   const paths: string[] = [];
   const readFile = (path: string) => {
     if (path !== form.input) paths.push(resolve(path));

@@ -1,7 +1,8 @@
 /** A UFDL form in a ZIP file finds its includes there, as it would in a folder. */
-import { dirname, posix, resolve } from 'node:path';
+
 import { LIMITS, pastLimit, sizeText } from '../base/limits.js';
 import type { Host } from '../platform/host.js';
+import { dirname, posix, resolve } from '../platform/paths.js';
 import { unpack } from '../read/index.js';
 import { startsAsXfdl } from './file-types.js';
 import type { FoundForm } from './found.js';
@@ -31,18 +32,18 @@ export async function withIncludes(
       throw pastLimit('unpackedBytes', message);
     }
   }
-  // Entries that climb out of their ZIP file must not get to see the folders around it.
+  // An entry with `..` in its name must not be able to include files from around the ZIP file.
   if ([...entries.keys()].some((name) => name.split('/').includes('..'))) return undefined;
   return new Map([...entries].map(([name, content]) => [resolve(`${zipName}/${name}`), content]));
 }
 
-/** The files that its directives name, with any that stand in comments. */
+/** The files that a form's #include directives name, even those in comments. */
 export function includedBy(bytes: Buffer): string[] {
   if (startsAsXfdl(bytes)) return [];
   try {
     return [...unpack(bytes, '').toString().matchAll(DIRECTIVE)].map(([, file = '']) => file.replaceAll('\\', '/'));
   } catch {
-    // Whoever reads the form meets the same fault, and reports it.
+    // The same error is thrown, and reported, when the form is read.
     return [];
   }
 }

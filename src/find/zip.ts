@@ -7,8 +7,9 @@ import { FormError, fatal } from '../base/messages.js';
 import { safeFileName } from '../form/attachments.js';
 import { nodeHost, reasonOf } from '../platform/host.js';
 import { bytesOfInput } from '../read/index.js';
-import { BINARY, FORM, isFormName, mayBePart, PART, PDF, START_BYTES, typeOf, ZIP } from './file-types.js';
-import type { FoundFile, FoundForm, Place, WalkOptions } from './found.js';
+import type { Allowance, ContainerOptions, InnerContainer, Nesting } from './containers.js';
+import { BINARY, FORM, isContainer, isFormName, mayBePart, PART, PDF, START_BYTES, typeOf } from './file-types.js';
+import type { FindOptions, FoundFile, FoundForm, Place } from './found.js';
 import { openZip } from './open-zip.js';
 import { includesOf, readsAlone } from './parts.js';
 import { hostFor, withIncludes } from './zip-includes.js';
@@ -19,30 +20,19 @@ const READ_AT_ONCE = 2 ** 20;
 const OFFICE_NAME = /\.(doc[xm]|xls[xm]|pptx|od[tsp])$/i;
 const UNPACK_HINT = 'unpack it with another program first';
 
-interface ZipOptions extends WalkOptions {
-  /** Without it, forms come with no bytes: enough to count them. */
-  readonly readsForms: boolean;
-}
-
-/** What a ZIP file and all those within it may still use. */
-interface Allowance {
-  bytes: number;
-  entries: number;
-}
-
-/** The entries of a ZIP file, and of those within it. Nothing is unpacked to disk. */
+/** The entries of a ZIP file. Nothing is unpacked to disk. */
 export async function* filesInZip(
   source: string | Buffer,
   { name, path }: Place,
-  options: ZipOptions,
-  depth = 1,
-  shared?: Allowance,
-): AsyncGenerator<FoundFile> {
+  options: ContainerOptions,
+  nesting?: Nesting,
+): AsyncGenerator<FoundFile | InnerContainer> {
+  const depth = nesting?.depth ?? 1;
   let zip: yauzl.ZipFile | undefined;
   try {
     if (depth > LIMITS.zipDepth) throw pastLimit('zipDepth', `${name} lies within ${depth - 1} other ZIP files`);
     zip = await openZip(source);
-    const allowance = shared ?? {
+    const allowance = nesting?.allowance ?? {
       bytes: LIMITS.unpackedBytes + zip.fileSize * MOST_GROWTH,
       entries: LIMITS.zipEntries,
     };
@@ -59,7 +49,7 @@ export async function* filesInZip(
         path: posix.join(path.replace(/(?<=[^/.])\.zip$/i, ''), safePath(entryName)),
       };
       const found = await reader.open(entryName, entry, place, options);
-      if (Buffer.isBuffer(found)) yield* filesInZip(found, place, options, depth + 1, allowance);
+      if (found.kind === 'container') yield { ...found, ...place, nesting: { depth: depth + 1, allowance } };
       else yield (await reader.isPart(found, options)) ? { kind: 'other', ...place, what: PART } : found;
     }
   } catch (error) {
@@ -89,13 +79,13 @@ async function entriesOf(zip: yauzl.ZipFile, name: string, allowance: Allowance)
   return entries.sort(([a], [b]) => Number(a > b) - Number(a < b));
 }
 
-/** Formats that are ZIP files inside. */
+/** Recognises Office and OpenDocument files, which are ZIP files inside. */
 function documentTypeOf(names: readonly string[]): string | undefined {
   if (names.includes('[Content_Types].xml') && names.includes('_rels/.rels')) return 'an Office document';
   return names.includes('mimetype') && names.includes('META-INF/manifest.xml') ? 'an Office document' : undefined;
 }
 
-/** Stays beneath its folder on every system, whatever the entry is called. */
+/** A relative path that stays beneath its folder on every system, whatever the entry is called. */
 function safePath(entryName: string): string {
   const parts = entryName.split('/').filter((part) => !/^[\s.]*$/.test(part));
   return parts.map(safeFileName).join('/') || '_';
@@ -108,9 +98,9 @@ function faultOf(error: unknown, name: string): FormError {
   return fatal('damaged-container', `${name} is cut off or damaged: it does not unpack (${reasonOf(error)})`);
 }
 
-/** Only an entry that does not start like a whole form is tried. */
-function isUnreadable(form: FoundForm, options: WalkOptions): boolean {
-  const bytes = form.isPdf ? undefined : bytesOfInput(form.input, hostFor(form, nodeHost));
+/** Whether reading it by itself fails. An entry that starts like a whole form is not tried. */
+function isUnreadable(form: FoundForm, options: FindOptions): boolean {
+  const bytes = form.isPdf ? undefined : bytesOfInput(form.input, hostFor(form, options.host ?? nodeHost));
   return Buffer.isBuffer(bytes) && mayBePart(bytes) && !readsAlone(form, options);
 }
 
@@ -125,8 +115,12 @@ class EntryReader {
     readonly allowance: Allowance,
   ) {}
 
-  /** Gives the bytes of an entry that is a ZIP file itself. */
-  async open(entryName: string, entry: yauzl.Entry, place: Place, options: ZipOptions): Promise<FoundFile | Buffer> {
+  async open(
+    entryName: string,
+    entry: yauzl.Entry,
+    place: Place,
+    options: ContainerOptions,
+  ): Promise<FoundFile | Pick<InnerContainer, 'kind' | 'type' | 'bytes'>> {
     const { name } = place;
     if (((entry.externalFileAttributes >>> 16) & 0o170000) === 0o120000)
       return { kind: 'other', ...place, what: 'a link' };
@@ -138,8 +132,8 @@ class EntryReader {
       const start = await this.#read(entry, name, isSmall ? undefined : Math.min(size, START_BYTES));
       const type = typeOf(name, start.subarray(0, START_BYTES), size < START_BYTES);
       const whole = () => (isSmall ? start : this.#read(entry, name));
-      if (type === ZIP) return await whole();
-      // Only its checksum tells noise from a form that was damaged in the ZIP file.
+      if (isContainer(type)) return { kind: 'container', type, bytes: await whole() };
+      // Binary data may be a form that was damaged in the ZIP file. Reading all of it checks the checksum.
       if (type === BINARY && options.readsForms && size <= LIMITS.unpackedBytes) await whole();
       const isPdf = type === PDF && options.pdfs;
       if (type !== FORM && !isPdf) return { kind: 'other', ...place, what: type };
@@ -154,20 +148,20 @@ class EntryReader {
   }
 
   /** Whether it cannot be read by itself, and a form in this ZIP file includes it. */
-  async isPart(file: FoundFile, options: ZipOptions): Promise<boolean> {
+  async isPart(file: FoundFile, options: ContainerOptions): Promise<boolean> {
     if (file.kind !== 'form' || !options.readsForms || !isUnreadable(file, options)) return false;
     this.#included ??= this.#findIncluded(options);
     return (await this.#included).has(resolve(file.name));
   }
 
   /** Goes through all entries once more, which uses up none of the allowance. */
-  async #findIncluded(options: ZipOptions): Promise<Set<string>> {
+  async #findIncluded(options: ContainerOptions): Promise<Set<string>> {
     const reader = new EntryReader(this.zip, this.zipName, this.entries, { ...this.allowance });
     const included = new Set<string>();
     for (const [entryName, entry] of this.entries) {
       const place = { name: `${this.zipName}/${entryName}`, path: '' };
       const file = await reader.open(entryName, entry, place, { ...options, pdfs: false });
-      if (Buffer.isBuffer(file) || file.kind !== 'form' || !file.zipped || isUnreadable(file, options)) continue;
+      if (file.kind !== 'form' || !file.zipped || isUnreadable(file, options)) continue;
       for (const path of includesOf(file, options)) included.add(path);
     }
     return included;
@@ -179,7 +173,7 @@ class EntryReader {
     return entry && this.#read(entry, `${this.zipName}/${entryName}`);
   }
 
-  /** The whole entry, or its first bytes. yauzl holds it to the size that it states, but leaves the checksum to us. */
+  /** The whole entry, or its first bytes. yauzl checks its size, but not its checksum. */
   async #read(entry: yauzl.Entry, name: string, first?: number): Promise<Buffer> {
     const size = first ?? entry.uncompressedSize;
     if (entry.isEncrypted())

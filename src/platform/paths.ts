@@ -6,6 +6,7 @@ export const dirname: (file: string) => string = path.dirname;
 export const extname: (file: string) => string = path.extname;
 export const join: (...parts: string[]) => string = path.join;
 export const relative: (from: string, to: string) => string = path.relative;
+export const resolve: (file: string) => string = path.resolve;
 
 /** For paths that use `/` on every system, as in a ZIP file or a URL. */
 export const posix: { basename: typeof basename; dirname: typeof dirname; join: typeof join } = path.posix;
