@@ -267,7 +267,10 @@ export interface BackEndContext {
 
 export interface OutputFile {
   readonly bytes: Uint8Array;
-  /** Only for a file that the output refers to by name, such as a shared font: its path from the output's folder. */
+  /**
+   * Only for a file that the output refers to by name, such as a shared font: its path from the output's folder. A batch
+   * writes each path once, so different content needs a different path.
+   */
   readonly path?: string;
 }
 

@@ -1,7 +1,8 @@
 /// <reference types="node" preserve="true" />
 
+export type { Verdict } from './account/index.js';
 export { type Limits, setLimits } from './base/limits.js';
-export { FormError, type Location, type Message, type Severity } from './base/messages.js';
+export { FormError, type Location, type Message, type Severity, type Span } from './base/messages.js';
 export type { BatchOptions, BatchResult, ColumnMap } from './batch/index.js';
 export type {
   AssertGoldenOptions,
@@ -28,6 +29,7 @@ export type { CallContext, FormFunction, FunctionPackage } from './evaluate/inde
 export type { Extracted, ExtractOptions, ExtractResult } from './extract/index.js';
 export type { Choice, DataRecord, DataValue, Fillable } from './fill/index.js';
 export type { PassedOver } from './find/index.js';
+export type { Color } from './form/colors.js';
 export { assertGolden } from './operations/assert-golden.js';
 export { batch } from './operations/batch.js';
 export { type CheckResult, check } from './operations/check.js';

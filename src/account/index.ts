@@ -36,7 +36,7 @@ import { unreadableWordingOn } from './wording.js';
 export { type BlankOptions, Blanks } from './blanks.js';
 export { gradedForPrint } from './severity.js';
 export type { AccountOptions, ValueStatus } from './statuses.js';
-export { byPriority, type Judgement, judge, storedJudgement } from './verdict.js';
+export { byPriority, type Judgement, judge, storedJudgement, type Verdict } from './verdict.js';
 
 export interface Account extends Pick<Outcome, 'toContinue'> {
   /** Every value of the form, page by page. */

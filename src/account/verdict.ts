@@ -1,9 +1,11 @@
 /** Whether a person has to look at a print. It follows from the messages alone, so no stage can forget to tell. */
 import type { Message } from '../base/messages.js';
 
+export type Verdict = 'complete' | 'review';
+
 export interface Judgement {
   /** `review` when something is lost, may differ from what the person saw, or has a signature that is not valid. */
-  verdict: 'complete' | 'review';
+  verdict: Verdict;
   /** Why it needs review, in a few words each, the most serious first. Empty when it is complete. */
   reasons: string[];
 }

@@ -2,6 +2,7 @@
 
 import { LIMITS } from '../base/limits.js';
 import type { Message } from '../base/messages.js';
+import { namesModule } from '../options.js';
 import { packageVersion } from '../platform/host.js';
 import type { BatchOptions } from './options.js';
 import { type BatchPlan, stringify } from './plan.js';
@@ -55,7 +56,8 @@ export function keyMakerFor(options: BatchOptions, plan: BatchPlan): ((record: K
     .map(([name, value]) => [name, PATHS.some((each) => each === name) ? withoutPaths(value) : value] as const)
     .filter(([, value]) => value !== undefined)
     .sort(([a], [b]) => (a < b ? -1 : 1));
-  if (!isData(given)) return undefined;
+  // A module's own text says nothing of what it imports or reads.
+  if (!isData(given) || namesModule(options.format)) return undefined;
   const fingerprint = sha256(stringify([packageVersion(), digestOfFiles(snapshot), given]));
   const paths = sha256(JSON.stringify([pathsIn(snapshot), PATHS.map((name) => [options[name]].flat().filter(isText))]));
 

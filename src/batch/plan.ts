@@ -3,7 +3,7 @@ import { attempt } from '../base/attempt.js';
 import { FormError, type Message, type Report } from '../base/messages.js';
 import type { OutputFile } from '../document.js';
 import { readData } from '../fill/index.js';
-import type { RenderOptions } from '../options.js';
+import { type RenderOptions, withModulePath } from '../options.js';
 import type { Host } from '../platform/host.js';
 import type { FormInput } from '../read/index.js';
 import type { Mapping } from './map.js';
@@ -110,7 +110,7 @@ export function renderOptionsOf(options: BatchOptions, host: Host, report: Repor
   // Rows are read before they are handed on, so only these values still need the notation.
   return {
     ...rest,
-    ...(format !== 'form' && { format }),
+    ...(format !== 'form' && { format: withModulePath(format) }),
     set: values,
     ...(values.length > 0 && { decimal, dateOrder }),
   };

@@ -23,13 +23,15 @@ interface SharedByRecords {
   /** Records what the form is read from. */
   readonly host: Host;
   readonly extension: string;
+  /** Whether the format can join several copies of the form in one file. */
+  readonly canMerge: boolean;
   readonly time: number;
   readonly report: Report;
 }
 
 /** One form, filled with each row of the data, or with each group of rows. */
 export function recordSource(input: FormInput, options: BatchOptions, shared: SharedByRecords): RecordSource {
-  const { rendering, host, extension, time, report } = shared;
+  const { rendering, host, extension, canMerge, time, report } = shared;
   const { data, merge, groupBy, host: dataHost = nodeHost } = options;
   // What the form itself has to report comes with each record.
   const pipeline = new Pipeline(input, { ...rendering, host }, new Report(), { evaluate: { filling: true } });
@@ -88,7 +90,7 @@ export function recordSource(input: FormInput, options: BatchOptions, shared: Sh
       members.map((row) => columns.cellNamed(row, column)).find((text) => text.trim()) ?? '';
     grouped = (await import('./grouped-records.js')).groupedRecords(all, {
       ...{ heading, columns, inputs, targets, fixed, dataName, formName, isMerged: merge ?? false },
-      joinsCopies: !merge && (options.format ?? 'pdf') === 'pdf',
+      joinsCopies: !merge && canMerge,
       keyOf: (row) => columns.cellNamed(row, foldHeading(heading)),
       mapped: mapperOf(columns.map, options, time, dataHost),
       nameOf: (number, members) => nameOf(number, (column) => firstGiven(members, column)),

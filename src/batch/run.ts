@@ -102,7 +102,7 @@ class BatchRun {
     readonly report: BatchReport,
     readonly reporter: Reporter,
   ) {
-    this.#names = new UniqueNames(options.format === 'png' || typeof options.format === 'object');
+    this.#names = new UniqueNames(setup.numbersFiles);
     this.#keyMaker = keyMakerFor(options, setup.plan);
     const { dir, name, ext } = parse(relative(options.output ?? '', options.report ?? ''));
     // No record may take the report's name.

@@ -3,7 +3,7 @@ import { fatal, Report } from '../base/messages.js';
 import { clockOf } from '../evaluate/index.js';
 import { checkThreadOptions, needsThisThread } from '../io/threads/index.js';
 import { DEFAULT_TIMEOUT, loadWithin } from '../io/time-limit.js';
-import type { RenderOptions } from '../options.js';
+import { checkSupport, loadFormat, namesModule, type OutputFormat, type RenderOptions } from '../options.js';
 import { type Host, nodeHost } from '../platform/host.js';
 import { type FormInput, read } from '../read/index.js';
 import { inThisThread, inThreads } from './executors.js';
@@ -16,35 +16,40 @@ import type { RecordSource } from './source.js';
 export interface Setup {
   readonly plan: BatchPlan;
   readonly source: RecordSource;
+  /** With its dot, or empty. */
   readonly extension: string;
+  readonly numbersFiles: boolean;
   /** The files that no output may replace. */
   readonly inputs: string[];
 }
+
+/** The format `form` has no back end. Its extension is the language of the form. */
+const SAVED_FORM: Pick<OutputFormat, 'extension' | 'can' | 'numbersFiles'> = { extension: '', can: {} };
 
 /** Checks the options, and reads all that the records share. */
 export async function setUp(forms: readonly FormInput[], options: BatchOptions, report: Report): Promise<Setup> {
   checkOptions(forms, options);
   const { data, map, format = 'pdf', host: original = nodeHost } = options;
+  const savesForms = format === 'form' || undefined;
+  const output = checkSupport(savesForms ? SAVED_FORM : await loadFormat(format), options);
   const snapshot = emptySnapshot();
   const host = recordingHost(original, snapshot);
   const rendering = renderOptionsOf(options, host, report);
   const { time } = clockOf(options.now, original);
   const form = data === undefined ? undefined : forms[0];
-  const savesForms = format === 'form' || undefined;
-  const extension =
-    typeof format === 'string'
-      ? `.${savesForms && form !== undefined ? languageOf(form, rendering, host) : format}`
-      : '';
+  const suffix = savesForms && form !== undefined ? languageOf(form, rendering, host) : output.extension;
+  const extension = suffix && `.${suffix}`;
   const [strict, timeout] = [options.strict ?? false, options.timeout ?? DEFAULT_TIMEOUT];
   let source: RecordSource;
   if (form === undefined) source = formSource(forms, options, extension);
   else {
     const { recordSource } = await import('./records.js');
-    source = loadWithin(() => recordSource(form, options, { rendering, host, extension, time, report }), timeout);
+    const shared = { rendering, host, extension, canMerge: output.can.merge ?? false, time, report };
+    source = loadWithin(() => recordSource(form, options, shared), timeout);
   }
   const plan = { form, options: rendering, snapshot, time, map: source.map, strict, timeout, savesForms };
   const inputs = [...forms, data, map, ...snapshot.files.keys()].filter((each) => typeof each === 'string');
-  return { plan, source, extension, inputs };
+  return { plan, source, extension, numbersFiles: output.numbersFiles ?? false, inputs };
 }
 
 function languageOf(form: FormInput, { includeDirs = [] }: RenderOptions, host: Host): string {
@@ -64,9 +69,7 @@ function checkOptions(forms: readonly FormInput[], options: BatchOptions): void 
     [data === undefined && format === 'form', 'the format form needs data'],
     [output === undefined && options.report !== undefined, 'report needs an output'],
     [options.duplex && !merge, 'duplex needs merge'],
-    [merge && format !== 'pdf', 'only PDFs can be merged'],
-    [options.seal && format !== 'pdf', 'only a PDF can be sealed'],
-    [options.fillable && (options.seal || format !== 'pdf'), 'only a PDF that is not sealed can be fillable'],
+    [queue !== undefined && namesModule(format), "a queue's workers load no module, so use a built-in format"],
     [merge && queue !== undefined, 'a merged PDF is written by one thread, and cannot go through a queue'],
     [
       queue !== undefined && options.revocationOnline,

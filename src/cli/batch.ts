@@ -5,6 +5,7 @@ import { pipeline } from 'node:stream/promises';
 import type { Message } from '../base/messages.js';
 import type { BatchOptions, BatchResult } from '../batch/index.js';
 import type { PassedOver } from '../find/index.js';
+import { FORMAT_NAMES, FORMATS, loadFormat, namesModule } from '../options.js';
 import type { FormInput } from '../read/index.js';
 import { endingOf } from './batch-ending.js';
 import { BATCH_OUTPUT_FLAGS, ROW_FLAGS, RUN_FLAGS } from './batch-flags.js';
@@ -13,7 +14,7 @@ import { FILL_FLAGS } from './fill-flags.js';
 import { MESSAGE_FLAGS } from './flags.js';
 import { assetsOption } from './html-flags.js';
 import { count, counted, duration, Progress, rate } from './progress.js';
-import { checkFlagsFit, FORMAT_FLAGS, FORMATS, RENDER_FLAGS } from './render-flags.js';
+import { checkFlagsFit, FORMAT_FLAGS, formatOfName, RENDER_FLAGS } from './render-flags.js';
 import { formInput } from './streams.js';
 import type { Terminal } from './terminal.js';
 
@@ -25,7 +26,11 @@ const SHARED_FLAGS = RENDER_FLAGS.filter(
 const BATCH_FORMAT_FLAGS = flagGroup({
   title: 'Output',
   flags: {
-    format: { choices: [...FORMATS, 'form'], help: 'pdf by default; form saves each filled form as UFDL or XFDL' },
+    format: {
+      choices: [...FORMAT_NAMES, 'form'],
+      alsoAccepts: namesModule,
+      help: "Or a back end's module; pdf by default; form saves each filled form as UFDL or XFDL",
+    },
     dpi: FORMAT_FLAGS.flags.dpi,
   },
   options: ({ dpi }) => ({ dpi }),
@@ -52,12 +57,11 @@ export const command = defineCommand({
   ],
   async run({ args, flags, options, terminal }) {
     const { output, merge, format = 'pdf' } = flags;
-    checkFlagsFit(format, flags);
+    checkFlagsFit(format, format === 'form' ? undefined : await loadFormat(format), flags);
     if (flags.data !== undefined && args.length > 1) throw new UsageError('--data fills one form, not several');
     if (format === 'form' && flags.data === undefined) throw new UsageError('--format form needs --data');
-    if (merge && format !== 'pdf') throw new UsageError(`--merge is for pdf output, not ${format}`);
     if (merge && flags.queue) throw new UsageError('--merge cannot go with --queue: one thread writes a merged PDF');
-    if (merge && /\.(html?|png)$/i.test(output))
+    if (merge && !FORMATS[formatOfName(output) ?? 'pdf'].can.merge)
       throw new UsageError(`--merge writes a PDF, and cannot write ${output}`);
     if (!merge && (output === '-' || /\.pdf$/i.test(output))) {
       throw new UsageError(`-o names a folder, and cannot be ${output}`, 'add --merge for one PDF');

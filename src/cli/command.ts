@@ -5,6 +5,8 @@ export interface Flag {
   /** What help calls the flag's value, such as FILE. A flag with neither this nor `choices` is a switch. */
   readonly value?: string;
   readonly choices?: readonly string[];
+  /** Accepts a value that is not one of `choices`. */
+  readonly alsoAccepts?: (text: string) => boolean;
   /** Makes the value a number within these bounds, and a whole one unless `fractions` is set. */
   readonly range?: { readonly min: number; readonly max: number; readonly fractions?: boolean };
   readonly short?: string;
@@ -20,11 +22,13 @@ export const HELP_FLAG = { short: 'h', help: 'Show help' } as const satisfies Fl
 /** Flags by their long names, without the dashes. */
 export type Flags = Readonly<Record<string, Flag>>;
 
-type Single<F> = F extends { choices: readonly (infer Choice)[] }
-  ? Choice
-  : F extends { range: object }
-    ? number
-    : string;
+type Single<F> = F extends { alsoAccepts: unknown }
+  ? string
+  : F extends { choices: readonly (infer Choice)[] }
+    ? Choice
+    : F extends { range: object }
+      ? number
+      : string;
 
 type FlagValue<F> = F extends { multiple: true }
   ? Single<F>[]

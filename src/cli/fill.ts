@@ -1,6 +1,7 @@
 import { defineCommand, flagGroup, UsageError } from './command.js';
 import { FILL_FLAGS } from './fill-flags.js';
 import { FORM_ARGUMENT, FORM_FLAGS, LAYOUT_FLAGS, MESSAGE_FLAGS } from './flags.js';
+import { formatOfName } from './render-flags.js';
 import { formInput, inputPath, writeResult } from './streams.js';
 
 const OUTPUT_FLAGS = flagGroup({
@@ -18,7 +19,7 @@ export const command = defineCommand({
   async run({ args: [form], flags, options, paths, terminal }) {
     const out = flags.output;
     if (out === '-' && terminal.json) throw new UsageError('--json and the form cannot share standard output');
-    if (/\.(pdf|html?|png)$/i.test(out)) {
+    if (formatOfName(out)) {
       throw new UsageError(`fill writes a form, so ${out} is the wrong name`, 'render takes --data and --set too');
     }
     if (flags.data === undefined && flags.set.length + flags.enclose.length === 0) {

@@ -103,7 +103,7 @@ function valueOfFlag(name: string, flag: Flag, given: readonly string[], words: 
     // In `-o --strict` the value was forgotten.
     const isNextFlag = !marked.startsWith(ATTACHED_MARK) && /^--?[a-z]/i.test(text);
     if (text === '' || isNextFlag) throw valueIsMissing(written, flag);
-    if (flag.choices) return choose(written, flag.choices, text);
+    if (flag.choices && !flag.alsoAccepts?.(text)) return choose(written, flag.choices, text);
     return flag.range ? numberWithin(written, flag.range, text) : text;
   });
   return flag.multiple ? values : values[0];

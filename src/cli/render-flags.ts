@@ -1,4 +1,5 @@
-import type { Format } from '../options.js';
+import { extname } from 'node:path';
+import { FORMAT_NAMES, FORMATS, type Format, namesModule, type OutputFormat } from '../options.js';
 import { flagGroup, UsageError } from './command.js';
 import { FILL_FLAGS } from './fill-flags.js';
 import { FORM_FLAGS, LAYOUT_FLAGS, PRINT_FLAGS } from './flags.js';
@@ -6,12 +7,14 @@ import { HTML_FLAGS } from './html-flags.js';
 import { SIGNATURE_FLAGS } from './keys.js';
 import { PDF_FLAGS } from './pdf-flags.js';
 
-export const FORMATS = ['pdf', 'html', 'png'] as const;
-
 export const FORMAT_FLAGS = flagGroup({
   title: 'Output',
   flags: {
-    format: { choices: FORMATS, help: "By default the output's extension, or else pdf" },
+    format: {
+      choices: FORMAT_NAMES,
+      alsoAccepts: namesModule,
+      help: "Or a back end's module, such as ./svg.js; by default the output's extension, or else pdf",
+    },
     dpi: { value: 'N', range: { min: 10, max: 1200 }, help: 'The resolution of PNG output; 120 by default' },
   },
   options: ({ format, dpi }) => ({ format, dpi }),
@@ -30,7 +33,7 @@ const VERDICT_FLAGS = flagGroup({
   options: ({ blank }) => ({ blank }),
 });
 
-/** What every command that renders takes. A group that is added here reaches the library with no more wiring. */
+/** The flags of every command that renders. The options of a group that is added here are passed to the library. */
 export const RENDER_FLAGS = [
   FORMAT_FLAGS,
   FORM_FLAGS,
@@ -43,24 +46,35 @@ export const RENDER_FLAGS = [
   VERDICT_FLAGS,
 ] as const;
 
-/** The flags that only some formats act on. */
-const ONLY_FOR: Readonly<Record<string, readonly Format[]>> = {
-  assets: ['html'],
-  pages: FORMATS,
-  paper: FORMATS,
-  outline: FORMATS,
-  'outline-inputs': FORMATS,
-  template: ['html'],
-  dpi: ['png'],
-  seal: ['pdf'],
-  fillable: ['pdf'],
-  'attach-writeonly': ['pdf'],
-};
+/** The flags that need a format that can do something. */
+const NEEDS = { merge: 'merge', seal: 'seal', fillable: 'fields' } as const;
 
-/** Refuses a flag that the format would pass over in silence. */
-export function checkFlagsFit(format: Format | 'form', flags: Readonly<Record<string, unknown>>): void {
-  for (const [name, formats] of Object.entries(ONLY_FOR)) {
-    if (!flags[name] || formats.some((each) => each === format)) continue;
-    throw new UsageError(`--${name} is for ${formats.join(' and ')} output, not ${format}`);
+/** The flags that act on sheets. A saved form has none. */
+const SHEET_FLAGS = ['pages', 'paper', 'outline', 'outline-inputs'];
+
+function flagsFor({ flags = [], can }: OutputFormat): string[] {
+  const needed = Object.entries(NEEDS).flatMap(([flag, ability]) => (can[ability] ? flag : []));
+  return [...SHEET_FLAGS, ...flags, ...needed];
+}
+
+/** Refuses a flag that the format would ignore. `format` is undefined where forms are saved. */
+export function checkFlagsFit(
+  name: string,
+  format: OutputFormat | undefined,
+  flags: Readonly<Record<string, unknown>>,
+): void {
+  const accepted = format ? flagsFor(format) : [];
+  for (const [flag, value] of Object.entries(flags)) {
+    if (!value || accepted.includes(flag)) continue;
+    const takers = FORMAT_NAMES.filter((each) => flagsFor(FORMATS[each]).includes(flag));
+    if (takers.length > 0) throw new UsageError(`--${flag} is for ${takers.join(' and ')} output, not ${name}`);
   }
+}
+
+/** The built-in format that the extension of a file's name stands for. */
+export function formatOfName(path: string): Format | undefined {
+  const extension = extname(path).slice(1).toLowerCase();
+  return FORMAT_NAMES.find((name) =>
+    [FORMATS[name].extension, ...(FORMATS[name].otherExtensions ?? [])].includes(extension),
+  );
 }

@@ -2,12 +2,20 @@ import { createRequire } from 'node:module';
 import { dirname, extname, parse } from 'node:path';
 import { fatal, type Message } from '../base/messages.js';
 import type { OutputFile } from '../document.js';
-import type { Format, PrintOptions } from '../options.js';
+import {
+  FORMAT_NAMES,
+  FORMATS,
+  loadFormat,
+  namesModule,
+  type OutputFormat,
+  type PrintOptions,
+  withModulePath,
+} from '../options.js';
 import type { FormInput } from '../read/index.js';
 import { defineCommand, flagGroup, UsageError } from './command.js';
 import { FORM_ARGUMENT, MESSAGE_FLAGS } from './flags.js';
 import { assetsOption } from './html-flags.js';
-import { checkFlagsFit, FORMATS, RENDER_FLAGS } from './render-flags.js';
+import { checkFlagsFit, formatOfName, RENDER_FLAGS } from './render-flags.js';
 import { formInput, inputPath } from './streams.js';
 import { EDITING_FLAGS } from './watch.js';
 
@@ -23,7 +31,7 @@ const OUTPUT_FLAGS = flagGroup({
   },
 });
 
-/** With `--watch` the command runs many times, and a viewer is started once. */
+/** The outputs that a viewer was started for. With `--watch` the command runs many times. */
 const shown = new Set<string>();
 
 export const command = defineCommand({
@@ -40,13 +48,18 @@ export const command = defineCommand({
     ['In a pipe', 'render - --paper a4 < examples/timesheet.xfdl | lpr'],
   ],
   async run({ args: [form], flags, options, paths, terminal }) {
-    const format = outputFormatOf(flags.output, flags.format);
-    const out = flags.output ?? (form === '-' ? '-' : defaultName(form, format));
-    checkFlagsFit(format, flags);
+    const format = flags.format ?? impliedFormat(flags.output ?? '');
+    const backEnd = await loadFormat(format);
+    const out = flags.output ?? (form === '-' ? '-' : defaultName(form, backEnd));
+    const implied = formatOfName(out);
+    if (implied && implied !== formatOfName(`file.${backEnd.extension}`)) {
+      throw new UsageError(`--format ${format} does not fit the name ${out}`);
+    }
+    checkFlagsFit(format, backEnd, flags);
     if (out === '-' && flags.assets) throw new UsageError('--assets needs an output file, to refer to them from');
     if (out === '-' && flags.open) throw new UsageError('--open needs an output file', 'name one with -o');
     if (out === '-' && terminal.json) throw new UsageError('--json and the document cannot share standard output');
-    if (out === '-' && format !== 'html' && process.stdout.isTTY) {
+    if (out === '-' && backEnd.isBinary && process.stdout.isTTY) {
       throw new UsageError(`a terminal cannot show ${format.toUpperCase()}`, 'name a file with -o, or use a pipe');
     }
 
@@ -68,7 +81,8 @@ export const command = defineCommand({
       return 0;
     }
     const placed = placeOutputs(out, files);
-    writeFiles(placed, [inputPath(form), ...inputs, ...paths]);
+    const module = namesModule(format) ? [withModulePath(format)] : [];
+    writeFiles(placed, [inputPath(form), ...inputs, ...paths, ...module]);
     const written = placed.map(({ path }) => path);
     const found = findings.length > 0 ? `; check found ${findings.length} more` : '';
     if (terminal.json)
@@ -87,32 +101,27 @@ export const command = defineCommand({
 
 const isPdfName = (path: string): boolean => /\.pdf$/i.test(path);
 
-/** The print of a PDF must not take that PDF's name. */
-function defaultName(form: string, format: Format): string {
+/** A PDF that is printed from a PDF gets another name, so as not to replace it. */
+function defaultName(form: string, { extension }: OutputFormat): string {
   const { name } = parse(form.replace(/\.gz$/i, ''));
-  return `${name}${isPdfName(form) && format === 'pdf' ? '-printed' : ''}.${format}`;
+  return `${name}${isPdfName(form) && extension === 'pdf' ? '-printed' : ''}.${extension}`;
 }
 
-/** What `check` finds and the render has not said. */
+/** The messages of `check` that the render did not report. */
 async function findingsBeyond(said: readonly Message[], input: FormInput, options: PrintOptions): Promise<Message[]> {
   const { check } = await import('../operations/check.js');
-  // The two word some faults differently, but give them the same place.
+  // The two use different words for some faults, but the same location.
   const keyOf = ({ code, location, message }: Message): string => JSON.stringify([code, location ?? message]);
   const known = new Set(said.flatMap((message) => [message, ...(message.summed ?? [])]).map(keyOf));
   return (await check(input, options)).messages.filter((message) => !known.has(keyOf(message)));
 }
 
-function outputFormatOf(out: string | undefined, asked: Format | undefined): Format {
-  const extension = extname(out ?? '').toLowerCase();
-  const implied = extension === '.htm' ? 'html' : FORMATS.find((format) => extension === `.${format}`);
-  if (asked && implied && asked !== implied) throw new UsageError(`--format ${asked} does not fit the name ${out}`);
-  if (!asked && !implied && extension) {
-    throw new UsageError(
-      `no format is known for ${extension}`,
-      'end the name in .pdf, .html or .png, or give --format',
-    );
-  }
-  return asked ?? implied ?? 'pdf';
+function impliedFormat(out: string): string {
+  const format = formatOfName(out);
+  if (format || !extname(out)) return format ?? 'pdf';
+  const extensions = FORMAT_NAMES.map((name) => `.${FORMATS[name].extension}`);
+  const hint = `end the name in ${extensions.slice(0, -1).join(', ')} or ${extensions.at(-1)}, or give --format`;
+  throw new UsageError(`no format is known for ${extname(out).toLowerCase()}`, hint);
 }
 
 function onlyFile(files: readonly OutputFile[]): Uint8Array {

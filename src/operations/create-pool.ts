@@ -4,7 +4,7 @@ import { fatal, type Message } from '../base/messages.js';
 import { errorOf, failure } from '../io/failure.js';
 import { checkThreadOptions, needsThisThread, ThreadPool } from '../io/threads/index.js';
 import { DEFAULT_TIMEOUT } from '../io/time-limit.js';
-import type { Format, RenderOptions } from '../options.js';
+import { type Format, type RenderOptions, withModulePath } from '../options.js';
 import type { FormInput } from '../read/index.js';
 import { copyOf, withDataCopied, withOwn } from './later-options.js';
 import { type AreListed, knownOptions, unknownOptions } from './option-names.js';
@@ -19,7 +19,8 @@ export interface PoolOptions extends LimitOptions {
 
 /** Functions cannot be handed to another thread, so the options that hold them are missing. */
 export interface PoolRenderOptions extends Omit<RenderOptions, 'host' | 'packages' | 'formulas' | 'format'> {
-  format?: Format;
+  /** A built-in format, or the path or URL of a back end's module. */
+  format?: Format | URL | (string & {});
   /** The seconds after which the render is ended, not counting its wait for a thread; 120 by default. */
   timeout?: number | undefined;
   /** Stops the render, which then throws the signal's reason. */
@@ -59,7 +60,8 @@ export function createPool(poolOptions: PoolOptions = {}): Pool {
     if (needsThisThread(options) || 'host' in options) {
       throw fatal('usage', 'a pool cannot take options that hold functions', { hint: 'use render or open' });
     }
-    const task = { form: copyOf(form), options: { ...withDataCopied(options), limits: limitsWith(options.limits) } };
+    const resolved = { format: withModulePath(options.format), limits: limitsWith(options.limits) };
+    const task = { form: copyOf(form), options: { ...withDataCopied(options), ...resolved } };
     // A thread that cannot start closes its pool, but the cause may pass.
     if (threads.isClosed) threads = start();
     const outcome = await threads.run(task, { timeout, signal });

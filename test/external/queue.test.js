@@ -1,13 +1,13 @@
 // Needs redis-server, which it starts itself on a free loopback port.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { Queue } from 'bullmq';
 import { Redis } from 'ioredis';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { QUEUE } from '../../src/batch/queue/connection.js';
+import { fromWire, QUEUE, toWire } from '../../src/batch/queue/connection.js';
 import { verify } from '../../src/index.js';
 import { ARCHIVE } from '../support/archive.js';
 import { CLAIM, filesIn, manifestIn, NOW, numberedRows } from '../support/batch.js';
@@ -159,6 +159,24 @@ test('files are sealed, and the key never enters the queue', async () => {
   expect((await verify(join(cwd, 'queued/claim-2.pdf'))).signatures).toMatchObject([{ status: 'valid' }]);
   formpress([...BATCH, '--seal', 'key.p12', '-o', 'local'], { cwd, env });
   expectSameFiles(cwd, 'queued', 'local');
+});
+
+test('a worker refuses a plan that names a module, and does not load it', async () => {
+  const { url } = await startRedis();
+  const module = "import { writeFileSync } from 'node:fs'; writeFileSync(new URL('loaded', import.meta.url), '');";
+  const cwd = folderWith({ 'claim.ufdl': CLAIM.bytes, 'rows.csv': numberedRows(1), 'module.mjs': module });
+  const batch = start(process.execPath, [MAIN, ...BATCH, '-o', 'out', '--queue', url], { cwd });
+  const redis = clientOf(url);
+  await until(async () => expect(await redis.keys('*:plan')).toHaveLength(1));
+  const [key] = await redis.keys('*:plan');
+  const sent = fromWire(await redis.getBuffer(key));
+  sent.plan.options.format = join(cwd, 'module.mjs');
+  await redis.set(key, toWire(sent));
+
+  await startWorker(url);
+  expect(await batch.exit).toBe(1);
+  expect(batch.output).toContain('a worker prints only the built-in formats');
+  expect(existsSync(join(cwd, 'loaded'))).toBe(false);
 });
 
 test('a wrong password, and a server that goes away, give one message without the password', async () => {

@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import type { Job } from 'bullmq';
 import { fatal } from '../../base/messages.js';
 import { failure } from '../../io/failure.js';
+import { isBuiltIn } from '../../options.js';
 import { packageVersion } from '../../platform/host.js';
 import { inThreads } from '../executors.js';
 import type { BatchPlan, Executor, RecordOutcome, Task } from '../plan.js';
@@ -50,13 +51,8 @@ export async function startWorker(url: string, options: WorkerOptions = {}): Pro
     const packed = batches.has(batch) ? undefined : await redis.getBuffer(planKey(batch));
     if (packed && !batches.has(batch)) {
       const sent = fromWire<{ version: string; plan: BatchPlan }>(packed);
-      if (sent.version !== packageVersion()) {
-        const error = fatal(
-          'queue-failed',
-          `a worker runs formpress ${packageVersion()}, and the batch ${sent.version}`,
-        );
-        return tasks.map(() => failure(error));
-      }
+      const refusal = refusalOf(sent.version, sent.plan);
+      if (refusal) return tasks.map(() => failure(fatal('queue-failed', refusal)));
       batches.set(batch, { executor: inThreads(confined(sent.plan), jobs), jobsAtHand: 0 });
     }
     const loaded = batches.get(batch);
@@ -103,4 +99,12 @@ export async function startWorker(url: string, options: WorkerOptions = {}): Pro
 function confined({ options, ...plan }: BatchPlan): BatchPlan {
   const { seal, timestampUrl, revocationOnline, ...rest } = options;
   return { ...plan, options: rest, destination: undefined, merge: undefined };
+}
+
+/** Why this worker does not print a batch, if there is a reason. */
+function refusalOf(version: string, { options }: BatchPlan): string | undefined {
+  if (version !== packageVersion()) return `a worker runs formpress ${packageVersion()}, and the batch ${version}`;
+  // Otherwise anyone who can write to the queue could run code here.
+  if (!isBuiltIn(options.format ?? 'pdf')) return 'a worker prints only the built-in formats, and loads no module';
+  return undefined;
 }

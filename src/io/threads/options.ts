@@ -30,5 +30,6 @@ export function needsThisThread({
 }: OptionsWithFunctions): boolean {
   const hasFunctions = packages.length > 0 || Object.values(formulas).some((each) => each !== undefined);
   const signsElsewhere = typeof seal?.privateKey === 'function';
-  return hasFunctions || signsElsewhere || typeof format === 'object' || host.readAsset !== nodeHost.readAsset;
+  const hasBackEndObject = typeof format === 'object' && !(format instanceof URL);
+  return hasFunctions || signsElsewhere || hasBackEndObject || host.readAsset !== nodeHost.readAsset;
 }
