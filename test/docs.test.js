@@ -9,8 +9,9 @@ const filesIn = (folder, extension) =>
   readdirSync(join(ROOT, folder), { recursive: true })
     .filter((name) => name.endsWith(extension))
     .map((name) => join(folder, name));
-const pages = ['README.md', ...filesIn('docs', '.md')];
-const manual = pages.map(read).join('\n');
+const ROOT_PAGES = ['README.md', 'CHANGELOG.md', 'CONTRIBUTING.md'];
+const pages = [...ROOT_PAGES, ...filesIn('docs', '.md')];
+const manual = ['README.md', ...filesIn('docs', '.md')].map(read).join('\n');
 
 test('every link leads to a file, and to a heading in it', () => {
   const anchorsOf = (path) =>
@@ -39,6 +40,44 @@ test('the index leads to every page', () => {
   const index = read('docs/README.md');
   const paths = filesIn('docs', '.md').map((page) => relative('docs', page).replaceAll(sep, '/'));
   expect(paths.filter((path) => !index.includes(`(${path})`))).toEqual(['README.md']);
+});
+
+test('the package holds every page, and the changelog has its version', () => {
+  const { files, version } = JSON.parse(read('package.json'));
+  // npm adds the README by itself.
+  expect(['README.md', ...files]).toEqual(expect.arrayContaining([...ROOT_PAGES, 'docs']));
+  expect(read('CHANGELOG.md')).toContain(`\n## ${version}\n`);
+});
+
+test('every file of the project that a page or a comment names exists', () => {
+  // The list of real forms has paths in other repositories.
+  const named = [
+    ...pages
+      .filter((page) => !page.endsWith('real-forms.md'))
+      .flatMap((page) => read(page).match(/(?<=`)(src|test|scripts)\/[\w./-]*(?=`)/g) ?? []),
+    ...filesIn('src', '.ts').flatMap((file) => read(file).match(/\bdocs\/[\w/-]+\.md/g) ?? []),
+  ];
+  expect(named.length).toBeGreaterThan(20);
+  expect(named.filter((path) => !existsSync(join(ROOT, path)))).toEqual([]);
+});
+
+test('the names and scripts that CONTRIBUTING.md gives exist', () => {
+  const page = read('CONTRIBUTING.md');
+  const { scripts } = JSON.parse(read('package.json'));
+  expect(page.match(/(?<=npm run )[\w:]+/g).filter((name) => !(name in scripts))).toEqual([]);
+  const recipes = page.slice(page.indexOf('## Recipes'));
+  const words = new Set(filesIn('src', '.ts').flatMap((file) => read(file).match(/\w+/g)));
+  expect(recipes.match(/(?<=`)\w+(?=`)/g).filter((name) => !words.has(name))).toEqual([]);
+});
+
+test('the glossary defines only terms that the manual uses', () => {
+  const glossary = join('docs', 'getting-started', 'glossary.md');
+  const others = manual.replace(read(glossary), '').toLowerCase();
+  const terms = read(glossary)
+    .match(/(?<=^\| )\w[^|]*?(?= +\|)/gm)
+    .flatMap((cell) => cell.toLowerCase().split(', '));
+  expect(terms.length).toBeGreaterThan(12);
+  expect(terms.filter((term) => !others.includes(term))).toEqual([]);
 });
 
 test('every flag is in the manual', async () => {
