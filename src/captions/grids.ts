@@ -2,15 +2,15 @@
 import type { Group } from '../document.js';
 
 /** A list of columns of equal length, each from the top down. */
-export type Grid = Group[][];
+export type InputGrid = Group[][];
 
 /** `inputs` and `labels` are in reading order. A grid that continues on a later page is one grid. */
-export function gridsOf(inputs: readonly Group[], labels: readonly Group[]): Grid[] {
+export function gridsOf(inputs: readonly Group[], labels: readonly Group[]): InputGrid[] {
   const ruled = ruledGrids(inputs, labels);
   const others = inputs.filter((input) => !ruledCell(input) || !ruled.some((grid) => holds(grid, input)));
   const positions = new Map(inputs.map((input, position) => [input, position]));
-  const startOf = (grid: Grid) => positions.get(grid[0]?.[0] as Group) ?? 0;
-  const joined: Grid[] = [];
+  const startOf = (grid: InputGrid) => positions.get(grid[0]?.[0] as Group) ?? 0;
+  const joined: InputGrid[] = [];
   for (const grid of [...ruled, ...numberedGrids(others)].sort((a, b) => startOf(a) - startOf(b))) {
     const earlier = joined.findLast((each) => isContinuedBy(each, grid));
     if (!earlier) joined.push(grid);
@@ -23,7 +23,7 @@ export function gridsOf(inputs: readonly Group[], labels: readonly Group[]): Gri
 export const stemOf = (ref: string): string => ref.slice(ref.indexOf('.') + 1).replace(/(?<!\d)[_-]?\d+$/, '');
 
 const pageOf = ({ ref }: Group): string => ref.slice(0, ref.indexOf('.'));
-const holds = (grid: Grid, input: Group): boolean => grid.some((column) => column.includes(input));
+const holds = (grid: InputGrid, input: Group): boolean => grid.some((column) => column.includes(input));
 const ruledCell = ({ cells }: Group) => cells?.findLast(({ table, row }) => table.ruled && row > 0);
 /** The fewest rows of a grid. Two are enough only when several numbered columns agree. */
 const FEWEST_ROWS = 3;
@@ -35,7 +35,7 @@ function groupBy<T>(all: readonly T[], keyOf: (each: T) => unknown): T[][] {
 }
 
 /** From each ruled table, the rows with the most common set of columns. Named rows, such as Total, are left out. */
-function ruledGrids(inputs: readonly Group[], labels: readonly Group[]): Grid[] {
+function ruledGrids(inputs: readonly Group[], labels: readonly Group[]): InputGrid[] {
   const rowOf = (group: Group) => `${ruledCell(group)?.table.ref} ${ruledCell(group)?.row}`;
   const named = new Set(labels.filter((each) => ruledCell(each)?.headsRow && /\p{L}{2}/u.test(each.value)).map(rowOf));
   const cells = inputs.filter((input) => ruledCell(input) && !named.has(rowOf(input)));
@@ -52,7 +52,7 @@ function ruledGrids(inputs: readonly Group[], labels: readonly Group[]): Grid[] 
  * Grids without rules. A column is a run of inputs with consecutive tag numbers, each close beneath the one before and
  * without a different caption.
  */
-function numberedGrids(inputs: readonly Group[]): Grid[] {
+function numberedGrids(inputs: readonly Group[]): InputGrid[] {
   const columns = groupBy(inputs, (input) => `${pageOf(input)}.${stemOf(input.ref)}`).flatMap((sameStem) => {
     const runs: Group[][] = [];
     for (const input of sameStem.toSorted((a, b) => numberOf(a) - numberOf(b))) {
@@ -62,7 +62,7 @@ function numberedGrids(inputs: readonly Group[]): Grid[] {
     }
     return runs.filter((run) => run.length > 1);
   });
-  const grids: Grid[] = [];
+  const grids: InputGrid[] = [];
   const order = (column: Group[]) => inputs.indexOf(column[0] as Group);
   for (const column of columns.sort((a, b) => order(a) - order(b))) {
     const grid = grids.find(([first = []]) => haveSameRows(first, column));
@@ -92,9 +92,9 @@ function haveSameRows(a: readonly Group[], b: readonly Group[]): boolean {
   return a.length === b.length && pageOf(first) === pageOf(other) && isLevel;
 }
 
-function isContinuedBy(earlier: Grid, later: Grid): boolean {
+function isContinuedBy(earlier: InputGrid, later: InputGrid): boolean {
   const isOnLaterPage = pageOf(earlier[0]?.at(-1) as Group) !== pageOf(later[0]?.[0] as Group);
   const wording = ({ printedCaption, ref }: Group) => printedCaption?.toLowerCase().replace(/\s+/g, '') ?? stemOf(ref);
-  const headingsOf = (grid: Grid) => grid.map(([top]) => wording(top as Group)).join('\n');
+  const headingsOf = (grid: InputGrid) => grid.map(([top]) => wording(top as Group)).join('\n');
   return isOnLaterPage && headingsOf(earlier) === headingsOf(later);
 }

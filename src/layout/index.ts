@@ -16,6 +16,7 @@ import { itemFilter } from '../form/item-filter.js';
 import { EXTERNAL_TYPES, type Form, type Item, type Page, type SettledForm } from '../form/model.js';
 import { findItem, findPage, referenceTo } from '../form/references.js';
 import type { Host } from '../platform/host.js';
+import { mapGroups } from './map-groups.js';
 import { wordsFor } from './words.js';
 
 export { type Block, type TableCell, type TablePart, type TableRow, withTables } from './table-blocks.js';
@@ -57,6 +58,7 @@ import { titleOf } from './titles.js';
 export { BoxIndex, overlap } from './box-index.js';
 export { sameBox, sharedArea } from './boxes.js';
 export type { InputLook } from './input-look.js';
+export { mapGroups } from './map-groups.js';
 export type { FontOptions, Paper, SheetOptions } from './options.js';
 export { isOutline } from './outline.js';
 export { loadedRules, loadRules, type PictureRules } from './pictures/rules.js';
@@ -296,9 +298,7 @@ function withoutDeadLinks(page: DrawnPage, printed: readonly string[]): DrawnPag
     return link?.kind === 'link' && 'page' in link.target && !printed.includes(link.target.page);
   };
   if (!page.groups.some(isDead)) return page;
-  const withoutLinks = (groups: readonly Group[]): Group[] =>
-    groups.map((each) => (isDead(each) ? withoutLink(each) : each));
-  return { ...page, groups: withoutLinks(page.groups), readingOrder: withoutLinks(page.readingOrder) };
+  return mapGroups(page, (group) => (isDead(group) ? withoutLink(group) : group));
 }
 
 const NAME_SHOWN = 120;

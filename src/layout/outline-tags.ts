@@ -3,7 +3,7 @@ import type { Box } from '../document.js';
 import { overlap } from './box-index.js';
 import { bottomOf, rightOf } from './boxes.js';
 
-export interface InputTag {
+interface InputTag {
   /** The name, on one line or broken into several. */
   readonly lines: readonly string[];
   readonly box: Box;

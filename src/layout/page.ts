@@ -1,4 +1,6 @@
-/** One page, from its items to its groups. Nothing here is kept: reuse/ skips the steps whose input has not changed. */
+/**
+ * Lays out one page, from its items to its groups. Nothing is cached here: reuse/ skips steps whose input is unchanged.
+ */
 
 import type { Box, Group } from '../document.js';
 import type { Color } from '../form/colors.js';
@@ -16,14 +18,14 @@ import { adjusted, analysePage, type PageAnalysis } from './page-analysis.js';
 import { type Placed, place } from './placement.js';
 import { titleOfPage } from './titles.js';
 
-/** The costly steps. A caller may pass others that give equal results sooner. */
+/** The slow steps. A caller may pass cached versions of them. */
 export const PAGE_STEPS = { planItem, drawItem, analysePage, adjusted };
 export type PageSteps = typeof PAGE_STEPS;
 
 export function layOutPage(page: Page, style: PageStyle, context: LayoutContext, steps = PAGE_STEPS): PageLayout {
   const notes: Note[] = [];
   const all = placeItems(page, style, context, notes, steps);
-  const onPaper = all.filter((item) => item.toolbar === undefined && !isParked(item));
+  const onPaper = all.filter((item) => item.toolbar === undefined && !isAtNegativePosition(item));
   const extent = extentOf(onPaper);
   context.checkExtent?.(extent);
   const placed = oriented(onPaper, extent, style.rightToLeft);
@@ -43,7 +45,7 @@ export interface PageLayout {
   /** Every item that has a box, in build order. */
   readonly all: readonly Placed[];
   readonly extent: Box;
-  /** The items that are printed, in paint order. `drawn` and `groups` run beside it. */
+  /** The items that are printed, in paint order. `drawn` and `groups` have the same indexes. */
   readonly painted: readonly Placed[];
   readonly drawn: readonly Drawn[];
   readonly analysis: PageAnalysis;
@@ -53,23 +55,23 @@ export interface PageLayout {
   readonly notes: readonly Note[];
 }
 
-/** A page before it meets paper. */
+/** A page that is laid out, but not yet scaled or cut into sheets. */
 export interface DrawnPage {
   readonly tag: string;
   readonly title: string;
   readonly dpi: number;
   readonly background: Color;
-  /** From the origin, or from further left or up if an item lies there, to the far corner. */
+  /** The bounds of the page's items and of the origin. */
   readonly extent: Box;
-  /** Such a page keeps to the right edge of its sheet. */
+  /** A right-to-left page is aligned with the right edge of its sheet. */
   readonly rightToLeft?: boolean;
   readonly groups: readonly Group[];
   readonly readingOrder: readonly Group[];
-  /** The rows of its tables, which a sheet should not end in. */
+  /** The rows of its tables. Page breaks avoid them. */
   readonly rows: readonly Box[];
 }
 
-/** A text that was cut, whole. */
+/** The full text of a value that was truncated. */
 export interface Overflow {
   readonly group: Group;
   readonly text: string;
@@ -103,7 +105,7 @@ export function finishPage(page: Page, layout: PageLayout): FinishedPage {
 export const hasBox = (item: Item): boolean =>
   isExternalType(item.type) && (item.parent === undefined || !isUnselected(item));
 
-/** Plans each item and gives it its box, also those that are not printed. */
+/** Plans and positions every item, including those that are not printed. */
 export function placeItems(
   page: Page,
   style: PageStyle,
@@ -115,7 +117,7 @@ export function placeItems(
   return place(page, plans, notes);
 }
 
-/** The items that show. Where the form's language says so, the boxes of each container come first. */
+/** The visible items in paint order. In XFDL, a container's `box` items are painted before its other items. */
 function inPaintOrder(placed: readonly Placed[], { conventions }: PageStyle): Placed[] {
   const shown = placed.filter(({ plan, visible }) => visible && plan.item.type !== 'spacer');
   if (!conventions.boxesLieBeneath) return shown;
@@ -131,9 +133,9 @@ function inPaintOrder(placed: readonly Placed[], { conventions }: PageStyle): Pl
   return ordered;
 }
 
-/** Forms park helper items at coordinates that no viewer shows. */
-function isParked({ plan, box, container }: Placed): boolean {
-  if (container && isParked(container)) return true;
+/** Whether the item is wholly at negative coordinates, where forms put helper items that no viewer should show. */
+function isAtNegativePosition({ plan, box, container }: Placed): boolean {
+  if (container && isAtNegativePosition(container)) return true;
   return (
     (rightOf(box) <= 0 || bottomOf(box) <= 0) && plan.steps.some((step) => step.kind === 'absolute' && step.pixels < 0)
   );

@@ -14,12 +14,12 @@ import { INSET } from './text/font.js';
 
 export interface Placed {
   readonly plan: Plan;
-  /** On the page, also for an item in a container. */
+  /** In page coordinates, even for an item in a container. */
   readonly box: Box;
   readonly container: Placed | undefined;
-  /** Whether it and all its containers are. */
+  /** Whether it and all its containers are visible. */
   readonly visible: boolean;
-  /** The same for `display`. If not, its box has no size. */
+  /** Whether it and all its containers are displayed. If not, its box has no size. */
   readonly displayed: boolean;
   /** The toolbar that holds it or its container. */
   readonly toolbar: string | undefined;
@@ -54,7 +54,7 @@ export function place(page: Page, plans: readonly Plan[], notes: Note[]): Placed
   return placement.placed;
 }
 
-/** The width of an item, where that follows from the item alone. */
+/** The item's width, if that does not depend on other items. */
 export function ownWidth(plan: Plan): number | undefined {
   const steps = plan.steps.filter(({ axis }) => axis === 'x');
   if (isContainerType(plan.item.type) || steps.some(({ kind }) => kind === 'expand')) return undefined;
@@ -91,7 +91,7 @@ class Placement {
 
     if (isContainerType(plan.item.type)) this.#fill(placed, scope);
     else if (plan.heightAt && placed.displayed && box.width !== plan.body.width && !plan.steps.some(setsHeight)) {
-      // A label that was given only a width wraps to it, and what is aligned by its height must know.
+      // A label with only a width wraps to it. That changes its height, so it is positioned again.
       const size = { width: plan.body.width, height: plan.heightAt(box.width) };
       Object.assign(box, this.#locate(plan, size, scope, toolbar));
     }
@@ -105,7 +105,9 @@ class Placement {
     return placed;
   }
 
-  /** A container's size follows from its items, and its place may follow from its size, so they may have to move. */
+  /**
+   * Places a container's children. Its size depends on them, and its position may depend on its size, so they may move.
+   */
   #fill(container: Movable, outer: PlacementArea): void {
     const { plan, box } = container;
     const { left, top, right, bottom } = plan.padding;
@@ -126,7 +128,7 @@ class Placement {
       height: height + top + bottom + 2 * border,
     });
     const final = this.#locate(plan, needed, outer, container.toolbar);
-    // What it holds is never cut off, so what follows has to make room.
+    // A container grows to fit its children, whatever height it sets.
     if (container.displayed && final.height < needed.height - bottom - border) final.height = needed.height;
     const [dx, dy] = [final.x - box.x, final.y - box.y];
     Object.assign(box, final);
@@ -167,7 +169,7 @@ class Placement {
     // The first item of a container has nothing before it, and stays where it is.
     if (item.parent !== undefined && !previous && (tag === 'itemprevious' || tag === item.parent)) return undefined;
     const [at, exists] = [entriesOf(item)[step.entry], page.positions.has(tag)];
-    // Designers leave references to deleted column headings, and the viewer goes by the item before.
+    // Designers leave references to deleted column headings. The original viewer then uses the previous item.
     if (item.parent !== undefined && previous && !exists) {
       const message = `${referenceTo(item)} is placed by ${quote(tag)}, which is not on its page; the item before it stands in`;
       notes.push({ severity: 'warning', code: 'bad-location', message, at, harmless: true });
@@ -190,7 +192,7 @@ const setsHeight = (step: LocationStep): boolean => step.axis === 'y' && setsSiz
 const isDisplayedIn = ({ container }: PlacementArea, plan: Plan): boolean =>
   plan.displayed && container?.displayed !== false;
 
-/** Where an item lies before its `itemlocation` has a say. */
+/** An item's position before its `itemlocation` is applied. */
 function defaultCorner(
   plan: Plan,
   previous: Placed | undefined,
@@ -208,7 +210,7 @@ function defaultCorner(
 /** The top of the line that follows an item. */
 function lineAfter(placed: Placed, scope: PlacementArea): number {
   const { plan, box, displayed } = placed;
-  // A spacer at the start of a row gives the row its least height, and pushes nothing down.
+  // A spacer at the start of a row sets the row's minimum height, and does not push other items down.
   if (plan.item.type === 'spacer' && box.y < scope.y + DEFAULT_GAP && isInRow(placed)) return scope.y;
   return bottomOf(box) + (plan.label?.isBeside || !displayed ? 0 : DEFAULT_GAP);
 }
@@ -217,7 +219,10 @@ function isInRow({ container }: Placed): boolean {
   return container !== undefined && (container.plan.item.type === 'row' || isInRow(container));
 }
 
-/** A computed `itemprevious` can name an item that has no place, such as a cell. */
+/**
+ * Whether `tag` is the item directly before this one. A computed `itemprevious` can name one without a box, such as a
+ * cell.
+ */
 function isHiddenBefore(page: Page, { item }: Plan, tag: string): boolean {
   return page.positions.get(tag) === (page.positions.get(item.tag) ?? 0) - 1;
 }

@@ -8,7 +8,7 @@ import { elementOf, keyword, listOf, textOf } from '../form/options.js';
 import { parsePixels } from './items/option-reader.js';
 import type { Orientation } from './sheets/index.js';
 
-export type PageChoice = readonly string[] | 'all' | undefined;
+type PageChoice = readonly string[] | 'all' | undefined;
 
 export interface PrintedPage {
   readonly page: Page;

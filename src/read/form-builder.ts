@@ -20,7 +20,7 @@ export function createItem(
   return writtenType === undefined ? item : { ...item, writtenType };
 }
 
-/** Later definitions win. Only a repeat that drops a different setting of a standard option is worth a message. */
+/** The last definition of an option wins. A warning is given only if it changes a standard option. */
 function optionsOf(page: string, tag: string, list: readonly Option[], report: Report): Item['options'] {
   const options = new Map<string, Option>();
   for (const option of list) {
@@ -67,7 +67,7 @@ export function pagePositions(pages: readonly Page[], form: Span): Map<string, n
   return positions;
 }
 
-/** What people call each type when they guess. */
+/** Common wrong guesses for each item type. */
 const GUESSES = {
   field: 'input text textbox textfield textarea',
   check: 'checkbox',

@@ -5,7 +5,7 @@ import { dirname, isAbsoluteOnAnySystem, join } from '../platform/paths.js';
 import { checkPackedSize, unpack } from './containers.js';
 import { decodeText } from './encodings.js';
 
-export interface Directive {
+interface Directive {
   readonly file: string;
   readonly optional: boolean;
   readonly at: Span;

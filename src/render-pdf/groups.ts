@@ -8,7 +8,7 @@ import { type Tag, tagOf } from './tags.js';
 import { textOperators } from './text.js';
 
 /** The operators of one marked-content sequence. They rely on no graphics state set by other pieces. */
-export interface Piece {
+interface Piece {
   readonly part: 'artifact' | 'label' | 'value';
   readonly operators: string;
 }

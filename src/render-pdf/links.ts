@@ -5,7 +5,8 @@ import type { PlacedLink } from './structure.js';
 import { asciiString, type Dictionary, text } from './syntax.js';
 
 const LONGEST_ADDRESS = 32_767;
-const PRINT = 4;
+/** The annotation flag Print, which PDF/A requires. */
+export const PRINT = 4;
 
 export function checkLink({ target }: Link, sheets: readonly Sheet[]): void {
   if ('url' in target) {

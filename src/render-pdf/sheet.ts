@@ -23,7 +23,7 @@ export interface DrawnSheet {
 }
 
 /** A sheet's structure elements. */
-export interface TaggedSheet extends Structure {
+interface TaggedSheet extends Structure {
   readonly drawn: DrawnSheet;
   readonly place: SheetPlace;
   /** The structure elements that depend on the inputs' values. */

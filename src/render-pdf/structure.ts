@@ -24,7 +24,7 @@ export interface PlacedLink {
   readonly element: number;
 }
 
-export interface PlacedWidget {
+interface PlacedWidget {
   readonly group: Group;
   /** The object number of the structure element that holds its annotation. */
   readonly element: number;

@@ -13,7 +13,7 @@ import { addSignatureField } from './signature-field.js';
 import { hasWidget } from './structure.js';
 import { type Dictionary, type PdfValue, readableText, reference, text } from './syntax.js';
 
-export interface WriterOptions {
+interface WriterOptions {
   readonly now: Date;
   readonly isMerged?: boolean;
   /** The number of bytes to reserve for a seal. */

@@ -15,11 +15,11 @@ import { isDefaultName } from './placeholders.js';
 /** What a signature button shows once its signature has been verified. */
 export interface SignatureFace {
   readonly text: string;
-  /** Whether the signature vouches for the button's picture, which then stands in for the text. */
+  /** Whether the signature covers the button's picture, which then replaces the text. */
   readonly showsPicture: boolean;
 }
 
-/** What an item holds. Much of it comes from other items. */
+/** What an item displays. Some of it comes from other items, such as cells, help and image data. */
 export interface ItemContent {
   readonly text: string;
   /** Its built-in label. */
@@ -40,7 +40,7 @@ export interface LayoutContext {
   readonly fonts: FontCatalog;
   readonly images: Images;
   readonly signatures: ReadonlyMap<string, SignatureFace> | undefined;
-  /** Hears a page's extent before its items are drawn, and may refuse it. */
+  /** Called with a page's extent before its items are drawn. It may throw to reject the page. */
   readonly checkExtent?: (extent: Box) => void;
 }
 
@@ -60,7 +60,7 @@ export function contentOf(reader: OptionReader, { form, images, signatures }: La
   const traits = traitsOf(item.type);
   const help = helpOf(form, item);
   const signature = signatures?.get(referenceTo(item));
-  // A stored picture of a signature must not vouch for one that does not verify.
+  // The stored picture of a signature is shown only if the signature is valid.
   const picture =
     signature?.showsPicture === false ? undefined : images.pictureOf(form, reader, signature !== undefined);
   const own = traits.printsValue ? shownValue(item) : '';
@@ -73,7 +73,7 @@ export function contentOf(reader: OptionReader, { form, images, signatures }: La
     text: isReplaced ? '' : written,
     isSigned: signature !== undefined,
     label: builtInLabelOf(item),
-    // Text that gives way to a picture becomes its alternative text.
+    // Text that a picture replaces becomes its alternative text.
     help: (isReplaced && !isDefaultName(item, written) && written) || (help ? optionText(help, 'value') : ''),
     picture,
     choices: NONE,

@@ -21,9 +21,9 @@ import { drawScale, TRACK_HEIGHT, valueBox } from './slider.js';
 import type { ItemStyle } from './style.js';
 
 export interface Drawn {
-  /** It has no name yet if its name is to come from a label next to it. */
+  /** Its name is empty if it is to be taken from a nearby caption. */
   readonly group: Group;
-  /** The texts that were cut, whole. */
+  /** The full text of whatever was truncated. */
   readonly overflow: readonly string[];
   readonly notes: readonly Note[];
   readonly valueArea?: ValueArea | undefined;
@@ -42,7 +42,7 @@ function drawLeftToRight({ plan, box, container }: Placed): Drawn {
   const { item, content, style, label } = plan;
   const canvas = new Canvas(item);
   let body = box;
-  // A container has no value, so its label is text in its own right.
+  // A container has no value, so its label is tagged as its content.
   const { isContainer, shape } = traitsOf(item.type);
   if (label) {
     let area: Box;
@@ -92,7 +92,10 @@ function labelAbove(box: Box, own: Size, label: Size, isContainer: boolean): [la
   return [{ ...box, height }, body];
 }
 
-/** A field that was drawn without any note, with another text in it. `group` may already be named and touched up. */
+/**
+ * Redraws a field with new text, reusing its frame. The earlier drawing must have had no notes. `group` may be
+ * adjusted.
+ */
 export function redrawField(
   item: Item,
   text: string,
@@ -180,7 +183,7 @@ function drawPicture({ drawings }: Canvas, { content, imagemode }: Plan, box: Bo
 /** A popup shows its `label` until a cell is chosen. */
 const showsPrompt = ({ item, content }: Plan): boolean => item.type === 'popup' && content.selected.length === 0;
 
-/** On a picture page, the rule of a blank often runs through the lowest pixels of its field. */
+/** In pixels. On a picture page a rule often runs through the bottom of a field, so its text is raised by this much. */
 const CLEAR_OF_RULE = 2;
 
 function writingAreaOf({ page, style }: Plan, inside: Box): Box {
@@ -188,13 +191,13 @@ function writingAreaOf({ page, style }: Plan, inside: Box): Box {
   return isOnBlank ? { ...inside, y: inside.y - CLEAR_OF_RULE } : inside;
 }
 
-/** A prompt that does not fit is left out: it is no value, and its first letters could pass for one. */
+/** Whether a popup's prompt fits. If not it is left out, since a truncated prompt could be mistaken for a value. */
 function fitsWhole({ item, content, style }: Plan, box: Box): boolean {
   const trial = new Canvas(item);
   return trial.text(content.text, style, box, 'label').length > 0 && trial.overflow.length === 0;
 }
 
-/** As many cells as fit, scrolled so that the selected ones are among them. If they cannot be, they stand alone. */
+/** Draws as many cells as fit, scrolled to the selected ones. If those do not fit, only their text is drawn. */
 function drawList(canvas: Canvas, { content, style }: Plan, inside: Box): void {
   const pitch = Math.max(1, lineHeight(style.font) + style.spacing);
   const shown = Math.max(1, Math.floor((inside.height - INSET) / pitch));
@@ -214,7 +217,7 @@ function drawList(canvas: Canvas, { content, style }: Plan, inside: Box): void {
 
 export const selectionColor = ({ background = WHITE, color }: ItemStyle): Color => mix(background, color, 0.2);
 
-/** Forms steer the keyboard with empty fields that could not show a letter. */
+/** Whether a field is too small to show a letter. Forms use such fields only to direct the keyboard focus. */
 export function isTiny({ width, height }: Box, { font }: ItemStyle): boolean {
   return Math.min(width, height) < 0.6 * font.size;
 }

@@ -16,23 +16,23 @@ import { type Scale, scaleOf } from './slider.js';
 import { type ItemStyle, itemStyle, labelStyle, type PageStyle } from './style.js';
 import { noteUnsupported } from './unsupported.js';
 
-/** All that is known of an item before it has a place. */
+/** An item's content, style and size: everything that is known before it is positioned. */
 export interface Plan extends Sizes, ItemLocation {
   readonly item: Item;
   readonly page: PageStyle;
   readonly content: ItemContent;
-  /** The content before rich text took the place of its value. */
+  /** The content before rich text replaced its value. */
   readonly plain: ItemContent;
   readonly style: ItemStyle;
   /** The built-in label, which stands above the item, or after a choice in a group. */
   readonly label: (Size & { readonly style: ItemStyle; readonly isBeside: boolean }) | undefined;
-  /** An item that is not visible keeps its place, and others are placed by it. */
+  /** An invisible item still takes up its space, and others can be placed relative to it. */
   readonly visible: boolean;
-  /** An item that is not displayed is not visible either, and gives up its place. */
+  /** An item that is not displayed is invisible, and takes up no space. */
   readonly displayed: boolean;
   /** Whether it follows the item before on the same line, unless its `itemlocation` says otherwise. */
   readonly inline: boolean;
-  /** Undefined where it follows its container or page. */
+  /** Undefined if the direction is inherited from its container or page. */
   readonly rightToLeft: boolean | undefined;
   readonly imagemode: 'clip' | 'scale' | 'resize';
   readonly padding: Padding;
@@ -62,7 +62,7 @@ export function planItem(item: Item, page: PageStyle, context: LayoutContext): P
     label: content.label === '' || shape === 'none' ? undefined : planLabel(reader, content.label, page, context),
     ...(isContainerType(item.type) ? { body: { width: 0, height: 0 } } : sizesOf(reader, content, style)),
     ...readItemlocation(reader),
-    // A signature that shows on the screen shows on paper too.
+    // A signed button that is visible on screen is printed too.
     visible: isPrintVisible(item) || (content.isSigned && keyword(item, 'visible') !== 'off' && isDisplayed(item)),
     displayed: isDisplayed(item),
     inline: reader.keyword('layoutflow', ['block', 'inline']) === 'inline',
@@ -75,7 +75,9 @@ export function planItem(item: Item, page: PageStyle, context: LayoutContext): P
   };
 }
 
-/** The same plan for another item. A page takes thousands of these, and spreading is several times slower. */
+/**
+ * Copies a plan for another item. The fields are listed because this runs often, and a spread is several times slower.
+ */
 export function withItem(plan: Plan, item: Item): Plan {
   return {
     item,

@@ -21,7 +21,7 @@ export interface Sizes {
 
 const DEFAULT_COLUMNS = 30;
 
-/** The sizes of the draft's Appendix B. */
+/** An item's default size, as in Appendix B of the UFDL specification. */
 export function sizesOf(reader: OptionReader, content: ItemContent, style: ItemStyle): Sizes {
   const { item } = reader;
   const [columns, rows] = sizeOption(reader);

@@ -31,7 +31,7 @@ interface FontInfo {
 }
 
 /** The options that an item sets or inherits, for the item itself or for its built-in label. */
-interface Look {
+interface StyleOptions {
   readonly fontinfo: FontInfo | undefined;
   readonly fontcolor: Color | undefined;
   readonly bgcolor: Color | 'transparent' | undefined;
@@ -40,19 +40,19 @@ interface Look {
   readonly borderstyle: 'solid' | '3d' | 'rounded' | undefined;
 }
 
-/** What a page hands down to its items. It is plain data, so that two can be compared. */
+/** The style that a page's items inherit. It is plain data, so that two can be compared. */
 export interface PageStyle {
   readonly conventions: Conventions;
   readonly switches: ItemSwitches;
   readonly dpi: number;
   readonly paper: Color;
-  /** The page's picture has the boxes, so inputs have no frame or background unless they set one. */
+  /** On a picture page the picture shows the boxes, so inputs have no frame or background unless they set one. */
   readonly hasPicture: boolean;
   readonly rightToLeft: boolean;
-  /** The names that are the form's own although they do not look it. */
+  /** Non-standard option names that the form's computes use as variables. They cause no warning. */
   readonly variables: readonly string[];
-  readonly item: Look;
-  readonly label: Look;
+  readonly item: StyleOptions;
+  readonly label: StyleOptions;
 }
 
 export interface ItemStyle extends TextStyle {
@@ -70,7 +70,7 @@ const LARGEST_POINTS = 2000;
 const GRAY: Color = '#bebebe';
 const RED: Color = '#ff0000';
 
-/** The side that each `justify` means from left to right. An item that runs the other way is mirrored once it is drawn. */
+/** The side that each `justify` means in left-to-right layout. Right-to-left items are mirrored after drawing. */
 const SIDES = {
   left: 'left',
   center: 'center',
@@ -97,8 +97,8 @@ export function pageStyle(form: Form, page: Page, switches: ItemSwitches): { sty
       ownRightToLeft(outer) ??
       (!!conventions.localeMirrors && isRightToLeftLanguage(form.locale)),
     variables: variablesOf(form),
-    item: inherit(lookOf(own, ''), lookOf(outer, '')),
-    label: inherit(lookOf(own, 'label'), lookOf(outer, 'label')),
+    item: inherit(styleOptionsOf(own, ''), styleOptionsOf(outer, '')),
+    label: inherit(styleOptionsOf(own, 'label'), styleOptionsOf(outer, 'label')),
   };
   for (const reader of [outer, own]) noteUnsupported(reader, style.variables);
   return { style, notes: [...outer.notes, ...own.notes] };
@@ -106,7 +106,7 @@ export function pageStyle(form: Form, page: Page, switches: ItemSwitches): { sty
 
 export function itemStyle(reader: OptionReader, page: PageStyle, fonts: FontCatalog): ItemStyle {
   const { type } = reader.item;
-  const own = lookOf(reader, '');
+  const own = styleOptionsOf(reader, '');
   const look = inherit(own, page.item);
   const centered = traitsOf(type).isCentered;
   const justify = reader.keyword('justify', JUSTIFICATIONS);
@@ -125,7 +125,7 @@ export function itemStyle(reader: OptionReader, page: PageStyle, fonts: FontCata
 
 /** The style of the item's built-in label. */
 export function labelStyle(reader: OptionReader, page: PageStyle, fonts: FontCatalog): ItemStyle {
-  const look = inherit(lookOf(reader, 'label'), page.label);
+  const look = inherit(styleOptionsOf(reader, 'label'), page.label);
   const fallback = page.conventions.labelsUsePageFont ? page.item.fontinfo : undefined;
   return dimIfInactive(reader, page, {
     font: fontFor(look.fontinfo ?? fallback, page, fonts),
@@ -141,7 +141,7 @@ export function labelStyle(reader: OptionReader, page: PageStyle, fonts: FontCat
 
 function borderOf(
   type: ItemType,
-  style: Look['borderstyle'],
+  style: StyleOptions['borderstyle'],
   width: number,
 ): Pick<ItemStyle, 'borderWidth' | 'borderStyle'> {
   if (style === '3d')
@@ -175,7 +175,7 @@ function defaultBorder(type: ItemType, page: PageStyle): number {
 const opaque = (color: Color | 'transparent' | undefined): Color | undefined =>
   color === 'transparent' ? undefined : color;
 
-function lookOf(reader: OptionReader, prefix: '' | 'label'): Look {
+function styleOptionsOf(reader: OptionReader, prefix: '' | 'label'): StyleOptions {
   const border = reader.keyword(`${prefix}border`, ['on', 'off']);
   const info = prefix === '' ? reader.parts('borderinfo') : undefined;
   return {
@@ -188,7 +188,7 @@ function lookOf(reader: OptionReader, prefix: '' | 'label'): Look {
   };
 }
 
-function inherit(own: Look, outer: Look): Look {
+function inherit(own: StyleOptions, outer: StyleOptions): StyleOptions {
   return {
     fontinfo: own.fontinfo ?? outer.fontinfo,
     fontcolor: own.fontcolor ?? outer.fontcolor,

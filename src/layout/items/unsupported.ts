@@ -1,4 +1,4 @@
-/** Names what an item sets, and no stage acts on. form/option-table.ts says what is acted on. */
+/** Warns of options that an item sets and formpress ignores. form/option-table.ts lists the supported ones. */
 
 import { formatOf } from '../../evaluate/index.js';
 import { isContainerType } from '../../form/item-types.js';
@@ -10,8 +10,10 @@ import { isRightToLeft } from '../text/shape.js';
 import type { OptionReader } from './option-reader.js';
 import { takesPadding } from './padding.js';
 
-/** Options for text in two directions. Each says whether that setting of it would show a paragraph otherwise than we do. */
-const TEXT_OPTIONS: ReadonlyMap<string, (setting: string, paragraph: string) => boolean> = new Map([
+/**
+ * Options for bidirectional text, each with a test of whether ignoring a setting would change how a paragraph looks.
+ */
+const BIDI_OPTIONS: ReadonlyMap<string, (setting: string, paragraph: string) => boolean> = new Map([
   ['direction', (setting, text) => setting === (isRightToLeft(text) ? 'ltr' : 'rtl')],
   ['orderingscheme', (setting, text) => setting === 'visual' && /[\p{Script=Arabic}\p{Script=Hebrew}]/u.test(text)],
   ['numericshaping', (setting, text) => setting !== 'nominal' && /\d/.test(text)],
@@ -22,21 +24,21 @@ const TEXT_OPTIONS: ReadonlyMap<string, (setting: string, paragraph: string) => 
  * format that is partly unsupported or faulty.
  */
 export function warningsDependOnValue(item: Item): boolean {
-  for (const name of TEXT_OPTIONS.keys()) if (item.options.has(name)) return true;
+  for (const name of BIDI_OPTIONS.keys()) if (item.options.has(name)) return true;
   const format = formatOf(settingOf(item, 'format'));
   return !!format && format.unread.length + format.faultsInPrint.length > 0;
 }
 
-/** What is said of something that is not read. */
+/** The warning for an unsupported option or attribute. */
 export function unreadText({ path, attribute }: Omit<Unread, 'at'>): string {
   return `${attribute ? `the attribute ${attribute} of ${path}` : path} is not supported, so the print may differ`;
 }
 
-/** Names all in the item's options that could change its print, and is passed over. Computes read the `variables`. */
+/** Warns of every ignored option that could affect the item's print. `variables` are names that computes use. */
 export function noteUnsupported(reader: OptionReader, variables: readonly string[]): void {
   const { item } = reader;
   const isVariable = (path: string): boolean => variables.includes(path.slice(path.lastIndexOf('.') + 1));
-  // Nearly every option is in order, which the one that instances share tells without a copy being made.
+  // Check the option that instances share first. Nearly all are supported, and this avoids copying them.
   for (const [name, shared] of MovedOptions.originalsOf(item.options)) {
     if (unreadOf(item, name, shared).length === 0) continue;
     for (const unread of unreadOf(item, name, item.options.get(name) as Option)) {
@@ -61,15 +63,15 @@ const NONE: readonly Unread[] = [];
 function unreadOf(item: Item, name: string, option: Option): readonly Unread[] {
   const syntax = name === 'padding' && !takesPadding(item.type) ? undefined : syntaxOf(name);
   if (syntax) return unreadIn(option, syntax);
-  if (changesNoPrint(name) || !isSet(option) || leavesTextAlone(item, name)) return NONE;
+  if (changesNoPrint(name) || !isSet(option) || isSafeToIgnore(item, name)) return NONE;
   return [{ path: name, at: option }];
 }
 
-function leavesTextAlone(item: Item, name: string): boolean {
-  const differs = TEXT_OPTIONS.get(name);
+function isSafeToIgnore(item: Item, name: string): boolean {
+  const differs = BIDI_OPTIONS.get(name);
   if (!differs) return false;
   const setting = keyword(item, name);
-  // The settings of a page or container reach texts that are not at hand here.
+  // A page's or container's setting affects texts that are not available here, so only the defaults are safe.
   if (item.type === 'global' || isContainerType(item.type)) return /^(ltr|logical|nominal|inherit)$/.test(setting);
   const paragraphs = `${optionText(item, 'label')}\n${shownValue(item)}`.split('\n');
   return setting === 'inherit' || !paragraphs.some((text) => text.trim() !== '' && differs(setting, text));

@@ -8,7 +8,7 @@ import { type Candidate, candidatesOf, isSideBySide } from './nearby-captions.js
 import { opensBracket, type Phrase } from './phrases.js';
 import { type CaptionText, type Control, Surroundings } from './surroundings.js';
 
-export interface Caption {
+interface Caption {
   /** If the caption has several phrases, the one nearest to the control. */
   readonly phrase: Phrase;
   /** Whether the phrase belongs to this control alone. A column heading is shared by many. */

@@ -17,7 +17,7 @@ export interface CellItem {
 }
 
 /** An `input` cell has controls and no caption. A `captioned` cell has both. */
-export type CellKind = 'empty' | 'text' | 'input' | 'captioned';
+type CellKind = 'empty' | 'text' | 'input' | 'captioned';
 
 export interface ClassifiedCell {
   readonly box: Box;

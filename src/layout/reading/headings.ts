@@ -6,7 +6,7 @@ import { holdsValue } from './controls.js';
 import { inCapitals, type Phrase, phraseText } from './phrases.js';
 
 /** A phrase that is not a control's caption. */
-export interface FreePhrase {
+interface FreePhrase {
   readonly phrase: Phrase;
   /** Whether it is the only thing in its row. */
   readonly isAlone: boolean;

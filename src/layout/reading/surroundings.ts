@@ -22,7 +22,7 @@ export interface Control {
   readonly cell: Box | undefined;
 }
 
-export interface CellContents {
+interface CellContents {
   /** From the top down. */
   readonly captionTexts: CaptionText[];
   readonly controls: Control[];

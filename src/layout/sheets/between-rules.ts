@@ -6,12 +6,13 @@
 import { oncePer } from '../../base/memoize.js';
 import type { Box, Group, TextLine } from '../../document.js';
 import { bottomOf, rightOf, sharedWidth, union } from '../boxes.js';
+import { mapGroups } from '../map-groups.js';
 import type { DrawnPage } from '../page.js';
 import type { PictureRules } from '../pictures/rules.js';
 import { holdsValue } from '../reading/index.js';
 
 /** The space between two horizontal rules. Where a rule is missing, it ends `REACH` beyond the input's box. */
-interface Band {
+interface RuledSpace {
   readonly top: number;
   readonly bottom: number;
   readonly hasRuleBelow: boolean;
@@ -40,12 +41,7 @@ const placerFor = oncePer((rules: PictureRules) =>
 );
 
 export function withValuesBetweenRules(page: DrawnPage, rules: PictureRules): DrawnPage {
-  const place = placerFor(rules);
-  return {
-    ...page,
-    groups: page.groups.map((each) => place(each)),
-    readingOrder: page.readingOrder.map((each) => place(each)),
-  };
+  return mapGroups(page, placerFor(rules));
 }
 
 /** The area in which one line of text that fills the box would be drawn. `size` is the font size in pixels. */
@@ -66,9 +62,9 @@ function placeLines<L extends Line>(lines: readonly L[], box: Box, rules: Pictur
   const bands = bandsOf(box, lines.map(bodyOf).reduce(union), rules);
   const [first] = lines as [L];
   const isOneLine = lines.length === 1 && box.height < 2.6 * first.size;
-  const overlapOf = ({ top, bottom }: Band): number => Math.min(bottom, bottomOf(box)) - Math.max(top, box.y);
+  const overlapOf = ({ top, bottom }: RuledSpace): number => Math.min(bottom, bottomOf(box)) - Math.max(top, box.y);
   // People write above a rule, so prefer the upper band when a rule halves the box.
-  const scoreOf = (band: Band): number => overlapOf(band) * (band.hasRuleBelow ? 1.5 : 1);
+  const scoreOf = (band: RuledSpace): number => overlapOf(band) * (band.hasRuleBelow ? 1.5 : 1);
   // Skip a band that the box barely overlaps: a neighbouring input may put its value there.
   const usable = bands.filter((band) => linesIn(band, first.size * MIN_FONT_SCALE) > 0 && overlapOf(band) > REACH);
   const choices = isOneLine
@@ -87,8 +83,8 @@ function placeLines<L extends Line>(lines: readonly L[], box: Box, rules: Pictur
 }
 
 /** The bands that the box covers, from the top. A rule counts if it crosses the text or half of the box's width. */
-function bandsOf(box: Box, text: Box, { horizontal }: PictureRules): Band[] {
-  const bands: Band[] = [];
+function bandsOf(box: Box, text: Box, { horizontal }: PictureRules): RuledSpace[] {
+  const bands: RuledSpace[] = [];
   const end = bottomOf(box) + REACH;
   let top = box.y - REACH;
   for (const rule of horizontal) {
@@ -101,7 +97,7 @@ function bandsOf(box: Box, text: Box, { horizontal }: PictureRules): Band[] {
 }
 
 /** How many lines fit. The descenders of the last may cross the rule, as in handwriting. */
-function linesIn({ top, bottom }: Band, size: number): number {
+function linesIn({ top, bottom }: RuledSpace, size: number): number {
   return Math.max(0, 1 + Math.floor((bottom - top - 2 * CLEARANCE - CAPITAL * size) / (LEAST_PITCH * size)));
 }
 
@@ -113,7 +109,7 @@ function resized<L extends Line>(line: L, share: number, box: Box): L {
 }
 
 /** Distributes the lines over the bands, one for each ruled line if there are enough. Undefined if they do not fit. */
-function stack<L extends Line>(lines: readonly L[], bands: readonly Band[], isOneLine: boolean): L[] | undefined {
+function stack<L extends Line>(lines: readonly L[], bands: readonly RuledSpace[], isOneLine: boolean): L[] | undefined {
   const { size } = lines[0] as L;
   const rooms = bands.map((band) => linesIn(band, size));
   const placed: L[] = [];
@@ -129,7 +125,7 @@ function stack<L extends Line>(lines: readonly L[], bands: readonly Band[], isOn
 }
 
 /** Moves lines into a band: down to its lower rule if `rest` is set, otherwise no further than needed. */
-function within<L extends Line>(lines: readonly L[], { top, bottom }: Band, rest: boolean): L[] {
+function within<L extends Line>(lines: readonly L[], { top, bottom }: RuledSpace, rest: boolean): L[] {
   const [first, last] = [lines[0] as L, lines.at(-1) as L];
   const spare = bottom - top - CAPITAL * first.size;
   const span = Math.min(last.y - first.y, spare - 2 * CLEARANCE);

@@ -1,4 +1,5 @@
 import type { Group, Sheet } from '../../document.js';
+import { mapGroups } from '../map-groups.js';
 
 type Part = Pick<Sheet, 'groups' | 'readingOrder'>;
 
@@ -13,7 +14,6 @@ export function withoutSkippedLevels(parts: readonly Part[]): Part[] {
       level = Math.min(own, level + 1);
       if (level < own) raised.set(group, { ...group, headingLevel: level });
     }
-    const relevelled = (groups: readonly Group[]): Group[] => groups.map((group) => raised.get(group) ?? group);
-    return raised.size === 0 ? part : { groups: relevelled(part.groups), readingOrder: relevelled(part.readingOrder) };
+    return raised.size === 0 ? part : mapGroups(part, (group) => raised.get(group) ?? group);
   });
 }

@@ -7,7 +7,7 @@ import type { Note } from '../notes.js';
 import type { DrawnPage } from '../page.js';
 import { holdsValue, textBoundsOf } from '../reading/index.js';
 
-export interface PageAndOffPageItems {
+interface PageAndOffPageItems {
   readonly page: DrawnPage;
   readonly offPage: readonly Group[];
 }

@@ -16,7 +16,7 @@ interface TypefaceTraits {
   readonly substitute?: string | undefined;
 }
 
-export interface FoundGlyph {
+interface FoundGlyph {
   readonly face: Face;
   readonly glyph: Glyph;
 }

@@ -13,7 +13,7 @@ export function containerOf(form: Form, { page, parent }: Item): Item | undefine
   return parent === undefined ? undefined : findItem(form, page, parent);
 }
 
-/** Whether a person could change an item's value. `read` is the form as it was read, which its signatures are about. */
+/** Returns a test of whether a person could edit an item. `read` is the unfilled form, to which signatures refer. */
 export function editableIn(read: Form, form: SettledForm): (item: Item) => boolean {
   const isSignedOption = signedOptions(read);
   const isSignedData = signedInstanceData(read);
@@ -22,9 +22,9 @@ export function editableIn(read: Form, form: SettledForm): (item: Item) => boole
     bound.filter(({ element, attribute }) => isSignedData?.(element, attribute)).map(({ item }) => referenceTo(item)),
   );
   return (item) => {
-    // A viewer would either save what is typed there for anyone to read, or lose it.
+    // A PDF viewer would either save a typed secret where anyone can read it, or lose it.
     if (isWriteOnly(item)) return false;
-    // What is printed under a tag that is used twice cannot be traced to one item.
+    // With a duplicate tag, a drawn group cannot be matched to one item.
     if (namesakes(form, item.page, item.tag).filter(({ type }) => isExternalType(type)).length > 1) return false;
     let top = item;
     for (let each: Item | undefined = item; each; each = containerOf(form, each)) {
@@ -32,13 +32,14 @@ export function editableIn(read: Form, form: SettledForm): (item: Item) => boole
       top = each;
     }
     const data = optionText(item, 'xforms:data');
-    // The value of a bound item lies in its instance, which a signature covers or leaves out by itself.
+    // A bound item's value is in the instance data, so the instance's signature decides, not that of the `value`
+    // option.
     const isBound = data !== '' || item.options.has('xforms:value');
     return takesInput(item) && data !== 'calculated' && (isBound || !isSignedOption?.(top, 'value'));
   };
 }
 
-/** Whether a radio of the same group is on and is none of `editable`, so that nothing could turn it off. */
+/** Whether a radio button of the same group is on and not editable, so that nothing could turn it off. */
 export function hasFixedChoice(form: Form, radio: Item, editable: ReadonlyMap<string, unknown>): boolean {
   const radios = radiosByGroup(form).get(groupOf(radio)) ?? [];
   return radios.some((other) => isOn(other) && !editable.has(referenceTo(other)));
@@ -47,7 +48,7 @@ export function hasFixedChoice(form: Form, radio: Item, editable: ReadonlyMap<st
 /** An item that paints over this share of an input hides it. */
 const HIDING_SHARE = 0.9;
 
-/** The groups that later ones hide. A field lies above all that is printed, and would bring them to light. */
+/** The inputs that later groups paint over. PDF fields are drawn above the page, so a field would reveal them. */
 export function hiddenGroups({ groups }: Sheet, among: (group: Group) => boolean): Set<Group> {
   const hidden = new Set<Group>();
   const inputs = new BoxIndex<Group>();

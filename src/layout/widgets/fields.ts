@@ -11,24 +11,24 @@ import type { InputLook } from '../index.js';
 import { containerOf } from './editable.js';
 import type { Field, FieldOption, Widget } from './model.js';
 
-export interface Input {
+export interface WidgetInput {
   readonly group: Group;
   readonly look: InputLook;
 }
 
 /** The state of a check that is on, as the PDF specification recommends. */
 const CHECKED = 'Yes';
-/** PDF/A's limits, in bytes. A string that is not ASCII takes two for each unit, and two more. */
+/** PDF/A's limits, in bytes. A non-ASCII string takes two bytes per UTF-16 unit, plus a byte-order mark. */
 const LONGEST_STRING = 32_767;
 const LONGEST_NAME = 127;
 
-export function notAField(item: Item, reason: string, hint: string): FormError {
+export function notFillableError(item: Item, reason: string, hint: string): FormError {
   return fatal('not-fillable', `${referenceTo(item)} cannot be made a field: ${reason}`, { at: item, hint });
 }
 
 /** The widget of each input. All of `inputs` are one field: one item, or the radios of a group. */
-export function widgetsOf(form: Form, inputs: readonly Input[]): Widget[] {
-  const [first] = inputs as [Input];
+export function widgetsOf(form: Form, inputs: readonly WidgetInput[]): Widget[] {
+  const [first] = inputs as [WidgetInput];
   const { item } = first.look;
   const groupName = exclusiveGroupOf(form, item);
   if (groupName) return radioWidgets(form, groupName, inputs);
@@ -41,13 +41,13 @@ export function widgetsOf(form: Form, inputs: readonly Input[]): Widget[] {
   return offersNothing ? [] : [{ field: whole, look: first.look, ...(isSwitch(item) && { state: CHECKED }) }];
 }
 
-/** The group of which only one may be on. A radio on its own can be turned off again, and is taken for a check. */
+/** The name of the item's group of mutually exclusive choices. A radio button without one is treated as a check box. */
 export function exclusiveGroupOf(form: Form, item: Item): string | undefined {
   const container = oneOfContainer(form, item);
   return container ? referenceTo(container) : (item.type === 'radio' && groupOf(item)) || undefined;
 }
 
-/** XForms may also show a choice of one as checks. */
+/** The item's XForms `select1` container, if any. It may show its choices as check boxes. */
 function oneOfContainer(form: Form, item: Item): Item | undefined {
   const container = isSwitch(item) ? containerOf(form, item) : undefined;
   return container && optionText(container, 'xforms:control') === 'select1' ? container : undefined;
@@ -66,7 +66,7 @@ function contentOf(form: Form, look: InputLook): Omit<Field, 'name' | 'tooltip' 
   const values = text === '' ? [] : [text];
   const cells = cellsOf(form, item);
   const selectable = selectableCells(form, item);
-  // A value that is none of the cells stands before them.
+  // A value that matches no cell is listed before the cells, which shifts their indexes.
   const cellAt = (at: number): Item | undefined => cells[at - (choices.length - cells.length)];
   const isOffered = (at: number) => selected.includes(at) || selectable.includes(cellAt(at) as Item);
   if (kind === 'combobox') {
@@ -77,7 +77,7 @@ function contentOf(form: Form, look: InputLook): Omit<Field, 'name' | 'tooltip' 
     const maxLength = formatOf(item.options.get('format'))?.maxLength;
     if (maxLength !== undefined && [...text].length > maxLength) {
       const reason = `its value is longer than its limit of ${maxLength} characters, and a viewer would cut it`;
-      throw notAField(item, reason, 'shorten the value, or leave out --fillable');
+      throw notFillableError(item, reason, 'shorten the value, or leave out --fillable');
     }
     return { kind, values, maxLength, isMultiline: look.hasSeveralLines || /[\r\n]/.test(text) };
   }
@@ -90,7 +90,9 @@ function contentOf(form: Form, look: InputLook): Omit<Field, 'name' | 'tooltip' 
   };
 }
 
-/** Many programs show a field's value and not its option's text, so the two are the same wherever data allows. */
+/**
+ * Many programs show a field's value instead of its option's text, so the text is used as the value if it is unique.
+ */
 function optionOf(text: string, cell: Item | undefined, cells: readonly Item[], item: Item): FieldOption {
   if (!cell) return { value: text, text };
   const own = item.options.has('xforms:control') ? optionText(cell, 'xforms:value') : cell.tag;
@@ -102,15 +104,19 @@ function optionOf(text: string, cell: Item | undefined, cells: readonly Item[], 
   }
 }
 
-/** A radio's state is its tag, or its reference where the tag would not do. */
-function radioWidgets(form: Form, groupName: string, inputs: readonly Input[]): Widget[] {
-  const [{ look }] = inputs as [Input];
+/** A radio button's state name is its tag, or its full reference if the tag is `Off` or on another page. */
+function radioWidgets(form: Form, groupName: string, inputs: readonly WidgetInput[]): Widget[] {
+  const [{ look }] = inputs as [WidgetInput];
   const [page = '', tag = ''] = groupName.split('.');
   const container = oneOfContainer(form, look.item);
   const stateOf = (item: Item): string => {
     const state = item.page === page && item.tag !== 'Off' ? item.tag : referenceTo(item);
     if (Buffer.byteLength(state) <= LONGEST_NAME) return state;
-    throw notAField(item, `its tag is longer than ${LONGEST_NAME} bytes`, 'shorten the tag, or leave out --fillable');
+    throw notFillableError(
+      item,
+      `its tag is longer than ${LONGEST_NAME} bytes`,
+      'shorten the tag, or leave out --fillable',
+    );
   };
   const namesake = findItem(form, page, tag);
   const chosen = inputs.find((each) => isOn(each.look.item));
@@ -129,8 +135,9 @@ function radioWidgets(form: Form, groupName: string, inputs: readonly Input[]): 
 function checkText(item: Item, text: string): void {
   const hint = 'change the value, or leave out --fillable';
   if ((/[^ -~\n]/.test(text) ? 2 * text.length + 2 : text.length) > LONGEST_STRING) {
-    throw notAField(item, 'its text is longer than the 32,767 bytes that PDF/A allows in a string', hint);
+    throw notFillableError(item, 'its text is longer than the 32,767 bytes that PDF/A allows in a string', hint);
   }
-  // An escape character would start a language mark.
-  if (/[\0\x1b\p{Cs}]/u.test(text)) throw notAField(item, 'its text holds a character that a PDF string cannot', hint);
+  // In a PDF string, an escape character starts a language code.
+  if (/[\0\x1b\p{Cs}]/u.test(text))
+    throw notFillableError(item, 'its text holds a character that a PDF string cannot', hint);
 }

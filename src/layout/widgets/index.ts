@@ -1,6 +1,6 @@
 /**
- * Decides which inputs of a printed form become fields of a PDF to type in, and what those hold. It adds a `widget` to
- * their groups, and changes nothing that is drawn. render-pdf/fields/ writes them.
+ * Decides which inputs become the fields of a fillable PDF, and what those hold. It adds a `widget` to their groups,
+ * and changes nothing that is drawn. render-pdf/fields/ writes them.
  */
 
 import { type Report, shortList } from '../../base/messages.js';
@@ -9,13 +9,14 @@ import { itemFilter } from '../../form/item-filter.js';
 import { traitsOf, typeNamed } from '../../form/item-types.js';
 import type { Form, Item, Option, SettledForm } from '../../form/model.js';
 import type { InputLook } from '../index.js';
+import { mapGroups } from '../map-groups.js';
 import { editableIn, hasFixedChoice, hiddenGroups } from './editable.js';
-import { exclusiveGroupOf, type Input, notAField, widgetsOf } from './fields.js';
+import { exclusiveGroupOf, notFillableError, type WidgetInput, widgetsOf } from './fields.js';
 import type { FillableDocument, WidgetGroup } from './model.js';
 
 export type { Field, Widget, WidgetGroup } from './model.js';
 
-export interface WidgetSources {
+interface WidgetSources {
   readonly read: Form;
   readonly settled: SettledForm;
   readonly lookOf: (group: Group) => InputLook | undefined;
@@ -29,7 +30,7 @@ export function withWidgets(document: Document, sources: WidgetSources, report: 
   const { settled: form } = sources;
   const inputs = inputsOf(document.sheets, sources);
   const editable = new Map(inputs.map((input) => [input.group.ref, input]));
-  const byField = new Map<string, Input[]>();
+  const byField = new Map<string, WidgetInput[]>();
   for (const input of inputs) {
     const { item } = input.look;
     if (item.type === 'radio' && hasFixedChoice(form, item, editable)) continue;
@@ -40,7 +41,7 @@ export function withWidgets(document: Document, sources: WidgetSources, report: 
   const changed = new Map<Group, WidgetGroup>();
   for (const members of byField.values()) {
     for (const [at, widget] of widgetsOf(form, members).entries()) {
-      const { group } = members[at] as Input;
+      const { group } = members[at] as WidgetInput;
       changed.set(group, { ...group, widget });
     }
   }
@@ -54,18 +55,13 @@ export function withWidgets(document: Document, sources: WidgetSources, report: 
     report.warning('computes-do-not-run', message);
   }
   reportContinued(document, new Set([...changed.keys()].map(({ ref }) => ref)), report);
-  const replaced = (groups: readonly Group[]) => groups.map((group) => changed.get(group) ?? group);
-  const sheets = document.sheets.map((sheet) => ({
-    ...sheet,
-    groups: replaced(sheet.groups),
-    readingOrder: replaced(sheet.readingOrder),
-  }));
+  const sheets = document.sheets.map((sheet) => mapGroups(sheet, (group) => changed.get(group) ?? group));
   return { ...document, sheets, hasWidgets: true };
 }
 
-function inputsOf(sheets: readonly Sheet[], { read, settled, lookOf }: WidgetSources): Input[] {
+function inputsOf(sheets: readonly Sheet[], { read, settled, lookOf }: WidgetSources): WidgetInput[] {
   const isEditable = editableIn(read, settled);
-  const inputs: Input[] = [];
+  const inputs: WidgetInput[] = [];
   const seen = new Set<string>();
   for (const sheet of sheets) {
     const hidden = hiddenGroups(sheet, isInput);
@@ -74,7 +70,7 @@ function inputsOf(sheets: readonly Sheet[], { read, settled, lookOf }: WidgetSou
       if (!look || !isEditable(look.item)) continue;
       if (seen.has(group.ref)) {
         const hint = 'shorten the value, choose a larger --paper, or leave out --fillable';
-        throw notAField(look.item, 'its text runs over two sheets', hint);
+        throw notFillableError(look.item, 'its text runs over two sheets', hint);
       }
       seen.add(group.ref);
       inputs.push({ group, look });
@@ -83,7 +79,7 @@ function inputsOf(sheets: readonly Sheet[], { read, settled, lookOf }: WidgetSou
   return inputs;
 }
 
-/** The attributes with which XForms binds compute. */
+/** The attributes of an XForms bind that hold expressions. */
 const EXPRESSIONS = ['calculate', 'relevant', 'readonly', 'required', 'constraint'];
 
 function isComputed({ compute, elements, attributes = {} }: Option): boolean {

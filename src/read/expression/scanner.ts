@@ -1,7 +1,7 @@
 import { LIMITS, pastLimit } from '../../base/limits.js';
 import { type FormError, quote, type Source, type Span, syntaxError } from '../../base/messages.js';
 
-export interface Token {
+interface Token {
   readonly kind: 'word' | 'number' | 'string' | 'symbol' | 'end';
   /** For a string, its value with the escapes resolved. */
   readonly text: string;

@@ -12,7 +12,7 @@ import { readXhtml } from './xhtml.js';
 export type { Stretch } from './styled-text.js';
 
 /** An item's rich text with the option that it came from, or the reason why it cannot be read. */
-export type RichText =
+type RichText =
   { readonly kind: 'rtf' | 'value'; readonly styled: StyledText } | { readonly kind: 'damaged' | 'unknown-type' };
 
 const isRtf = (text: string): boolean => /^\s*\{\\rtf/.test(text);

@@ -4,8 +4,8 @@ import { elementOf } from '../../form/options.js';
 import type { Element, XmlTree } from './xml.js';
 
 /**
- * Brings XFDL 4 and 5 to the shape of XFDL 6. There, the settings of the form and of a page stand directly in it, and
- * a computed option holds its last result in `cval` and its expression in `compute`.
+ * Converts XFDL 4 and 5 to the structure of XFDL 6. In those versions the global options are direct children of the
+ * form or page, and a computed option holds its last result in `cval` and its expression in `compute`.
  */
 export function modernize({ root, computes }: XmlTree): void {
   const visit = (element: Element): void => {
@@ -30,7 +30,9 @@ export function modernize({ root, computes }: XmlTree): void {
   root.elements = [{ ...root, name: 'globalpage', elements: [elementOf(root, GLOBAL) ?? settings] }, ...pages];
 }
 
-/** An item has a `sid`. One that has lost it is still told from a setting, such as a page's `label`, by its options. */
+/**
+ * An item has a `sid`. One without is still distinguished from an option, such as a page's `label`, by its children.
+ */
 function isItem({ name, attributes, elements }: Element): boolean {
   return attributes?.sid !== undefined || (!!elements && isStandardType(name));
 }

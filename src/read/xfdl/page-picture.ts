@@ -3,12 +3,12 @@ import type { PagePicture } from '../../form/model.js';
 import type { Element } from './xml.js';
 
 /** The elements in which a page can hold a picture of its whole sheet, the better one first. */
-const HOLDERS = ['originalimagemimedata', 'mimedata'];
+const PICTURE_ELEMENTS = ['originalimagemimedata', 'mimedata'];
 
 /** The page's picture, if it has one, and the elements that are left to be its items. */
 export function splitOffPicture(page: Element, tag: string): { picture?: PagePicture; rest: readonly Element[] } {
   const { elements = [] } = page;
-  const holders = HOLDERS.flatMap((name) =>
+  const holders = PICTURE_ELEMENTS.flatMap((name) =>
     elements.filter((each) => each.attributes?.sid === undefined && !each.elements && each.name.toLowerCase() === name),
   );
   const holder = holders.find(({ literal }) => literal.trim() !== '');

@@ -1,4 +1,4 @@
-/** Other tools write XFDL loosely: `itemLocation`, `"Arial"` with its quotes, `False` for `off`. */
+/** Corrects the non-standard spellings of other tools: `itemLocation`, `"Arial"` with its quotes, `False` for `off`. */
 import { isStandardType } from '../../form/item-types.js';
 import { GLOBAL } from '../../form/model.js';
 import { isKnownOption, nameSet } from '../../form/option-names.js';
@@ -7,7 +7,7 @@ import type { Element, XmlTree } from './xml.js';
 
 const STRUCTURE = nameSet(`globalpage page ${GLOBAL}`);
 const SWITCHES = nameSet('active border display labelborder printvisible readonly suppresslabel visible writeonly');
-/** Options that hold keywords and numbers, never prose, so that a quotation mark at either end can only be stray. */
+/** Options that hold keywords and numbers, never prose, so a quotation mark at either end is a mistake. */
 const SETTINGS =
   nameSet(`bgcolor bordercolor borderinfo borderwidth editstate fontcolor fontinfo gradient image imagemode
   itemlocation justify labelbgcolor labelbordercolor labelborderwidth labelfontcolor labelfontinfo layoutflow linespacing
@@ -25,7 +25,9 @@ const isItemOrStructure = (name: string): boolean => isStructure(name) || isStan
 const HAS_CAPITAL = /[A-Z]/;
 const STRAY_QUOTES = /^\s*["'“”‘’]+|["'“”‘’]\s*$/g;
 
-/** Brings names and settings to the spelling of the specification. True if a name's spelling hung on the whole form. */
+/**
+ * Changes names and settings to the specification's spelling. Returns true if that depended on the rest of the form.
+ */
 export function standardizeSpelling(tree: XmlTree): boolean {
   let exact: ReadonlySet<string> | undefined;
   const rename = (element: Element, isStandard: (name: string) => boolean, rivals: readonly Element[] = []): void => {
@@ -77,8 +79,8 @@ export function standardizeSpelling(tree: XmlTree): boolean {
 }
 
 /**
- * Computes and the filters of signatures find a name only as it is written. Were `Value` read as `value` under a filter
- * that keeps `value`, it would be printed as signed without being in the signed text.
+ * The names that must not be corrected, because computes and signature filters match names exactly. If `Value` were
+ * read as `value` under a filter that keeps `value`, it would be printed as signed without being in the signed text.
  */
 function namesToKeep({ root, computes }: XmlTree): Set<string> {
   const names = new Set<string>();

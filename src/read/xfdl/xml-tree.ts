@@ -18,7 +18,7 @@ export interface XmlElement extends Setting {
   elements: XmlElement[] | undefined;
 }
 
-export interface XmlDocument {
+interface XmlDocument {
   readonly root: XmlElement;
   /** Each prefix's first declaration. Prefixes of XFDL's own namespace are not in it, and `name` lacks them. */
   readonly namespaces: ReadonlyMap<string, string>;

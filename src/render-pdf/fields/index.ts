@@ -2,11 +2,14 @@
  * Writes the interactive fields of a fillable PDF. An input's frame and label stay in the page's content. Its value
  * moves into a widget's appearance stream, which a viewer replaces when someone types.
  */
+
 import type { Face, Group, Sheet } from '../../document.js';
+import { mapGroups } from '../../layout/index.js';
 import type { Field, Widget, WidgetGroup } from '../../layout/widgets/index.js';
 import type { PdfKitFile, PdfPage, PdfReference } from '../file.js';
 import { addFont } from '../font-program.js';
 import type { PdfFace } from '../fonts.js';
+import { PRINT } from '../links.js';
 import type { Resources } from '../resources.js';
 import { fillColor } from '../shapes.js';
 import { asciiString, type Dictionary, type PdfValue, real, recordStream, reference } from '../syntax.js';
@@ -14,8 +17,6 @@ import { type Appearance, appearanceOf } from './appearance.js';
 import { exactText, fieldEntries, stateName } from './entries.js';
 import { typingFont } from './typing-font.js';
 
-/** The annotation flag that makes a widget print. */
-const PRINT = 4;
 const ALIGNMENTS = { left: 0, center: 1, right: 2 };
 /** ZapfDingbats characters, for viewers that draw the mark themselves. */
 const MARKS = { check: '4', radio: 'l' };
@@ -53,8 +54,7 @@ export class PdfFields {
         emptied.set(group, frame);
         this.#appearances.set(frame, appearanceOf(widget, sheet, this.resources));
       }
-      const replaced = (groups: readonly Group[]) => groups.map((group) => emptied.get(group) ?? group);
-      return { ...sheet, groups: replaced(sheet.groups), readingOrder: replaced(sheet.readingOrder) };
+      return mapGroups(sheet, (group) => emptied.get(group) ?? group);
     });
   }
 
