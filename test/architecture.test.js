@@ -8,7 +8,7 @@ const read = (path) => readFileSync(join(ROOT, path), 'utf8');
 const files = readdirSync(join(ROOT, 'src'), { recursive: true })
   .filter((file) => file.endsWith('.ts'))
   .map((file) => file.replaceAll('\\', '/'));
-const IMPORT = /(?:\bfrom |\bimport\(|\brequire\(|import\.meta\.url\)\()'([^'\s]+)'/g;
+const IMPORT = /(?:\bfrom |\bimport\(|\brequire\(|import\.meta\.url\)\(\s*)'([^'\s]+)'/g;
 const imports = files.flatMap((file) => [...read(`src/${file}`).matchAll(IMPORT)].map(([, name]) => ({ file, name })));
 
 /** A folder of src/, or a file that lies directly in it. */
@@ -27,6 +27,57 @@ test('no folders import each other in a cycle, not even for types', () => {
   }
   expect(crossings.length).toBeGreaterThan(100);
   expect([...remaining]).toEqual([]);
+});
+
+/** What a print runs through, and so what has to work on any platform. */
+const PORTABLE =
+  /^(pipeline|options|document|base|form|read|fill|evaluate|layout|account|captions|render-\w+|save|check|sign)$/;
+const isPortable = ({ file }) => PORTABLE.test(partOf(file));
+
+test('the root of the source holds four files', () => {
+  expect(files.filter((file) => !file.includes('/')).sort()).toEqual([
+    'document.ts',
+    'index.ts',
+    'options.ts',
+    'pipeline.ts',
+  ]);
+});
+
+test('platform/ imports no other folder, and base/ only platform/', () => {
+  const importedBy = (part) =>
+    new Set(crossings.filter(({ file }) => partOf(file) === part).map(({ target }) => partOf(target)));
+  expect([...importedBy('platform')]).toEqual([]);
+  expect([...importedBy('base')]).toEqual(['platform']);
+});
+
+test('the stages and back ends reach Node only through platform/', () => {
+  expect(imports.filter(isPortable).filter(({ name }) => isBuiltin(name) || name === 'sharp')).toEqual([]);
+  const leaves = ({ target }) => partOf(target) !== 'platform' && !PORTABLE.test(partOf(target));
+  expect(crossings.filter(isPortable).filter(leaves)).toEqual([]);
+  // `Buffer` is allowed: a browser gets it from the package `buffer`.
+  const NODE_GLOBAL = /\b(process\.\w|NodeJS\.|setImmediate\(|require\(|import\.meta\.(?!url))/;
+  expect(files.filter((file) => isPortable({ file }) && NODE_GLOBAL.test(read(`src/${file}`)))).toEqual([]);
+});
+
+test('a bundler can see each module that is loaded with requireFrom', () => {
+  const HIDDEN = /\brequireFrom\((?!import\.meta\.url\)\(\s*'[^']+',?\s*\))/;
+  expect(files.filter((file) => partOf(file) !== 'platform' && HIDDEN.test(read(`src/${file}`)))).toEqual([]);
+});
+
+test('certificates, keys and downloads load only for signatures, and only through platform/pki.ts', () => {
+  const users = crossings.filter(isPortable).filter(({ target }) => /^platform\/(pki|download)/.test(target));
+  expect(new Set(users.map(({ file, target }) => `${partOf(file)} ${target}`))).toEqual(
+    new Set(['sign platform/pki.js']),
+  );
+
+  const STATIC_IMPORT = /^(?:import|export) (?!type )[^;]*?\bfrom '(\.[^']+)\.js'/gm;
+  const loaded = new Set(['pipeline', 'render-pdf/index', 'render-html/index']);
+  for (const module of loaded) {
+    for (const [, name] of read(`src/${module}.ts`).matchAll(STATIC_IMPORT))
+      loaded.add(posix.join(posix.dirname(module), name));
+  }
+  expect(loaded).toContain('sign/index');
+  expect(loaded).not.toContain('platform/pki');
 });
 
 test('a folder is used through an index, except for the foundations and operations/, whose files are loaded one by one', () => {

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { expect, onTestFinished, test } from 'vitest';
-import { download } from '../src/io/download.js';
+import { download } from '../src/platform/download.js';
 
 async function afterDrops(drops) {
   let requests = 0;

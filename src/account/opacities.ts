@@ -1,5 +1,6 @@
 import { oncePer } from '../base/memoize.js';
 import type { Box, Image, Picture } from '../document.js';
+import { decodeAlpha } from '../platform/pictures.js';
 import { intersection } from './ink.js';
 
 /** Each picture's alpha is kept as a square grid with this many cells a side. */
@@ -32,11 +33,8 @@ export class Opacities {
   }
 
   async load(): Promise<void> {
-    const { default: sharp } = await import('sharp');
     for (const picture of this.#toLoad) {
-      const image = sharp(picture.bytes, { limitInputPixels: false }).toColourspace('srgb').ensureAlpha();
-      const grid = image.resize(GRID, GRID, { fit: 'fill' }).extractChannel('alpha').raw().toBuffer();
-      this.#alphaOf(picture).grid = await grid.catch(() => new Uint8Array(GRID * GRID).fill(255));
+      this.#alphaOf(picture).grid = (await decodeAlpha(picture.bytes, GRID)) ?? new Uint8Array(GRID * GRID).fill(255);
       this.#toLoad.delete(picture);
     }
   }

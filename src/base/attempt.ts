@@ -1,6 +1,6 @@
 import { FormError } from './messages.js';
 
-/** Undefined when `work` throws, for callers to whom any failure means the same: there is no answer. */
+/** The result of `work`, or undefined when it throws. For callers that do not need the reason. */
 export function attempt<T>(work: () => T): T | undefined {
   try {
     return work();
@@ -9,7 +9,7 @@ export function attempt<T>(work: () => T): T | undefined {
   }
 }
 
-/** The fault in place of the result, for work whose failure costs only its own record. */
+/** Returns a `FormError` instead of throwing it, so that one record can fail without ending a batch. */
 export function orFault<T>(work: () => T): T | FormError {
   try {
     return work();

@@ -23,7 +23,7 @@ const BUILT_IN = {
   steps: 10_000_000,
   /** Added to `steps` for each compute that the form has. */
   stepsPerCompute: 100,
-  /** Turns of one `for`. */
+  /** Iterations of one `for` loop. */
   loopTurns: 100_000,
   /** Depth of `for` loops within each other. */
   loopNesting: 50,
@@ -42,7 +42,7 @@ const BUILT_IN = {
 export type Limits = typeof BUILT_IN;
 export type LimitName = keyof Limits;
 
-/** Beyond these, Node's strings or its stack would give out before the limit is reached. */
+/** The highest value that each limit may be given. Above it, the engine's string length or stack runs out first. */
 const CEILINGS: Partial<Limits> = {
   unpackedBytes: MAX_STRING_LENGTH,
   nesting: 500,
@@ -58,15 +58,15 @@ export interface LimitOptions {
   limits?: Partial<Limits> | undefined;
 }
 
-/** A thread starts with the environment data of its parent, and so with its defaults. */
+/** The name under which new threads inherit the default limits. */
 const INHERITED = 'formpress limits';
 const defaults: Limits = { ...BUILT_IN, ...(inheritedSetting(INHERITED) as Limits | undefined) };
-/** Follows a call through its awaits, so that no stage has to hand the limits on. */
+/** The limits of the running call, available across its awaits, so that no stage has to pass them on. */
 const ofThisCall = createCallStorage<Limits | undefined>();
 
 /**
  * What a form may use. Past a limit, formpress refuses with a message instead of running out of time or memory.
- * Each read gives the limit of the call that is running, so keep none in a module's constant.
+ * Each read gives the limit of the call that is running, so do not copy one into a module's constant.
  */
 export const LIMITS = {} as Readonly<Limits>;
 for (const name of Object.keys(BUILT_IN) as LimitName[]) {
@@ -82,12 +82,12 @@ export function setLimits(changes: Partial<Limits>): Limits {
 
 /** Runs `work`, and all that it awaits, under these limits. No other call sees them. */
 export function withLimits<T>(changes: Partial<Limits> | undefined, work: () => T): T {
-  // Following awaits slows every promise of the process, so it starts only with the first call that needs it.
+  // Tracking a call across awaits slows every promise in the process, so it starts only when a call has its own limits.
   if (!changes && !ofThisCall.getStore()) return work();
   return ofThisCall.run(changes && limitsWith(changes), work);
 }
 
-/** The defaults with these changes, which it checks. */
+/** The defaults with these changes applied. Throws for an unknown name or a value out of range. */
 export function limitsWith(changes: Partial<Limits> | undefined): Limits {
   if (changes && typeof changes !== 'object') throw fatal('usage', 'limits must be an object, as in { sheets: 100 }');
   const given = Object.entries(changes ?? {}).filter(([, value]) => value !== undefined);

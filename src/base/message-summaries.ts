@@ -1,11 +1,11 @@
-/** Keeps a flood of like messages short: the first few are listed, and one summary stands for the rest. */
+/** Shortens a long list of similar messages: the first few are listed, and one summary replaces the rest. */
 import type { Message } from './messages.js';
 
 /** How many messages of one code are listed, when there are enough to sum up the rest. */
 export const LISTED = 5;
 const NAMED = 3;
 
-/** Whoever reads these has to find each value, so their summary names every item. */
+/** Codes about lost or changed values. The user must find each one, so the summary names every item. */
 const ABOUT_VALUES = /value|overflow|choice|glyph|left-out|^(format|constraint)-failed$/;
 
 const ITEM = /[\p{L}_][\p{L}\p{N}_-]*\.[\p{L}_][\p{L}\p{N}_/-]*/gu;
@@ -16,7 +16,7 @@ export function subjectsOf({ code, message }: Message): string[] {
   return code === 'page-left-out' ? items : items.slice(0, 1);
 }
 
-/** One message that stands for these, which have the same severity and code. */
+/** One message that replaces these, which have the same severity and code. */
 export function summaryOf(
   messages: readonly [Message, ...Message[]],
   kind = messages[0].code,

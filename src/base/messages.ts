@@ -8,7 +8,7 @@ export interface Source {
   readonly bytes?: Uint8Array;
 }
 
-/** A stretch of a source, in UTF-16 offsets. */
+/** A range in a source's text, in UTF-16 offsets. */
 export interface Span {
   readonly source: Source;
   readonly start: number;
@@ -36,7 +36,7 @@ export interface Message {
   hint?: string;
   /** Set when this message does not make the verdict `review`, as its code usually does: it changes no print. */
   harmless?: true;
-  /** Only in a summary: the messages that it stands for. */
+  /** Only in a summary: the messages that it replaces. */
   summed?: Message[];
 }
 
@@ -69,7 +69,7 @@ export function syntaxError(message: string, at: Span, hint: string): FormError 
   return new FormError({ ...createMessage('fatal', 'syntax', message, { at, hint }), excerpt: excerptOf(at) });
 }
 
-/** Collects the warnings and errors of one run. The same words are kept once. */
+/** Collects the warnings and errors of one run. A message with the same text as an earlier one is dropped. */
 export class Report {
   readonly messages: Message[] = [];
   readonly #seen = new Set<string>();
@@ -88,7 +88,7 @@ export class Report {
     this.messages.push(createMessage(severity, code, message, details));
   }
 
-  /** Adds a message that is already made. */
+  /** Like `add`, for an existing message. */
   include(message: Message): void {
     if (this.#seen.has(message.message)) return;
     this.#seen.add(message.message);
@@ -96,7 +96,7 @@ export class Report {
   }
 }
 
-/** Runs `work` with a new report, whose messages also travel with a fatal error. */
+/** Runs `work` with a new report, and adds the report's messages to the result or to the `FormError` that is thrown. */
 export async function reporting<T>(work: (report: Report) => Promise<T>): Promise<T & { messages: Message[] }> {
   const report = new Report();
   try {

@@ -15,7 +15,10 @@ export function didYouMean(word: string, candidates: Iterable<string>): string |
   return candidate === undefined ? undefined : `did you mean ${candidate}?`;
 }
 
-/** For a word that is no misspelling but a guess: `guesses` has each right word with the guesses at it, between spaces. */
+/**
+ * A hint for a wrong word that is not a misspelling. `guesses` maps each right word to the wrong ones, separated by
+ * spaces.
+ */
 export function meantBy(word: string, guesses: Readonly<Record<string, string>>): string | undefined {
   const [meant] = Object.entries(guesses).find(([, words]) => words.split(' ').includes(word.toLowerCase())) ?? [];
   return meant && `did you mean ${meant}?`;

@@ -6,11 +6,11 @@ import { Zip, ZipDeflate } from 'fflate';
 import { XLSX_LIMITS } from './xlsx-limits.js';
 
 export interface TextSheet {
-  /** It is changed as far as Excel's rules for the names of sheets demand. */
+  /** It is adjusted where it breaks Excel's rules for sheet names. */
   readonly name: string;
   /** How many rows at the top are bold, and stay in view. */
   readonly headingRows: number;
-  /** They have to keep within `XLSX_LIMITS`. */
+  /** They must stay within `XLSX_LIMITS`. */
   readonly rows: AsyncIterable<readonly string[]> | Iterable<readonly string[]>;
 }
 
@@ -18,7 +18,7 @@ const PACKED_AT_ONCE = 65_536;
 /** fflate writes no ZIP64, so neither a part nor the whole may be larger. */
 const MOST_BYTES = 2 ** 32 - 1;
 
-/** Throws a `RangeError` rather than write what a spreadsheet would cut. */
+/** Throws a `RangeError` for data that a spreadsheet program would truncate. */
 export async function* workbookBytes(sheets: readonly TextSheet[]): AsyncGenerator<Uint8Array> {
   const ready: Uint8Array[] = [];
   let packed = 0;
@@ -147,7 +147,7 @@ function escaped(text: string): string {
 const LONGEST_NAME = 31;
 
 function sheetNames(sheets: readonly TextSheet[]): string[] {
-  // Excel keeps this name for itself.
+  // Excel reserves this name.
   const taken = new Set(['HISTORY']);
   return sheets.map(({ name }) => {
     const words = name.replace(/[[\]:*?/\\\s\p{Cc}\ufffe\uffff]+/gu, ' ').replace(/^[ ']+/, '');

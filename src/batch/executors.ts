@@ -1,6 +1,6 @@
-import { startRelay } from '../io/download-relay.js';
 import { failure } from '../io/failure.js';
 import { ThreadPool } from '../io/threads/index.js';
+import { startRelay } from '../platform/download-relay.js';
 import type { Host } from '../platform/host.js';
 import { heapLimits } from './heap.js';
 import { taskPacker } from './packed-tasks.js';

@@ -1,4 +1,5 @@
 import { fatal, quote, type Report } from '../base/messages.js';
+import { readNamedFile } from '../base/named-file.js';
 import {
   compileFormula,
   FORMULA_LANGUAGES,
@@ -9,7 +10,7 @@ import {
 import { clockOf } from '../evaluate/index.js';
 import { type DataValue, foldHeading } from '../fill/index.js';
 import { shownText } from '../fill/rows/index.js';
-import { type Host, readNamedFile } from '../platform/host.js';
+import type { Host } from '../platform/host.js';
 import { decodeText } from '../read/index.js';
 import type { BatchOptions, ColumnMap } from './options.js';
 import type { Pairs } from './values.js';

@@ -6,9 +6,10 @@
  * once; each record is applied to it and rolled back (compiled-form.ts). XForms data settles with the computes
  * (xforms/).
  */
-import { createRequire } from 'node:module';
+
 import type { Report } from '../base/messages.js';
 import type { Entry, Form, SettledForm } from '../form/model.js';
+import { requireFrom } from '../platform/lazy.js';
 import { type Compiled, CompiledForm, type CompileSettings } from './compiled-form.js';
 
 export { type Clock, clockOf } from './clock.js';
@@ -25,7 +26,7 @@ export { scalar } from './values.js';
 /** Settles a form once, ready to take any number of records. */
 export function compile(form: Form, report: Report, settings: CompileSettings = {}): Compiled {
   if (!form.xformsNamespaces) return new CompiledForm(form, report, settings);
-  const xforms: typeof import('./xforms/index.js') = createRequire(import.meta.url)('./xforms/index.js');
+  const xforms: typeof import('./xforms/index.js') = requireFrom(import.meta.url)('./xforms/index.js');
   return new xforms.XFormsForm(form, settings);
 }
 

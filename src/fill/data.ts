@@ -1,9 +1,10 @@
-import { isUtf8 } from 'node:buffer';
 import { LIMITS, pastLimit } from '../base/limits.js';
 import { fatal, quote, type Report, type Source } from '../base/messages.js';
+import { readNamedFile } from '../base/named-file.js';
 import { scalar } from '../evaluate/index.js';
 import type { Setting } from '../form/model.js';
-import { type Host, readNamedFile } from '../platform/host.js';
+import { isUtf8 } from '../platform/bytes.js';
+import type { Host } from '../platform/host.js';
 import { decodeText } from '../read/index.js';
 import { type EnclosureOptions, enclosureOf } from './enclosures.js';
 import type { NotationOptions } from './notation.js';

@@ -1,12 +1,14 @@
 /** A file to embed in a data item, such as an attachment or a picture that a label shows: its path, or its bytes. */
-import { basename, extname, join, win32 } from 'node:path';
-import { gzipSync } from 'node:zlib';
+
 import { LIMITS, pastLimit, sizeText } from '../base/limits.js';
 import { fatal, quote } from '../base/messages.js';
+import { readNamedFile } from '../base/named-file.js';
 import { scalar } from '../evaluate/index.js';
 import type { Entry, Item, Setting } from '../form/model.js';
 import { referenceTo } from '../form/references.js';
-import { type Host, liesWithin, nodeHost, readNamedFile, sizeOnDisk } from '../platform/host.js';
+import { deflate } from '../platform/deflate.js';
+import { type Host, liesWithin, nodeHost, sizeOnDisk } from '../platform/host.js';
+import { basename, extname, isAbsoluteOnAnySystem, join } from '../platform/paths.js';
 
 export type EnclosedFile = string | { name: string; bytes: Uint8Array };
 
@@ -60,7 +62,7 @@ export function enclosureAt(path: string, { encloseDir, host = nodeHost }: Enclo
   const name = join(encloseDir, path.replaceAll('\\', '/'));
   const outside = () => fatal('bad-value', `the file ${quote(path)} lies outside ${encloseDir}`);
   // Check the path before touching the disk, so that errors do not reveal which files exist elsewhere.
-  if (win32.isAbsolute(path) || !liesWithin(encloseDir, name)) throw outside();
+  if (isAbsoluteOnAnySystem(path) || !liesWithin(encloseDir, name)) throw outside();
   const realPath = host.realPath(name);
   if (realPath !== undefined && !liesWithin(host.realPath(encloseDir) ?? encloseDir, realPath)) throw outside();
   return enclosureOf(name, host);
@@ -92,7 +94,7 @@ export function enclosureEntries(item: Item | undefined, name: string, value: Se
   const isPacked = item.options.get('mimedata')?.attributes?.encoding?.includes('gzip');
   return (value.elements?.[0]?.elements ?? []).map(({ name: option, literal }) => {
     const text =
-      option === 'mimedata' && isPacked ? gzipSync(Buffer.from(literal, 'base64')).toString('base64') : literal;
+      option === 'mimedata' && isPacked ? deflate('gzip', Buffer.from(literal, 'base64')).toString('base64') : literal;
     return { page: item.page, tag: item.tag, option, indexes: [], value: scalar(text) };
   });
 }

@@ -1,8 +1,8 @@
-import { isDeepStrictEqual } from 'node:util';
 import { LIMITS } from '../base/limits.js';
 import { memoize } from '../base/memoize.js';
 import { fatal, quote, type Report } from '../base/messages.js';
 import type { Form } from '../form/model.js';
+import { isDeepStrictEqual } from '../platform/equality.js';
 import type { Host } from '../platform/host.js';
 import type { DataPairs, DataRecord, DataValue } from './data.js';
 import { type EnclosureOptions, enclosureAt } from './enclosures.js';

@@ -11,7 +11,7 @@ export interface FileToWrite {
   readonly bytes: Uint8Array | string;
 }
 
-/** Names a back end's files: `out.png` for one, else `out-1.png` and so on. A file with a path keeps it. */
+/** Names a back end's files: `out.png` for one, else `out-1.png` and so on. A file that has a path is placed there. */
 export function placeOutputs(out: string, files: readonly OutputFile[]): FileToWrite[] {
   const numbered = files.filter(({ path }) => path === undefined).length > 1;
   const extension = extname(out);
@@ -22,7 +22,7 @@ export function placeOutputs(out: string, files: readonly OutputFile[]): FileToW
   });
 }
 
-/** Writes files whole or not at all, creating their folders, and never over an input, whatever link leads to it. */
+/** Writes files atomically and creates their folders. It refuses to overwrite an input, even through a link. */
 export class FileWriter {
   readonly #inputs = new Map<string, string>();
 
@@ -35,7 +35,7 @@ export class FileWriter {
     if (stats?.isFile()) this.#inputs.set(identityOf(input, stats), input);
   }
 
-  /** All files are written under temporary names first, and take their own only when none has failed. */
+  /** Writes all files under temporary names, and renames them only if every write succeeded. */
   write(files: readonly FileToWrite[]): void {
     const plans = files.map(({ path, bytes }) => ({ path, bytes, ...this.#plan(path) }));
     let current = '';
@@ -56,7 +56,7 @@ export class FileWriter {
   }
 
   #plan(path: string): { target: string; temporary?: string; mode?: number } {
-    // `missing/../form.ufdl` names nothing as it stands, but does once its dots are resolved.
+    // `missing/../form.ufdl` does not exist as written, but may name an input once `..` is resolved.
     const found = statOf(path);
     const target = (found && nodeHost.realPath(path)) ?? resolve(path);
     const stats = found ?? (path.includes('..') ? statOf(target) : undefined);
@@ -88,19 +88,22 @@ function create(path: string, bytes: FileToWrite['bytes'], mode: number | undefi
   }
 }
 
-/** The absolute path, with every link followed if something is there. */
+/** The absolute path, with links resolved if the file exists. */
 export const whereIs = (path: string): string => nodeHost.realPath(path) ?? resolve(path);
 
 export function statOf(path: string): fs.BigIntStats | undefined {
   return attempt(() => fs.statSync(path, { bigint: true, throwIfNoEntry: false }));
 }
 
-/** Some network file systems number every file 0. */
+/**
+ * Equal for two paths to the same file. Some network file systems give every file the inode 0, so there the path is
+ * used.
+ */
 function identityOf(path: string, { dev, ino }: fs.BigIntStats): string {
   return ino === 0n ? whereIs(path) : `${dev}:${ino}`;
 }
 
-/** Runs `write`, and words its failure as one of writing `path`. */
+/** Runs `write`, and turns its failure into the fatal error `write-failed` for `path`. */
 export function writing(path: string, write: () => void, hint?: string): void {
   try {
     write();

@@ -7,7 +7,7 @@ export function timedOut(what: string, seconds: number): FormError {
   return fatal('timeout', `${what} was ended after ${seconds} seconds`, { hint: 'allow more with --timeout' });
 }
 
-/** No timer fires while `load` runs, but a script's time limit ends the functions that the script calls as well. */
+/** Runs synchronous code with a timeout. A timer could not interrupt it, but the timeout of a `vm` script can. */
 export function loadWithin<T>(load: () => T, seconds: number): T {
   try {
     return runInNewContext('load()', { load }, { timeout: Math.ceil(seconds * 1000), displayErrors: false });

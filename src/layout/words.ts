@@ -1,11 +1,12 @@
 /** The words that formpress adds to a form, in the form's language. templates/words.json is their catalogue. */
 
 import { fatal, quote, type Report } from '../base/messages.js';
+import { readNamedFile } from '../base/named-file.js';
 import { didYouMean } from '../base/suggest.js';
 import type { Words } from '../base/words.js';
 import type { Form } from '../form/model.js';
 import { optionText } from '../form/options.js';
-import { type Host, readAssetText, readNamedFile } from '../platform/host.js';
+import { type Host, readAssetText } from '../platform/host.js';
 import { decodeText } from '../read/index.js';
 
 /** Words by their language, as in `{ nl: { Page: 'Pagina' } }`. */

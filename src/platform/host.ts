@@ -2,10 +2,8 @@ import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { isAbsolute, join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { attempt } from '../base/attempt.js';
-import { fatal } from '../base/messages.js';
 
-/** The one door to the outside. To change a part of it, spread `nodeHost` and override that part. */
+/** How formpress reads files and the clock. To change a part of it, spread `nodeHost` and override that part. */
 export interface Host {
   /** Throws when the file cannot be read. */
   readFile(path: string): Uint8Array;
@@ -22,7 +20,13 @@ const PACKAGE_ROOT = new URL('../../', import.meta.url);
 
 export const nodeHost: Host = {
   readFile: (path) => readFileSync(path),
-  realPath: (path) => attempt(() => realpathSync(path)),
+  realPath(path) {
+    try {
+      return realpathSync(path);
+    } catch {
+      return undefined;
+    }
+  },
   listFiles: (folder) =>
     readdirSync(folder, { recursive: true, encoding: 'utf8' })
       .map((name) => join(folder, name))
@@ -33,31 +37,26 @@ export const nodeHost: Host = {
       name.startsWith('./') ? fileURLToPath(new URL(name, PACKAGE_ROOT)) : createRequire(PACKAGE_ROOT).resolve(name),
     ),
   now() {
-    // The convention of reproducible builds.
+    // Reproducible builds fix the time with this variable.
     const seconds = process.env.SOURCE_DATE_EPOCH ?? '';
     return /^\d{1,11}$/.test(seconds) ? new Date(Number(seconds) * 1000) : new Date();
   },
 };
 
-/** Judged by the names alone: links are not followed. */
+/** Whether the path is the folder or lies beneath it. Only the names are compared: links are not followed. */
 export function liesWithin(folder: string, path: string): boolean {
   const way = relative(folder, path);
   return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way);
 }
 
-/** A file that the user has named. */
-export function readNamedFile(host: Host, path: string): Uint8Array {
-  try {
-    return host.readFile(path);
-  } catch (error) {
-    throw fatal('unreadable-file', `cannot read ${path}: ${reasonOf(error)}`);
-  }
-}
-
 /** A file's size, without reading it. It is 0 where that cannot be known, as for another host's files. */
 export function sizeOnDisk(host: Host, path: string): number {
   const readsDisk = [host, Object.getPrototypeOf(host)].some((each) => each?.readFile === nodeHost.readFile);
-  return (readsDisk && attempt(() => statSync(path).size)) || 0;
+  try {
+    return readsDisk ? statSync(path).size : 0;
+  } catch {
+    return 0;
+  }
 }
 
 export function readAssetText(host: Host, name: string): string {

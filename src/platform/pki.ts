@@ -16,8 +16,8 @@ export {
   verify,
   X509Certificate,
 } from 'node:crypto';
-export { type Downloader, download, downloadingOnce } from '../io/download.js';
-export { downloadingThrough } from '../io/download-relay.js';
+export { type Downloader, download, downloadingOnce } from './download.js';
+export { downloadingThrough } from './download-relay.js';
 
 /**
  * A platform that lacks the rest of this module sets this to false. A form's signatures are then `unverifiable`, and

@@ -1,6 +1,7 @@
 import { fatal } from '../base/messages.js';
+import { readNamedFile } from '../base/named-file.js';
 import { isAnyArrayBuffer, isUint8Array } from '../platform/bytes.js';
-import { type Host, readNamedFile, sizeOnDisk } from '../platform/host.js';
+import { type Host, sizeOnDisk } from '../platform/host.js';
 import { checkPackedSize } from './containers.js';
 
 /** A path, or a form's bytes. Bytes have no folder, so their includes come from `includeDirs` alone. */

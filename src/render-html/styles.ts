@@ -1,7 +1,7 @@
-import { createHash } from 'node:crypto';
 import { BoundedCache } from '../base/cache.js';
 import type { Box } from '../document.js';
 import type { Color } from '../form/colors.js';
+import { createHash } from '../platform/hashes.js';
 
 /** Where a rule holds: on the exact view, on the reflowed one, or on the exact one when more contrast is asked for. */
 export type Medium = 'exact' | 'reflowed' | 'contrast';

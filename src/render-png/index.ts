@@ -1,11 +1,11 @@
 /** The PNG back end: it has PDFium draw the document's PDF, so a picture shows what the PDF shows. */
 
+import { DEFAULT_DPI, type Raster, rasterise } from '../base/rasterise.js';
 import type { BackEnd, OutputFile } from '../document.js';
 import { encodeOpaquePng } from '../platform/pictures.js';
-import { DEFAULT_DPI, type Raster, rasterise } from '../platform/rasterise.js';
 import { pdfBackEnd } from '../render-pdf/index.js';
 
-export { type Raster, rasterise } from '../platform/rasterise.js';
+export { type Raster, rasterise } from '../base/rasterise.js';
 
 /** Writes one PNG for each sheet, drawn from the document's PDF. */
 export function pngBackEnd({ dpi = DEFAULT_DPI }: { dpi?: number | undefined } = {}): BackEnd {

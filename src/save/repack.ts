@@ -1,6 +1,7 @@
-import { deflateRawSync, deflateSync, gunzipSync, gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
+import { isGzip } from '../base/gzip.js';
 import { fatal, type Source } from '../base/messages.js';
+import { deflate, inflate } from '../platform/deflate.js';
 import { deflatedIn, isBlocks, unpack } from '../read/index.js';
 import type { SaveWording } from './edits.js';
 
@@ -46,15 +47,15 @@ export function packingOf(file: Uint8Array, { text, name }: Source, { code }: Sa
 function wrapLike(file: Buffer, inner: Buffer, changed: Buffer): Buffer {
   const extra = file.length - inner.length;
   if (extra >= 0 && file.subarray(extra).equals(inner)) return Buffer.concat([file.subarray(0, extra), changed]);
-  if (file[0] === 0x1f && file[1] === 0x8b) return gzipSync(wrapLike(gunzipSync(file), inner, changed));
+  if (isGzip(file)) return deflate('gzip', wrapLike(inflate('gzip', file), inner, changed));
 
   const start = file.toString('latin1', 0, 1024);
   const header = HEADER.exec(start)?.[0] ?? '';
   const body = Buffer.from(start.slice(header.length), 'base64');
   const deflated = deflatedIn(file.subarray(header.length));
-  const deflate = deflated && (deflated.isRaw ? deflateRawSync : deflateSync);
   const packed =
-    deflate?.(changed) ?? (isBlocks(body) ? deflateBlocks(changed) : body[0] === 0x3c ? changed : gzipSync(changed));
+    (deflated && deflate(deflated.format, changed)) ??
+    (isBlocks(body) ? deflateBlocks(changed) : body[0] === 0x3c ? changed : deflate('gzip', changed));
   if (deflated && !deflated.isBase64) return Buffer.concat([file.subarray(0, header.length), packed]);
   const lineEnd = start.includes('\r\n') ? '\r\n' : '\n';
   return Buffer.from(header + packed.toString('base64').replace(/.{1,76}/g, `$&${lineEnd}`), 'latin1');
@@ -65,7 +66,7 @@ function deflateBlocks(bytes: Buffer): Buffer {
   const parts: Buffer[] = [];
   for (let at = 0; at < bytes.length; at += BLOCK_BYTES) {
     const plain = bytes.subarray(at, at + BLOCK_BYTES);
-    const packed = deflateSync(plain);
+    const packed = deflate('zlib', plain);
     const lengths = Buffer.alloc(4);
     lengths.writeUInt16BE(packed.length);
     lengths.writeUInt16BE(plain.length, 2);

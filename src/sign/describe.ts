@@ -4,7 +4,7 @@ import { listOf } from '../form/options.js';
 import { allItems, referenceTo } from '../form/references.js';
 import { type Coverage, modeOf } from './filters.js';
 
-/** These only change while a person uses the form, so a description need not say that they are unsigned. */
+/** Options that hold only the viewer's state, so a description need not say that they are unsigned. */
 const NEVER_SIGNED: ReadonlySet<string> = new Set(['triggeritem', 'coordinates']);
 
 /** What a signature covers, in words: the signed items or the unsigned ones, whichever are fewer. */

@@ -24,7 +24,7 @@ export function instanceOmissions(filter: Setting | undefined, models: XmlElemen
   if (mode === 'omit') return named;
 
   const omitted: InstanceOmissions = { elements: new Set(), attributes: new Map(), shells: new Set() };
-  // Says whether anything in the element is kept: the elements on the way to it stay too.
+  // Returns whether anything in the element is signed, in which case its ancestors stay too.
   const prune = (element: XmlElement): boolean => {
     if (named.elements.has(element)) return true;
     const stays = (element.elements ?? []).map(prune).includes(true) || named.attributes.has(element);

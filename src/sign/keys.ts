@@ -1,4 +1,5 @@
-import { type Host, nodeHost, readNamedFile } from '../platform/host.js';
+import { readNamedFile } from '../base/named-file.js';
+import { type Host, nodeHost } from '../platform/host.js';
 import type { KeyObject } from '../platform/pki.js';
 import type { Certificate, SignFunction, SigningKey } from './cms/index.js';
 

@@ -1,6 +1,6 @@
 import type { Form, Item, Option } from '../form/model.js';
 
-/** The buttons and signature items within panes and tables, which pages do not list as the form is read. */
+/** The buttons and signature items inside panes and tables, which are not among a page's items before evaluation. */
 export function nestedSignatureItems(form: Form): Item[] {
   const found: Item[] = [];
   const visit = (element: Option, page: string, parent: string): void => {

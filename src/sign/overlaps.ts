@@ -1,7 +1,7 @@
 import type { Box, Document, Drawing, Group } from '../document.js';
 import { type Color, channelsOf } from '../form/colors.js';
 
-/** Neighbours touch and borders cross by this many pixels in ordinary forms. */
+/** An overlap of up to this many pixels is ignored: in ordinary forms, adjacent items and borders overlap that much. */
 const SLACK = 3;
 /** The roles of items that a person fills in. */
 const ENTRIES: ReadonlySet<string> = new Set(['field', 'choice', 'check', 'radio']);
@@ -29,7 +29,7 @@ function disturbs(drawing: Drawing, signed: Group, isAbove: boolean): boolean {
   const isShape = drawing.kind === 'rectangle' || drawing.kind === 'ellipse';
   if (drawing.kind === 'link' || (isShape && !drawing.fill && (drawing.stroke?.width ?? 0) <= SLACK)) return false;
   const isMark = drawing.kind === 'text' || drawing.kind === 'polyline';
-  // Words or a tick inside a signed entry read as its value, even where it is empty.
+  // Text or a tick drawn inside a signed input looks like its value, even when the input is empty.
   if (ENTRIES.has(signed.role) && (isMark || isAbove) && holdsMiddle(signed.box, box)) {
     if (!isShape || signed.role === 'check' || signed.role === 'radio') return true;
   }

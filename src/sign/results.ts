@@ -15,7 +15,7 @@ export interface SignatureResult {
   /** From the certificate, never from the form's text. Empty when no certificate could be read. */
   signer: string;
   issuer: string;
-  /** The time of signing, in ISO 8601. It is the signer's own word, unless it is `stamped`. */
+  /** The time of signing, in ISO 8601. It is only the signer's claim, unless it is `stamped`. */
   time: string | null;
   /** Whether a trusted time stamp gives the time. */
   stamped: boolean;
@@ -29,7 +29,7 @@ export interface SignatureResult {
   revocationReason: string;
   /** Whether it, or any link of its chain, rests on SHA-1, MD5 or a short key. */
   weak: boolean;
-  /** In words. */
+  /** A description of what is signed. */
   covers: string;
   /** What could mislead a reader although the signature holds, such as an unsigned item over signed text. */
   warnings: string[];
@@ -62,7 +62,7 @@ export function signatureResultOf(
   };
 }
 
-/** Turns all that is wrong with a signature into messages. Trust only counts where some was given. */
+/** Reports each problem of a signature. An untrusted one is reported only if the user gave certificates to trust. */
 export function reportResult(result: SignatureResult, options: TrustOptions, report: Report, at?: Span): void {
   const { status, reason } = result;
   const name = `the signature ${result.item}`;

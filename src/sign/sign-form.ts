@@ -44,10 +44,10 @@ export interface Signed {
 
 const WORDING: SaveWording = { code: 'cannot-sign', does: 'signs', doing: 'signing', done: 'signed' };
 
-/** Stands in for the signature while the text is worked out; `mimedata` is no part of that text. */
+/** A placeholder for the signature while the signed text is computed; `mimedata` is not part of that text. */
 const PENDING = 'pending';
 
-/** Adds a signature by editing the form's text, so that all that is not stored or added stays byte for byte. */
+/** Adds a signature by editing the form's text, so that everything else in the file stays the same, byte for byte. */
 export async function signForm(signing: Signing, report: Report): Promise<Signed> {
   const { key, now } = signing;
   checkKeyDates(key, now);
@@ -58,7 +58,7 @@ export async function signForm(signing: Signing, report: Report): Promise<Signed
   const editor = editorOf(form, WORDING);
   const plan = planEdits({ ...signing, file, form }, editor, report);
 
-  // What is signed is the file as a verifier will read it.
+  // The saved file is read again, so that the signed text is the one that a verifier will compute.
   const pending = signing.read(editor.save(plan.editsWith(PENDING), report));
   const own = signaturesOf(pending).find(({ item }) => item && referenceTo(item) === plan.item);
   if (!own?.item || !own.button) throw fatal('cannot-sign', `the signature ${plan.item} could not be added`);
@@ -114,7 +114,10 @@ function planEdits(signing: Signing, { builder, editsToStore }: FormEditor, repo
   return { editsWith, item: `${page}.${tag}` };
 }
 
-/** Signing runs the clock, so that a form can date its signature. That must not move a saved date in silence. */
+/**
+ * Signing evaluates the form at the current time, so that it can date its signature. A saved date must not change
+ * unreported.
+ */
 function reportClockChanges(read: Form, settled: Form, report: Report): void {
   for (const item of allItems(read)) {
     const at = item.options.get('value');

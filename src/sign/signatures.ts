@@ -29,12 +29,12 @@ export const signaturesOf = memoize((form: Form): readonly Signature[] => {
     );
   };
   const signatures: Signature[] = items
-    // Templates hold empty signature items, which claim nothing.
+    // Templates contain empty signature items, which are not signatures.
     .filter(
       (item) => item.type === 'signature' && `${optionText(item, 'mimedata')}${optionText(item, 'signer')}`.trim(),
     )
     .map((item) => {
-      // The signature's own link is signed, so it goes before any button's.
+      // The signature item's reference to its button is signed, so it takes precedence over a button's reference to it.
       const named = linked(item);
       const button = named?.type === 'button' ? named : buttons.find((each) => linked(each) === item);
       return { item, button, coverage: new Coverage(form, item) };
@@ -47,8 +47,8 @@ export const signaturesOf = memoize((form: Form): readonly Signature[] => {
 });
 
 /**
- * Undefined for a form without signatures. Else a function that gives the signature item, if any, that covers an
- * option: such an option keeps its stored result, and cannot be filled. Validity plays no part.
+ * Returns a function that finds the signature item, valid or not, that covers an option. Such an option keeps its
+ * stored result, and cannot be filled. Undefined for a form without signatures.
  */
 export function signedOptions(form: Form): ((item: Item, option: string) => Item | undefined) | undefined {
   const signatures = signaturesOf(form).filter((signature) => signature.item !== undefined);

@@ -8,7 +8,7 @@ import { signaturesOf } from './signatures.js';
 /** Whether the element of an XForms instance that starts here is signed, or this attribute of it. */
 export type IsSignedData = (element: Span, attribute?: string) => boolean;
 
-/** What any of the form's signatures covers. Undefined where there is nothing to ask. */
+/** Tells which instance data any of the form's signatures covers. Undefined without signatures or instances. */
 export function signedInstanceData(form: Form): IsSignedData | undefined {
   if (!form.xformsNamespaces) return undefined;
   const tests = signaturesOf(form).flatMap(({ item, coverage }) => (item ? dataSignedBy(form, item, coverage) : []));

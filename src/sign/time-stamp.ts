@@ -29,7 +29,7 @@ export interface TimeStampOptions {
 /** Gets a token for the content. Only a hash is sent. */
 export type Stamper = (content: SignedContent) => Promise<Uint8Array>;
 
-/** The room that a seal keeps for a token. Those of public authorities take 4 to 8 KB. */
+/** The bytes that a seal reserves for a token. Those of public authorities take 4 to 8 KB. */
 export const LONGEST_TOKEN = 24 * 1024;
 
 const TST_INFO = '1.2.840.113549.1.9.16.1.4';
@@ -54,7 +54,7 @@ async function requestTimeStamp(
   seconds: number,
   key?: SigningKey,
 ): Promise<Uint8Array> {
-  // The rest of an address may hold a password or a token.
+  // Messages name only the origin, since the rest of the URL may hold a password or a token.
   const failed = (reason: string) => fatal('timestamp-failed', `no time stamp from ${url.origin}: ${reason}`);
   const nonce = der.encode(der.TAG.integer, Buffer.of(1), randomBytes(8));
   const imprint = der.sequence(der.sequence(der.oid(OID.sha256), der.NULL), der.octets(digestOf('sha256', content)));
@@ -87,7 +87,7 @@ async function requestTimeStamp(
 export interface StampVerdict extends Verdict {
   /** There only when the stamp is valid and trusted. */
   readonly time?: Date;
-  /** What the token says, on its own word. */
+  /** The time that the token states, whether or not it is trusted. */
   readonly statedTime?: Date;
   readonly nonce?: Buffer | undefined;
 }
@@ -145,7 +145,7 @@ export function warningOf({ status, reason, signer, trustReason }: StampVerdict)
 }
 
 export interface StampedVerdict extends Verdict {
-  /** The time stamp within the signature. A document time stamp is its own. */
+  /** The time stamp within the signature. For a document time stamp, this is its own verdict. */
   readonly stamp?: StampVerdict;
   /** Why its time stamp gives no time. */
   readonly stampWarning?: string;

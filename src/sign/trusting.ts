@@ -27,7 +27,10 @@ export async function loadTrust(options: TrustOptions, host: Host, now: Date): P
   return { anchors, now, revocation: joinRevocation(...files.map(read)) };
 }
 
-/** Runs a check against all that the options give, and all that they allow to be fetched. It may run more than once. */
+/**
+ * Runs `check` with the options' trusted certificates and revocation data, fetched if allowed. It may run more than
+ * once.
+ */
 export async function verifyWith<Result>(
   options: TrustOptions,
   host: Host,

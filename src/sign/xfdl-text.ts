@@ -14,7 +14,7 @@ export function xfdlText(signature: Item, coverage: Coverage, style: TextVariant
   const omitted = instanceOmissions(signature.options.get('signinstance'), modelsOf(root));
   const unsignedResults = new Set<XmlElement>();
 
-  /** Says whether anything of the item is signed. */
+  /** Returns whether any part of the item is signed. */
   const filterItem = (element: XmlElement, page: string, tag: string): boolean => {
     const options = element.elements ?? [];
     const item: FilteredItem = {
@@ -69,7 +69,7 @@ function collectComputes(element: XmlElement, into: Set<XmlElement>): void {
   else if ((element.attributes.compute ?? element.attributes['xfdl:compute'])?.trim()) into.add(element);
 }
 
-interface Writing {
+interface XmlOutput {
   /** The elements whose text is left out. */
   readonly unsignedResults: ReadonlySet<XmlElement>;
   readonly omitted: InstanceOmissions;
@@ -78,12 +78,12 @@ interface Writing {
   readonly parts: string[];
 }
 
-function writeElement(element: XmlElement, writing: Writing): void {
-  const { omitted, style, parts } = writing;
-  parts.push(`<${element.qualifiedName}${signedAttributes(element, writing)}>`);
-  for (const [index, child] of writing.unsignedResults.has(element) ? [] : element.children.entries()) {
+function writeElement(element: XmlElement, output: XmlOutput): void {
+  const { omitted, style, parts } = output;
+  parts.push(`<${element.qualifiedName}${signedAttributes(element, output)}>`);
+  for (const [index, child] of output.unsignedResults.has(element) ? [] : element.children.entries()) {
     if (typeof child !== 'string') {
-      if (!omitted.elements.has(child)) writeElement(child, writing);
+      if (!omitted.elements.has(child)) writeElement(child, output);
       continue;
     }
     const isIndentation = element.elements && !/[^ \t\r\n]/.test(child);
@@ -100,7 +100,7 @@ function viewerKeepsIndentation(parent: XmlElement, index: number, { elements, s
   return stays(after) || (shells.has(parent) ? stays(before) : after === undefined);
 }
 
-function signedAttributes(element: XmlElement, { omitted, coverage }: Writing): string {
+function signedAttributes(element: XmlElement, { omitted, coverage }: XmlOutput): string {
   const rank = (name: string) => (name === 'xmlns' ? 0 : prefixOf(name) === 'xmlns' ? 1 : 2);
   const isSigned = (name: string) =>
     rank(name) < 2 ||

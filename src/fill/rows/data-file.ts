@@ -1,10 +1,9 @@
-import { isAscii } from 'node:buffer';
-import { statSync } from 'node:fs';
-import { open } from 'node:fs/promises';
 import iconv from 'iconv-lite';
 import { LIMITS } from '../../base/limits.js';
 import { type FormError, fatal, quote, type Report } from '../../base/messages.js';
-import { type Host, nodeHost, reasonOf } from '../../platform/host.js';
+import { isAscii } from '../../platform/bytes.js';
+import { type Host, reasonOf } from '../../platform/host.js';
+import { canStream, streamFile } from '../../platform/streaming.js';
 
 const CHUNK_BYTES = 64 * 1024;
 
@@ -16,7 +15,7 @@ export class DataFile {
   constructor(input: string | { name: string; bytes: Uint8Array }, host: Host) {
     this.name = typeof input === 'string' ? input : input.name;
     try {
-      const streams = typeof input === 'string' && host.readFile === nodeHost.readFile && statSync(input).isFile();
+      const streams = typeof input === 'string' && canStream(host, input);
       const bytes = streams ? undefined : typeof input === 'string' ? host.readFile(input) : input.bytes;
       this.bytes = bytes && Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
     } catch (error) {
@@ -29,7 +28,7 @@ export class DataFile {
     const { bytes } = this;
     for (let at = 0; bytes && at < bytes.length; at += CHUNK_BYTES) yield bytes.subarray(at, at + CHUNK_BYTES);
     try {
-      if (!bytes) yield* chunksOf(this.name, scratch);
+      if (!bytes) yield* streamFile(this.name, () => scratch ?? Buffer.allocUnsafe(CHUNK_BYTES));
     } catch (error) {
       throw this.#unreadable(error);
     }
@@ -42,19 +41,6 @@ export class DataFile {
 
   #unreadable(error: unknown): FormError {
     return fatal('unreadable-file', `cannot read ${this.name}: ${reasonOf(error)}`);
-  }
-}
-
-async function* chunksOf(path: string, scratch: Buffer | undefined): AsyncGenerator<Buffer> {
-  const file = await open(path);
-  try {
-    for (;;) {
-      const { buffer, bytesRead } = await file.read(scratch ?? Buffer.allocUnsafe(CHUNK_BYTES));
-      if (bytesRead === 0) return;
-      yield buffer.subarray(0, bytesRead);
-    }
-  } finally {
-    await file.close();
   }
 }
 

@@ -1,9 +1,9 @@
-import { posix } from 'node:path';
 import { SaxesParser } from 'saxes';
 import yauzl from 'yauzl';
 import { LIMITS, pastLimit } from '../../base/limits.js';
 import { FormError, fatal } from '../../base/messages.js';
 import { reasonOf } from '../../platform/host.js';
+import { posix } from '../../platform/paths.js';
 import { localNameOf } from '../../read/index.js';
 import type { DataFile } from './data-file.js';
 import { checkRecordLength } from './record-length.js';

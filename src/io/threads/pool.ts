@@ -17,12 +17,12 @@ export interface ThreadSettings<Task, Outcome> {
   readonly tasksPerThread?: number;
   /** In seconds. */
   readonly warmUpTimeout?: number;
-  /** Each task builds on those before it, so a thread that takes over does them all again. Needs a `size` of 1. */
+  /** Each task depends on the earlier ones, so a replacement thread repeats them all. Needs a `size` of 1. */
   readonly isCumulative?: boolean;
   readonly resourceLimits?: ResourceLimits;
-  /** Makes what sends one thread its tasks, for those that can travel in a shorter form. */
+  /** Creates the function that sends tasks to one thread, for tasks that can be encoded more compactly. */
   packer?(post: (packed: unknown) => void): (task: Task) => void;
-  /** The outcome of a task that took too long, or cost its thread. */
+  /** The outcome of a task that timed out or crashed its thread. */
   failure(error: FormError): Outcome;
 }
 
@@ -32,11 +32,11 @@ export interface StopOptions {
   readonly signal?: AbortSignal | undefined;
 }
 
-/** A task, and who waits for its outcome. */
+/** A task with the promise of its outcome. */
 interface Assignment<Task, Outcome> {
   readonly task: Task;
   readonly timeout: number;
-  /** It is done again for a new thread's sake, and nobody waits. */
+  /** It is repeated to restore the state of a replacement thread, and its outcome is ignored. */
   readonly isRepeat?: boolean;
   resolve(outcome: Outcome): void;
   reject(error: unknown): void;
@@ -54,20 +54,22 @@ interface Thread<Task, Outcome> {
   timer?: NodeJS.Timeout;
 }
 
-/** For starting a thread and for catching up, which a task's short timeout is not meant for. */
+/** The shortest timeout for starting a thread and for repeated tasks, however short a task's own timeout is. */
 const LEAST_SECONDS_TO_START = 120;
 
-/** Threads that do tasks. One that hangs, dies or is stopped costs the task that it was at, and is replaced. */
+/**
+ * Runs tasks in worker threads. When a thread hangs, crashes or is stopped, its current task fails and it is replaced.
+ */
 export class ThreadPool<Task, Outcome> {
   readonly #settings: ThreadSettings<Task, Outcome>;
-  /** Those of the call that made the pool. */
+  /** The limits of the call that created the pool. */
   readonly #limits = { ...LIMITS };
   readonly #threads = new Set<Thread<Task, Outcome>>();
   #waiting: Assignment<Task, Outcome>[] = [];
-  /** With `isCumulative`: what the thread has done. */
+  /** With `isCumulative`: the finished tasks, which a replacement thread must repeat. */
   readonly #done: { task: Task; timeout: number }[] = [];
   #closed: FormError | undefined;
-  /** Of the threads that were told to end, and have not yet. */
+  /** One promise for each thread that is still terminating. */
   readonly #endings = new Set<Promise<unknown>>();
 
   constructor(settings: ThreadSettings<Task, Outcome>) {
@@ -109,7 +111,7 @@ export class ThreadPool<Task, Outcome> {
       for (const thread of this.#threads)
         if (!idlest || thread.unanswered.length < idlest.unanswered.length) idlest = thread;
       if (!idlest || idlest.unanswered.length >= tasksPerThread) {
-        // What an ended thread was still writing must not land in its successor's file.
+        // Wait for terminating threads, or one could still write to the file that its replacement uses.
         if (this.#threads.size >= size || this.#endings.size > 0) return;
         idlest = this.#start();
       }
@@ -161,7 +163,7 @@ export class ThreadPool<Task, Outcome> {
     return thread;
   }
 
-  /** Ends the thread when its task has taken too long, and else looks again when that could be so. */
+  /** Ends the thread if its task has timed out, or else sets a timer for the next check. */
   #watch(thread: Thread<Task, Outcome>): void {
     clearTimeout(thread.timer);
     const { worker, progress, unanswered, answered, isReady } = thread;
@@ -172,31 +174,34 @@ export class ThreadPool<Task, Outcome> {
     }
     worker.ref();
     const spent = progress.seconds;
-    const lookAgain = (seconds: number) => {
+    const checkAgainIn = (seconds: number) => {
       thread.timer = setTimeout(() => this.#watch(thread), seconds * 1000);
     };
     if (!isReady) {
       const { warmUpTimeout = LEAST_SECONDS_TO_START } = this.#settings;
       const toStart = Math.max(warmUpTimeout, LEAST_SECONDS_TO_START);
       if (spent >= warmUpTimeout) this.#lose(thread, timedOut('loading the form', warmUpTimeout));
-      else if (performance.now() - thread.startedAt < toStart * 1000) lookAgain(1);
+      else if (performance.now() - thread.startedAt < toStart * 1000) checkAgainIn(1);
       else this.#lose(thread, timedOut('starting to print', toStart));
       return;
     }
     const allowed = unanswered[progress.finished - answered]?.timeout ?? Number.POSITIVE_INFINITY;
     if (spent >= allowed) this.#lose(thread, timedOut('the record', allowed));
-    else lookAgain(Math.min(allowed - spent, ...unanswered.map(({ timeout }) => timeout)));
+    else checkAgainIn(Math.min(allowed - spent, ...unanswered.map(({ timeout }) => timeout)));
   }
 
-  /** The task at hand fails. Those whose outcomes the thread still held are done again. */
+  /**
+   * Handles a thread that crashed or timed out: its current task fails, and its other unanswered tasks are queued
+   * again.
+   */
   #lose(thread: Thread<Task, Outcome>, error: FormError): void {
     if (!this.#threads.has(thread)) return;
-    const [atHand] = thread.isReady ? thread.unanswered.splice(thread.progress.finished - thread.answered, 1) : [];
-    if (!thread.isReady || atHand?.isRepeat) {
+    const [current] = thread.isReady ? thread.unanswered.splice(thread.progress.finished - thread.answered, 1) : [];
+    if (!thread.isReady || current?.isRepeat) {
       this.close(error);
       return;
     }
-    atHand?.resolve(this.#settings.failure(error));
+    current?.resolve(this.#settings.failure(error));
     this.#end(thread);
   }
 

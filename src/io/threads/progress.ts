@@ -1,6 +1,6 @@
 const [FINISHED, SINCE] = [0, 1];
 
-/** Shared memory in which a thread shows how far it is, which the pool can read even when the thread hangs. */
+/** A thread's progress, in shared memory, so that the pool can read it even when the thread hangs. */
 export class ThreadProgress {
   readonly #values: BigInt64Array;
 
@@ -26,7 +26,7 @@ export class ThreadProgress {
     return Number(Atomics.load(this.#values, FINISHED));
   }
 
-  /** How long its clock has run; 0 while it waits. */
+  /** How long the current task or warm-up has run; 0 while the thread is idle. */
   get seconds(): number {
     const since = Atomics.load(this.#values, SINCE);
     return since === 0n ? 0 : Number(process.hrtime.bigint() - since) / 1e9;

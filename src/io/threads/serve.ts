@@ -3,11 +3,11 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { setLimits } from '../../base/limits.js';
 import { ThreadProgress } from './progress.js';
 
-/** Waking the main thread for each record would cost a tenth of the time. */
+/** Outcomes are posted in groups: one message for each record would take a tenth of the total time. */
 const MOST_HELD = 16;
 const LONGEST_HOLD_MILLISECONDS = 100;
 
-/** Takes on the pool's limits, and gives its `setup`. A thread's script calls this first. */
+/** Applies the pool's limits, and returns its `setup`. A thread's script calls this first. */
 export function setupOfThread<Setup>(): Setup {
   setLimits(workerData.limits);
   return workerData.setup;

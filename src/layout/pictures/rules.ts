@@ -2,6 +2,7 @@
 
 import { oncePer } from '../../base/memoize.js';
 import type { Box, Image, Picture } from '../../document.js';
+import { decodeGrey } from '../../platform/pictures.js';
 import { bottomOf, rightOf, union } from '../boxes.js';
 import { countUpTo } from '../reading/index.js';
 
@@ -54,17 +55,8 @@ export function loadedRules({ picture, box }: Image): PictureRules | undefined {
 }
 
 async function greyPixelsOf(picture: Picture, box: Box): Promise<GreyPixels> {
-  const { default: sharp } = await import('sharp');
-  const image = sharp(picture.bytes, { limitInputPixels: false, failOn: 'none' }).flatten({ background: '#ffffff' });
-  const most = Math.ceil(box.width * MOST_DENSITY);
-  if (picture.width > most) image.resize({ width: most });
-  // Green stands in for brightness: a true conversion to grey takes several times as long.
-  const { data, info } = await image
-    .toColourspace('srgb')
-    .extractChannel('green')
-    .raw()
-    .toBuffer({ resolveWithObject: true });
-  return { data, width: info.width, height: info.height };
+  const widest = Math.ceil(box.width * MOST_DENSITY);
+  return decodeGrey(picture.bytes, picture.width > widest ? widest : undefined);
 }
 
 function findRules({ data, width, height }: GreyPixels, box: Box): PictureRules {

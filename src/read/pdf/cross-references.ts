@@ -39,7 +39,7 @@ export function readSection(bytes: Buffer, offset: number, decoder: Decoder, mus
   const streamOffset = trailer.get('XRefStm');
   if (isStream || !isCount(streamOffset)) return section;
   const stream = readSection(bytes, streamOffset, decoder, true);
-  // The table of a hybrid file calls those objects free that only its stream can place.
+  // In a hybrid file, the table marks as free those objects that only the stream lists.
   const placed = [...stream.entries].filter(([number]) => (entries.get(number) ?? FREE) === FREE);
   return {
     ...section,

@@ -17,46 +17,46 @@ export function isPdf(bytes: Uint8Array): boolean {
 }
 
 /** The objects of an object stream, in their order. */
-export interface Packed {
+export interface ObjectStream {
   readonly objects: readonly { readonly number: number; readonly value: PdfValue }[];
   readonly ambiguity: string | undefined;
 }
 
-/** What the revisions of a file have in common, so that nothing is read twice. */
-interface Store {
+/** The cache that all revisions of a file share, so that nothing is parsed twice. */
+interface RevisionCache {
   readonly decoder: Decoder;
   readonly sections: Map<number, Section>;
   readonly objects: Map<number, { number: number; value: PdfValue; end: number }>;
-  readonly packed: Map<Stream, Packed>;
+  readonly packed: Map<Stream, ObjectStream>;
 }
 
 const MOST_SECTIONS = 1000;
-const LONGEST_DETOUR = 32;
+const MAX_REFERENCE_DEPTH = 32;
 /** Viewers look for the end of a file in this many bytes. */
 const TAIL = 1024;
 
-/** A PDF as one of its revisions has it. Objects are read when they are asked for. */
+/** One revision of an existing PDF. Objects are parsed on first use. */
 export class PdfFile {
   /** The newest first. */
   readonly sections: readonly Section[];
   readonly trailer: Dictionary;
-  readonly #store: Store;
+  readonly #cache: RevisionCache;
   readonly #entries = new Map<number, Entry>();
   readonly #values = new Map<number, PdfValue>();
-  readonly #packed = new Map<Stream, Packed>();
+  readonly #packed = new Map<Stream, ObjectStream>();
   readonly #reading = new Set<number>();
 
   /** The file with all its updates. */
   static read(bytes: Uint8Array): PdfFile {
-    const store = { decoder: new Decoder(), sections: new Map(), objects: new Map(), packed: new Map() };
-    return new PdfFile(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), store);
+    const cache = { decoder: new Decoder(), sections: new Map(), objects: new Map(), packed: new Map() };
+    return new PdfFile(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), cache);
   }
 
   private constructor(
     readonly bytes: Buffer,
-    store: Store,
+    cache: RevisionCache,
   ) {
-    this.#store = store;
+    this.#cache = cache;
     const tail = bytes.toString('latin1', Math.max(0, bytes.length - TAIL));
     const start = /^startxref\s+(\d{1,15})\s+%%EOF/.exec(tail.slice(tail.lastIndexOf('startxref')))?.[1];
     if (!start) throw badPdf('its end is missing, so it is cut short or damaged');
@@ -66,9 +66,9 @@ export class PdfFile {
         throw badPdf('its revisions do not follow one another');
       }
       if (sections.length === MOST_SECTIONS) throw badPdf(`it has more than ${MOST_SECTIONS} revisions`);
-      const section: Section = store.sections.get(offset) ?? readSection(bytes, offset, store.decoder);
+      const section: Section = cache.sections.get(offset) ?? readSection(bytes, offset, cache.decoder);
       if (section.end > bytes.length) throw badPdf('it ends too early');
-      store.sections.set(offset, section);
+      cache.sections.set(offset, section);
       sections.push(section);
       for (const [number, entry] of section.entries) if (!this.#entries.has(number)) this.#entries.set(number, entry);
       offset = section.trailer.get('Prev');
@@ -79,10 +79,10 @@ export class PdfFile {
 
   /** The file as it was when it had this length. */
   revision(length: number): PdfFile {
-    return length === this.bytes.length ? this : new PdfFile(this.bytes.subarray(0, length), this.#store);
+    return length === this.bytes.length ? this : new PdfFile(this.bytes.subarray(0, length), this.#cache);
   }
 
-  /** Its strings and streams are then of no use: formpress does not decrypt. */
+  /** formpress does not decrypt, so the strings and streams of an encrypted file cannot be read. */
   get isEncrypted(): boolean {
     return this.trailer.has('Encrypt');
   }
@@ -93,7 +93,7 @@ export class PdfFile {
     return catalog;
   }
 
-  /** The lowest object number from which on all are unused. */
+  /** One more than the highest object number in use, or the trailer's `Size` if that is higher. */
   get size(): number {
     const stated = this.trailer.get('Size');
     let size = isCount(stated) ? stated : 1;
@@ -103,14 +103,14 @@ export class PdfFile {
 
   /** Reads a cross-reference section that need not be among `sections`. */
   sectionAt(offset: number): Section {
-    return readSection(this.bytes, offset, this.#store.decoder);
+    return readSection(this.bytes, offset, this.#cache.decoder);
   }
 
   entryOf(number: number): Entry | undefined {
     return this.#entries.get(number);
   }
 
-  /** Follows references, then each key in turn. A key of a stream is one of its dictionary. What is absent is null. */
+  /** Resolves `start`, then looks up each key in turn, in a dictionary or a stream's dictionary. Null when absent. */
   get(start: PdfValue | undefined, ...keys: string[]): PdfValue {
     let value = this.#resolve(start);
     for (const key of keys) {
@@ -139,14 +139,14 @@ export class PdfFile {
   /** The content of a stream. All that one file unpacks counts towards the limit `unpackedBytes`. */
   decode(stream: Stream): Buffer {
     if (this.isEncrypted) throw badPdf('it is encrypted');
-    return this.#store.decoder.decode(stream, (value) => this.#resolve(value));
+    return this.#cache.decoder.decode(stream, (value) => this.#resolve(value));
   }
 
-  unpack(stream: Stream): Packed {
-    // With a reference in its dictionary, another revision may unpack it otherwise.
-    const kept = hasReference(stream.dictionary) ? this.#packed : this.#store.packed;
-    const known = kept.get(stream);
-    if (known) return known;
+  unpack(stream: Stream): ObjectStream {
+    // A reference in the stream's dictionary may resolve differently in another revision, so that result is not shared.
+    const streams = hasReference(stream.dictionary) ? this.#packed : this.#cache.packed;
+    const cached = streams.get(stream);
+    if (cached) return cached;
     const [count, first] = [this.get(stream, 'N'), this.get(stream, 'First')];
     if (!isCount(count) || !isCount(first)) throw badPdf('an object stream is damaged');
     const data = this.decode(stream);
@@ -159,14 +159,14 @@ export class PdfFile {
       objects.push({ number, value: body.value() });
     }
     const packed = { objects, ambiguity: body.ambiguity };
-    kept.set(stream, packed);
+    streams.set(stream, packed);
     return packed;
   }
 
   #resolve(start: PdfValue | undefined): PdfValue {
     let value = start ?? null;
     for (let steps = 0; value instanceof Reference; steps++) {
-      if (steps === LONGEST_DETOUR) throw badPdf(`object ${value.number} refers to itself`);
+      if (steps === MAX_REFERENCE_DEPTH) throw badPdf(`object ${value.number} refers to itself`);
       value = this.#object(value);
     }
     return value;
@@ -175,9 +175,9 @@ export class PdfFile {
   #object({ number, generation }: Reference): PdfValue {
     const entry = this.#entries.get(number);
     if (!entry || entry.kind === 'free' || generation !== (entry.kind === 'plain' ? entry.generation : 0)) return null;
-    const known = this.#values.get(number);
-    if (known !== undefined) return known;
-    if (this.#reading.has(number) || this.#reading.size > LONGEST_DETOUR) {
+    const cached = this.#values.get(number);
+    if (cached !== undefined) return cached;
+    if (this.#reading.has(number) || this.#reading.size > MAX_REFERENCE_DEPTH) {
       throw badPdf(`object ${number} is needed to read itself`);
     }
     this.#reading.add(number);
@@ -192,8 +192,8 @@ export class PdfFile {
   }
 
   #plainObject(offset: number) {
-    const known = this.#store.objects.get(offset);
-    if (known && known.end <= this.bytes.length) return known;
+    const cached = this.#cache.objects.get(offset);
+    if (cached && cached.end <= this.bytes.length) return cached;
     const parser = new Parser(this.bytes, offset);
     let isFixed = true;
     const { number, value } = parser.indirectObject((length) => {
@@ -201,7 +201,7 @@ export class PdfFile {
       return this.#resolve(length);
     });
     const object = { number, value, end: parser.at };
-    if (isFixed) this.#store.objects.set(offset, object);
+    if (isFixed) this.#cache.objects.set(offset, object);
     return object;
   }
 

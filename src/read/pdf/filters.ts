@@ -6,7 +6,7 @@ import { fromHexadecimal } from './parser.js';
 
 type Resolve = (value: PdfValue | undefined) => PdfValue;
 
-/** Unpacks the streams of one file, which share one limit. */
+/** Decodes the streams of one file. Their total size counts towards the limit `unpackedBytes`. */
 export class Decoder {
   #room = LIMITS.unpackedBytes;
 

@@ -7,7 +7,7 @@ for (const byte of Buffer.from('\0\t\n\f\r ')) KINDS[byte] = SPACE;
 for (const byte of Buffer.from('()<>[]{}/%')) KINDS[byte] = DELIMITER;
 const [LF, CR, PERCENT, OPEN, CLOSE, BACKSLASH] = Buffer.from('\n\r%()\\');
 const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', t: '\t', b: '\b', f: '\f' };
-/** Keys for integers, whose value some viewers pass over when it is written as in `90.0`. */
+/** Keys whose value must be an integer. Some viewers ignore one that is written as `90.0`. */
 const WHOLE = new Set([
   ...['Rotate', 'Count', 'F', 'Ff', 'Q', 'Flags', 'FirstChar', 'LastChar', 'Width', 'Height', 'BitsPerComponent'],
   ...['Length', 'N', 'First', 'Size', 'Prev', 'Predictor', 'Columns', 'Colors', 'K'],
@@ -22,7 +22,7 @@ export interface IndirectObject {
 
 /** Reads values from a place in a file, or in an object stream. */
 export class Parser {
-  /** The first thing read that the standard forbids, and that viewers put up with each in its own way. */
+  /** Describes the first syntax found that the standard forbids and that viewers interpret differently. */
   ambiguity: string | undefined;
 
   constructor(
@@ -30,7 +30,7 @@ export class Parser {
     public at = 0,
   ) {}
 
-  /** Passes over white space and comments. */
+  /** Skips white space and comments. */
   skipSpace(): void {
     const { bytes } = this;
     for (let inComment = false; this.at < bytes.length; this.at++) {

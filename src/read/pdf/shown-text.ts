@@ -8,7 +8,9 @@ const OPERATOR = /^(?!true|false|null)[A-Za-z'"][A-Za-z\d*]*/;
 const LONGEST_OPERATOR = 20;
 const UNKNOWN = '\ufffd';
 
-/** Also for a character map, which is written in the same way. It stops at an inline image, whose data has no length. */
+/**
+ * Parses a content stream or a CMap, which has the same syntax. It stops at an inline image, whose data has no length.
+ */
 function* operationsIn(content: Buffer): Generator<[operator: string, operands: PdfValue[]]> {
   const parser = new Parser(content);
   let operands: PdfValue[] = [];
@@ -27,7 +29,7 @@ function* operationsIn(content: Buffer): Generator<[operator: string, operands: 
 interface Range {
   readonly first: number;
   readonly last: number;
-  /** The text of each code, or that of the first, from which the others count on. */
+  /** An array with the text of each code, or the text of the first code, which is incremented for the others. */
   readonly target: PdfValue;
 }
 
@@ -53,7 +55,7 @@ function textOfCode(ranges: readonly Range[], code: number): string {
   return text.replace(/.$/s, (unit) => String.fromCharCode(unit.charCodeAt(0) + step));
 }
 
-/** Without a map, only a simple font in the usual encoding is known beyond ASCII. */
+/** Without a ToUnicode map, characters beyond ASCII are decoded only for a simple font in the usual encoding. */
 function decode(pdf: PdfFile, font: PdfValue, bytes: Buffer): string {
   const map = pdf.get(font, 'ToUnicode');
   const width = nameOf(pdf.get(font, 'Subtype')) === 'Type0' ? 2 : 1;
@@ -77,7 +79,7 @@ export function shownText(
   longest: number,
 ): string {
   let text = '';
-  // Each is read once, however often it is drawn.
+  // Each page or form XObject is read once, however often it is drawn.
   const holders = new Set<Dictionary | Stream>([page]);
   for (const holder of holders) {
     const resources = pdf.dictionary(holder, 'Resources') ?? pdf.dictionary(page, 'Resources');

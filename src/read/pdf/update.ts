@@ -19,7 +19,7 @@ export function checkUpdateIsPlain(before: PdfFile, after: PdfFile): void {
   const unseen = new Set([...entries].filter(([, { kind }]) => kind !== 'free').map(([number]) => number));
   const size = section.trailer.get('Size');
   const sizeBefore = before.trailer.get('Size');
-  // Viewers pass over the objects from this number on.
+  // Viewers ignore objects whose number is `Size` or higher.
   if (!isCount(size) || (isCount(sizeBefore) && size < sizeBefore)) throw badPdf('an update lowers the object count');
   const seen = (number: number, value: PdfValue, isListed: boolean) => {
     if (number >= size) throw badPdf(`an update does not count its object ${number}`);

@@ -18,7 +18,7 @@ export const OID = {
   sha512: '2.16.840.1.101.3.4.2.3',
 } as const;
 
-/** By the names that node:crypto has for them. */
+/** The digest algorithms by OID, with OpenSSL's names. */
 export const DIGESTS: ReadonlyMap<string, string> = new Map([
   ['1.2.840.113549.2.5', 'md5'],
   [OID.sha1, 'sha1'],
@@ -56,7 +56,7 @@ export const SIGNATURE_ALGORITHMS: ReadonlyMap<string, string | undefined> = new
   [OID.ed25519, undefined],
 ]);
 
-/** For an algorithm that formpress lacks. */
+/** A name for an unsupported algorithm, for use in a message. */
 export function algorithmName(id: string): string {
   return id.startsWith('1.2.643.') ? `GOST (${id})` : id;
 }

@@ -73,7 +73,7 @@ export class Certificate {
     return extensionIn(this.extensions, id);
   }
 
-  /** Whether its key usage, if it states one, has this. */
+  /** True if its keyUsage includes this, or if it has no keyUsage. */
   allows(usage: keyof typeof USAGE): boolean {
     return ((this.extension(EXTENSION.keyUsage)?.content[1] ?? 0xff) & USAGE[usage]) !== 0;
   }
@@ -100,7 +100,7 @@ export class Certificate {
     return attempt(() => sameName(this.issuer, issuer.subject) && this.x509.verify(issuer.x509.publicKey)) ?? false;
   }
 
-  /** Words such as "expired on 2020-01-31", or undefined when it is valid at that time. */
+  /** Why it is not valid at that time, such as "expired on 2020-01-31"; undefined when it is valid. */
   lapseAt(time: Date): string | undefined {
     if (time > this.notAfter) return `expired on ${day(this.notAfter)}`;
     return time < this.notBefore ? `is not valid before ${day(this.notBefore)}` : undefined;
@@ -127,7 +127,7 @@ export function unknownCritical(extensions: Extensions, known: readonly string[]
   return [...extensions].find(([id, { critical }]) => critical && !known.includes(id))?.[0];
 }
 
-/** A distinguished name's levels, spelled so that case, spacing and the type of string make no difference. */
+/** The components of a distinguished name, normalised so that case, spacing and string type make no difference. */
 export function levelsOf(name: Asn1): string[] {
   const spell = (part: Asn1) => [part.at(0).oid, part.at(1).text.trim().replace(/\s+/g, ' ').toLowerCase()];
   return name.children.map((level) => JSON.stringify(level.children.map(spell).sort()));

@@ -10,7 +10,7 @@ const OF_ENTRY = { reason: '2.5.29.21', invalidityDate: '2.5.29.24' } as const;
 const SCOPE = { onlyUsers: 0x81, onlyAuthorities: 0x82, someReasons: 0x83, indirect: 0x84, onlyAttributes: 0x85 };
 const REMOVE_FROM_CRL = 8;
 
-/** Reads a CRL (RFC 5280, 5) but for its entries. Throws when the bytes are none. */
+/** Parses a CRL (RFC 5280, 5), except for its entries. Throws when the bytes are not a CRL. */
 export const readCrl = memoize((bytes: Uint8Array) => {
   const [body, algorithm, signature] = membersOf(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
   if (!body || !algorithm || !signature) throw new Error('it is no CRL');
@@ -32,7 +32,11 @@ export const readCrl = memoize((bytes: Uint8Array) => {
 });
 
 /** `authorities` are the issuer's certificates: more than one where it has rolled its key over. */
-export function askCrl(bytes: Uint8Array, certificate: Certificate, authorities: readonly Certificate[]): Finding[] {
+export function findingsInCrl(
+  bytes: Uint8Array,
+  certificate: Certificate,
+  authorities: readonly Certificate[],
+): Finding[] {
   const crl = readCrl(bytes);
   if (!sameName(crl.issuer, certificate.issuer)) return [];
   const signer = authorities.find((each) => isMadeBy(crl, each));
@@ -43,12 +47,12 @@ export function askCrl(bytes: Uint8Array, certificate: Certificate, authorities:
   const scope = extensionIn(crl.extensions, OF_LIST.scope);
   if (scope?.find(SCOPE.indirect)?.number) return ['is an indirect one, which formpress cannot check'];
 
-  let shortfall = weaknessOfPart(crl, signer);
-  if (crl.extensions.has(OF_LIST.delta)) shortfall = 'lists only the changes to another';
-  if (scope?.find(SCOPE.someReasons)) shortfall = 'covers only some reasons for revoking';
-  if (scope && !covers(scope, certificate)) shortfall = 'covers other certificates';
+  let limitation = weaknessOfPart(crl, signer);
+  if (crl.extensions.has(OF_LIST.delta)) limitation = 'lists only the changes to another';
+  if (scope?.find(SCOPE.someReasons)) limitation = 'covers only some reasons for revoking';
+  if (scope && !covers(scope, certificate)) limitation = 'covers other certificates';
   const { thisUpdate, nextUpdate } = crl;
-  return [{ thisUpdate, nextUpdate, shortfall, revoked: crl.entries && findEntry(crl.entries, certificate) }];
+  return [{ thisUpdate, nextUpdate, limitation, revoked: crl.entries && findEntry(crl.entries, certificate) }];
 }
 
 function findEntry(entries: Buffer, { serialNumber: { bytes: serial } }: Certificate): Statement['revoked'] {
@@ -64,7 +68,7 @@ function findEntry(entries: Buffer, { serialNumber: { bytes: serial } }: Certifi
   return undefined;
 }
 
-/** An authority may know that a key was in the wrong hands before the day on which it was revoked. */
+/** The revocation date, or the entry's invalidityDate if the key was compromised earlier. */
 export function earliestOf(revoked: Date, extensions: Asn1 | undefined): Date {
   const invalid = extensionIn(extensionsOf(extensions), OF_ENTRY.invalidityDate)?.date;
   return invalid && invalid < revoked ? invalid : revoked;

@@ -14,7 +14,7 @@ export const TAG = {
 } as const;
 export const context = (number: number): number => 0xa0 + number;
 
-/** An ASN.1 value that keeps its exact bytes, which is what signatures are made over. Reading amiss throws. */
+/** An ASN.1 value with its exact bytes, which signatures are computed over. Reading it as the wrong type throws. */
 export class Asn1 {
   readonly #block: asn1js.BaseBlock;
 
@@ -22,7 +22,7 @@ export class Asn1 {
     this.#block = block;
   }
 
-  /** Reads BER. Bytes after the value, such as the padding of a PDF's signature, are passed over. */
+  /** Parses BER. Bytes after the value, such as the padding of a PDF's signature, are ignored. */
   static parse(bytes: Uint8Array): Asn1 {
     const { offset, result } = asn1js.fromBER(new Uint8Array(bytes), { parseEmbedded: false, maxNodes: 1_000_000 });
     if (offset < 0) throw new Error('it is not ASN.1');
@@ -81,7 +81,7 @@ export class Asn1 {
   }
 }
 
-/** The first of each set of equal encodings. */
+/** Removes duplicates, in order. */
 export function distinctBytes(all: readonly Uint8Array[]): Uint8Array[] {
   return all.filter((bytes, index) => all.findIndex((other) => Buffer.compare(bytes, other) === 0) === index);
 }

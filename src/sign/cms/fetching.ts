@@ -1,11 +1,10 @@
 import { attempt } from '../../base/attempt.js';
 import { oncePer } from '../../base/memoize.js';
 import { fatal } from '../../base/messages.js';
-import { type Downloader, downloadingOnce } from '../../io/download.js';
-import { downloadingThrough } from '../../io/download-relay.js';
+import { type Downloader, downloadingOnce, downloadingThrough } from '../../platform/pki.js';
 import type { Certificate } from './certificates.js';
 import { crlAddresses, readCrl } from './crl.js';
-import { ocspAddresses, ocspRequest, Refusal, readOcsp, revocableResponder } from './ocsp.js';
+import { OcspStatusError, ocspAddresses, ocspRequest, readOcsp, revocableResponder } from './ocsp.js';
 import { checkLink, joinRevocation, type RevocationData } from './revocation.js';
 import type { VerifyContext } from './trust.js';
 
@@ -17,7 +16,7 @@ const KINDS = {
 } as const;
 type Kind = keyof typeof KINDS;
 
-/** Fetches revocation data from the addresses in certificates. It makes no request twice, even one that failed. */
+/** Fetches revocation data from the addresses in certificates. It caches every answer, failures included. */
 export class RevocationFetcher {
   readonly #seconds: number;
   readonly #download: Downloader;
@@ -89,7 +88,7 @@ export class RevocationFetcher {
       read(bytes);
       return bytes;
     } catch (error) {
-      throw error instanceof Refusal ? error : new Error(`its answer is no ${name}`);
+      throw error instanceof OcspStatusError ? error : new Error(`its answer is no ${name}`);
     }
   }
 }
@@ -125,8 +124,8 @@ function webAddresses(all: readonly string[]): URL[] {
 }
 
 /**
- * Runs a check that reads no network with fetched data added: once to learn which chains lead to an anchor, and again
- * with their data. Without a fetcher it just runs the check.
+ * Runs an offline check twice: once to find the chains that lead to a trust anchor, and again with the revocation
+ * data fetched for them. Without a fetcher it just runs the check.
  */
 export async function withFetchedRevocation<Result>(
   against: VerifyContext,

@@ -2,24 +2,24 @@ import { FormError, fatal, quote } from '../../base/messages.js';
 import { createPrivateKey, type KeyObject } from '../../platform/pki.js';
 import { type Certificate, day, readCertificates } from './certificates.js';
 import { Asn1 } from './der.js';
-import { decryptKey, spellingsOf, UnsupportedAlgorithm } from './password-encryption.js';
+import { decryptKey, passwordVariants, UnsupportedAlgorithm } from './password-encryption.js';
 import { type PemBlock, pemBlocks } from './pem.js';
 import { type KeyFileContents, readPkcs12 } from './pkcs12.js';
 import type { SignFunction, SigningKey } from './signing.js';
 
-export interface KeyReading {
-  /** Of the file, for messages. */
+export interface KeyFileOptions {
+  /** The file's name, for messages. */
   readonly name: string;
   readonly password: string;
   readonly keyName: string | undefined;
-  /** From other files. */
+  /** Certificates that were given in other files. */
   readonly certificates: readonly Certificate[];
 }
 
 const KEY_TYPES: ReadonlySet<string | undefined> = new Set(['rsa', 'ec', 'ed25519']);
 
 /** The signing key in a PKCS#12 or PEM file. */
-export function readKeyFile(file: Uint8Array, reading: KeyReading): SigningKey<KeyObject> {
+export function readKeyFile(file: Uint8Array, reading: KeyFileOptions): SigningKey<KeyObject> {
   const { name, password } = reading;
   try {
     const isPem = pemBlocks(file, /./).length > 0;
@@ -37,8 +37,10 @@ export function readKeyFile(file: Uint8Array, reading: KeyReading): SigningKey<K
   }
 }
 
-/** For a key that is kept elsewhere. The signer's certificate is the one that has issued none of the others. */
-export function keyFromFunction(sign: SignFunction, { certificates, name }: KeyReading): SigningKey {
+/**
+ * For a key outside this process, as in an HSM. The signer's certificate is the one that has issued none of the others.
+ */
+export function keyFromFunction(sign: SignFunction, { certificates, name }: KeyFileOptions): SigningKey {
   const [own, another] = distinct(certificates).filter(
     (each, _, all) => !all.some((other) => other !== each && other.isIssuedBy(each)),
   );
@@ -48,7 +50,7 @@ export function keyFromFunction(sign: SignFunction, { certificates, name }: KeyR
 }
 
 /** Undefined for a wrong password. */
-function readPem(file: Uint8Array, { name, password }: KeyReading): KeyFileContents | undefined {
+function readPem(file: Uint8Array, { name, password }: KeyFileOptions): KeyFileContents | undefined {
   const keys = pemBlocks(file, /PRIVATE KEY$/).map((block) => openPemKey(block, password));
   if (!keys.every((key) => key !== undefined)) return undefined;
   const certificates = pemBlocks(file, /CERTIFICATE$/).length > 0 ? readCertificates(file, name) : [];
@@ -58,7 +60,7 @@ function readPem(file: Uint8Array, { name, password }: KeyReading): KeyFileConte
 function openPemKey({ label, text, bytes }: PemBlock, given: string): KeyObject | undefined {
   const encrypted = label === 'ENCRYPTED PRIVATE KEY' ? Asn1.parse(bytes) : undefined;
   if (!encrypted && !text.includes('Proc-Type:')) return createPrivateKey(text);
-  for (const password of spellingsOf(given)) {
+  for (const password of passwordVariants(given)) {
     try {
       return encrypted ? decryptKey(encrypted, password) : createPrivateKey({ key: text, passphrase: password ?? '' });
     } catch (error) {
@@ -68,7 +70,7 @@ function openPemKey({ label, text, bytes }: PemBlock, given: string): KeyObject 
   return undefined;
 }
 
-function chooseKey(contents: KeyFileContents, { name, keyName, ...reading }: KeyReading): SigningKey<KeyObject> {
+function chooseKey(contents: KeyFileContents, { name, keyName, ...reading }: KeyFileOptions): SigningKey<KeyObject> {
   const certificates = [...contents.certificates, ...reading.certificates];
   if (contents.keys.length === 0) throw fatal('bad-key', `${name} holds no private key`);
   const pairs = contents.keys.flatMap((key) =>
@@ -79,7 +81,7 @@ function chooseKey(contents: KeyFileContents, { name, keyName, ...reading }: Key
     const hint = isGiven ? 'the given certificates are for other keys' : 'give its file with --certificate';
     throw fatal('bad-key', `${name} holds no certificate for its private key`, { hint });
   }
-  // An encryption key is no choice, and neither is a certificate that has been renewed for the same key.
+  // The user need not choose between a signing key and an encryption key, or among renewed certificates for one key.
   const signing = pairs.filter(({ own }) => own.maySign).sort((a, b) => +b.own.notAfter - +a.own.notAfter);
   const choices = signing.filter(
     (pair) =>

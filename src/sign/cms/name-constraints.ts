@@ -5,7 +5,9 @@ import { Asn1, context, encode } from './der.js';
 export const GENERAL_NAME = { other: 0xa0, email: 0x81, host: 0x82, directory: 0xa4, uri: 0x86, ip: 0x87 } as const;
 const INTERNATIONAL_EMAIL = '1.3.6.1.5.5.7.8.9';
 
-/** Name constraints (RFC 5280, 4.2.1.10) for a chain from the signer up to its anchor, whose own count too. */
+/**
+ * Checks name constraints (RFC 5280, 4.2.1.10) for a chain from the signer to its trust anchor, the anchor's included.
+ */
 export function faultOfNames(chain: readonly Certificate[]): string | undefined {
   for (const [height, authority] of chain.entries()) {
     const constraints = authority.extension(EXTENSION.nameConstraints);
@@ -54,7 +56,7 @@ function namesOf(certificate: Certificate, isSigner: boolean): Asn1[] {
   return names;
 }
 
-/** Undefined where that cannot be told. */
+/** Whether the name lies in the subtree `base`. Undefined when that cannot be decided. */
 function isWithin(name: Asn1, base: Asn1): boolean | undefined {
   if (name.tag === GENERAL_NAME.directory) {
     const levels = levelsOf(name.at(0));

@@ -17,13 +17,14 @@ const OCSP_SIGNING = '1.3.6.1.5.5.7.3.9';
 const STATUS = { good: 0x80, revoked: 0xa1 } as const;
 
 /** An OCSP response that holds no answer, such as "try later". */
-export class Refusal extends Error {}
+export class OcspStatusError extends Error {}
 
-/** Reads an OCSPResponse (RFC 6960). Throws when the bytes are none. */
+/** Parses an OCSPResponse (RFC 6960). Throws when the bytes are not one. */
 export const readOcsp = memoize((bytes: Uint8Array) => {
   const response = Asn1.parse(bytes);
   if (response.at(0).tag !== TAG.enumerated) throw new Error('it is no OCSP response');
-  if (response.at(0).number !== 0) throw new Refusal(`it refused the request with status ${response.at(0).number}`);
+  if (response.at(0).number !== 0)
+    throw new OcspStatusError(`it refused the request with status ${response.at(0).number}`);
   if (response.at(1, 0, 0).oid !== BASIC_RESPONSE) throw new Error('it is no basic OCSP response');
   const basic = Asn1.parse(response.at(1, 0, 1).content);
   const data = basic.at(0);
@@ -62,13 +63,16 @@ export function revocableResponder(bytes: Uint8Array, issuer: Certificate): Cert
   return signer && !isExempt(signer, issuer) ? signer : undefined;
 }
 
-/** `standingOf` is asked of a responder that is not exempt. One that names a CRL must be shown to be good. */
-export function askOcsp(
+/**
+ * What a response says of a certificate. A revocable responder is checked with `statusOfResponder`, and must be good if
+ * it names a CRL.
+ */
+export function findingsInOcsp(
   bytes: Uint8Array,
   certificate: Certificate,
   issuer: Certificate,
   others: readonly Certificate[],
-  standingOf: (responder: Certificate) => RevocationStatus,
+  statusOfResponder: (responder: Certificate) => RevocationStatus,
 ): Finding[] {
   const response = readOcsp(bytes);
   const answers = response.answers.filter((answer) => {
@@ -78,13 +82,13 @@ export function askOcsp(
   });
   if (answers.length === 0) return [];
   const signer = signerOf(bytes, issuer, others);
-  const standing = signer && !isExempt(signer, issuer) ? standingOf(signer) : undefined;
+  const standing = signer && !isExempt(signer, issuer) ? statusOfResponder(signer) : undefined;
   if (!signer || standing === 'revoked') {
     return ['is signed neither by its authority nor by a responder in good standing with it'];
   }
   const isUnproven = standing === 'unchecked' && crlAddresses(signer).length > 0;
   const weakLink = signer === issuer ? undefined : weaknessOfAlgorithm(signer.signatureAlgorithm);
-  const shortfall =
+  const limitation =
     weaknessOfPart(response, signer) ??
     (weakLink && `comes from a responder certified with ${weakLink.words}`) ??
     (isUnproven
@@ -100,7 +104,7 @@ export function askOcsp(
         ?.at(0);
     const unknown = unknownCritical(new Map([...response.extensions, ...extensionsOf(optional(1))]), [NONCE]);
     if (unknown) return `has the unknown critical extension ${unknown}`;
-    const statement = { thisUpdate: answer.at(2).date, nextUpdate: optional(0)?.date, shortfall };
+    const statement = { thisUpdate: answer.at(2).date, nextUpdate: optional(0)?.date, limitation };
     if (status.tag === STATUS.good) return statement;
     if (status.tag !== STATUS.revoked) return 'says that the certificate is unknown';
     const reason = status.children[1]?.at(0).number ?? 0;
@@ -114,7 +118,7 @@ function identify(certificate: Certificate, issuer: Certificate, digest: string)
   return Buffer.concat([...hashed.map((each) => octets(digestOf(digest, each))), certificate.serialNumber.bytes]);
 }
 
-/** SHA-1 only names the issuer here, and no nonce is sent: that is all that every responder takes (RFC 5019). */
+/** SHA-1 only identifies the issuer here, and no nonce is sent: every responder accepts this profile (RFC 5019). */
 export function ocspRequest(certificate: Certificate, issuer: Certificate): Buffer {
   const id = sequence(sequence(oid(OID.sha1), NULL), identify(certificate, issuer, 'sha1'));
   return sequence(sequence(sequence(sequence(id))));

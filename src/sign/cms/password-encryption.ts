@@ -11,10 +11,10 @@ import {
 import { DIGESTS } from './algorithms.js';
 import { type Asn1, TAG } from './der.js';
 
-/** Says which algorithm a key file needs that is missing here. */
+/** A key file needs an algorithm that is not available. The message names it. */
 export class UnsupportedAlgorithm extends Error {}
 
-/** PKCS#12 tells no password (null) from an empty one, and programs differ in which they write. */
+/** PKCS#12 distinguishes a missing password (null) from an empty one, and programs differ in which they write. */
 export type Password = string | null;
 
 const PBES2 = '1.2.840.113549.1.5.13';
@@ -46,8 +46,8 @@ const LEGACY_CIPHERS = new Map([
   ['1.2.840.113549.1.12.1.6', { cipher: 'rc2', keyLength: 5 }],
 ]);
 
-/** The same accented password can be typed in two ways. */
-export function spellingsOf(given: string): Iterable<Password> {
+/** The variants of a password to try: accented letters have a composed and a decomposed form. */
+export function passwordVariants(given: string): Iterable<Password> {
   return given === '' ? ['', null] : new Set([given, given.normalize('NFC'), given.normalize('NFD')]);
 }
 
@@ -117,10 +117,10 @@ function pkcs12Key(digest: string, password: Password, salt: Buffer, rounds: num
   let key = Buffer.of();
   while (key.length < length) {
     const value = hash(digest, Buffer.concat([Buffer.alloc(block, purpose), input]), 'buffer');
-    // A string costs half as much as a new Buffer.
+    // A digest as a string takes half the time of one as a new Buffer.
     for (let round = 1; round < rounds; round++) value.write(hash(digest, value, 'binary'), 'binary');
     key = Buffer.concat([key, value]);
-    // Each block of the input grows by the repeated value and one.
+    // Adds the repeated hash value, plus one, to each block of the input.
     for (let at = input.length - 1, carry = 0; at >= 0; at--) {
       const place = at % block;
       carry = input.readUInt8(at) + value.readUInt8(place % value.length) + (place === block - 1 ? 1 : carry >> 8);

@@ -16,7 +16,7 @@ export function pemBlocks(file: Uint8Array, labels: RegExp): PemBlock[] {
     const [, label = '', body = '', end = ''] =
       /^-----BEGIN ([\w ]+)-----(.*?)(-----END [\w ]+-----|$)/s.exec(rest) ?? [];
     if (!labels.test(label)) return [];
-    // Mail, YAML and environment variables indent, join and space out the lines, and OpenSSL takes none of that.
+    // Mail, YAML and environment variables indent, join or space out the lines, which OpenSSL does not accept.
     const headers = body.match(HEADER)?.map((header) => `${header}\n`) ?? [];
     const bytes = Buffer.from(body.replace(HEADER, ''), 'base64');
     const lines = bytes.toString('base64').replace(/.{1,64}/g, '$&\n');

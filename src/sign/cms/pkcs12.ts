@@ -7,7 +7,7 @@ import {
   decryptKey,
   macMatches,
   type Password,
-  spellingsOf,
+  passwordVariants,
   UnsupportedAlgorithm,
 } from './password-encryption.js';
 
@@ -32,7 +32,7 @@ export function readPkcs12(file: Uint8Array, given: string): KeyFileContents | u
   if (pfx.at(0).tag !== TAG.integer || pfx.at(1, 0).oid !== OID.data) throw new Error('no PFX');
   const safes = pfx.at(1, 1, 0).content;
   const macData = pfx.children[2];
-  for (const password of spellingsOf(given)) {
+  for (const password of passwordVariants(given)) {
     if (macData && !macMatches(macData, safes, password)) continue;
     try {
       const contents: KeyFileContents = { keys: [], certificates: [] };

@@ -12,7 +12,7 @@ const PURPOSES: Record<Purpose, { words: string; ids: readonly string[] }> = {
   timeStamping: { words: 'time stamps', ids: ['1.3.6.1.5.5.7.3.8'] },
 };
 
-/** An authority's extendedKeyUsage bounds all that it issues, so this holds for every certificate of a chain. */
+/** An authority's extendedKeyUsage restricts all that it issues, so every certificate of a chain is checked. */
 export function faultOfPurpose({ purposes, name }: Certificate, purpose: Purpose): string | undefined {
   const { words, ids } = PURPOSES[purpose];
   if (!purposes || purposes.some((id) => id === ANY_PURPOSE || ids.includes(id))) return undefined;

@@ -1,13 +1,16 @@
 import { attempt } from '../../base/attempt.js';
 import { fatal } from '../../base/messages.js';
 import { type Certificate, day, sameName } from './certificates.js';
-import { askCrl, readCrl } from './crl.js';
+import { findingsInCrl, readCrl } from './crl.js';
 import { distinctBytes } from './der.js';
-import { askOcsp, readOcsp } from './ocsp.js';
+import { findingsInOcsp, readOcsp } from './ocsp.js';
 import { pemBlocks } from './pem.js';
 import type { Finding, Statement } from './statements.js';
 
-/** CRLs and whole OCSP responses in DER, from anyone: each is checked when it is used. It can be posted to a thread. */
+/**
+ * CRLs and whole OCSP responses in DER. They are untrusted: each is verified when it is used. It can be posted to a
+ * thread.
+ */
 export interface RevocationData {
   readonly crls: readonly Uint8Array[];
   readonly ocsps: readonly Uint8Array[];
@@ -21,11 +24,11 @@ export interface RevocationContext {
   /** When a trusted time stamp shows that the signature existed. Certificates are then judged as of that time. */
   readonly stampedAt?: Date;
   readonly revocation?: RevocationData;
-  /** More certificates that may complete a chain. They are not trusted for being here. */
+  /** More certificates that may complete a chain. Listing one here does not make it trusted. */
   readonly certificates?: readonly Certificate[];
 }
 
-/** `good` only when every certificate below the anchor is shown to be. */
+/** `good` only when every certificate below the trust anchor is proved not to be revoked. */
 export type RevocationStatus = 'good' | 'revoked' | 'unchecked';
 
 export interface Revocation {
@@ -34,7 +37,7 @@ export interface Revocation {
 }
 
 const CLOCK_SKEW = 5 * 60_000;
-/** How long data that names no next update is taken to hold. */
+/** How long a CRL or response without nextUpdate counts as current. */
 const DEFAULT_LIFE = 24 * 3_600_000;
 const CERTIFICATE_HOLD = 6;
 const REASONS = new Map([
@@ -47,7 +50,7 @@ const REASONS = new Map([
   [9, 'its privilege was withdrawn'],
 ]);
 
-/** For a sound chain, from the signer to its anchor. */
+/** The revocation status of an otherwise valid chain, from the signer to its trust anchor. */
 export function checkRevocation(chain: readonly Certificate[], against: RevocationContext): Revocation {
   if (chain.length === 1)
     return { status: 'unchecked', reason: 'the certificate is itself trusted, so no authority is asked' };
@@ -59,13 +62,13 @@ export function checkRevocation(chain: readonly Certificate[], against: Revocati
   return worst ?? remarked ?? { status: 'good', reason: `no certificate of the chain ${reason}` };
 }
 
-/** For the first certificate of a chain alone. The reason is empty when there is nothing to say. */
+/** The revocation status of a chain's first certificate alone. The reason may be empty. */
 export function checkLink([certificate, ...above]: readonly Certificate[], against: RevocationContext): Revocation {
   if (!certificate) throw new Error('a chain is empty');
   const findings = findingsOn(certificate, above, against);
   const statements = findings.flatMap(({ finding }) => (typeof finding === 'string' ? [] : finding));
   const faultOf = (finding: Finding) =>
-    typeof finding === 'string' ? finding : (finding.shortfall ?? faultOfTimes(finding, certificate, against));
+    typeof finding === 'string' ? finding : (finding.limitation ?? faultOfTimes(finding, certificate, against));
   const isLifted = (hold: Statement) =>
     statements.some((each) => !each.revoked && each.thisUpdate > hold.thisUpdate && !faultOf(each));
   const [revoked] = statements
@@ -95,17 +98,20 @@ function findingsOn(certificate: Certificate, above: readonly Certificate[], aga
   const [issuer] = above;
   if (!issuer) return [];
   const authorities = above.filter(({ subject }) => sameName(subject, issuer.subject));
-  const standingOf = (responder: Certificate): RevocationStatus => {
+  const statusOfResponder = (responder: Certificate): RevocationStatus => {
     const statusAt = (stampedAt?: Date) =>
       checkLink([responder, ...above], { now, stampedAt, revocation: { crls, ocsps: [] } }).status;
-    // A stamp on the signature does not date the response, so it cannot save a responder that was revoked later.
+    // A time stamp on the signature does not date the response, so a responder that was revoked later still counts as
+    // revoked.
     return statusAt() === 'revoked' ? 'revoked' : statusAt(stampedAt);
   };
   const ask = (kind: string, all: readonly Uint8Array[], one: (bytes: Uint8Array) => Finding[]) =>
     all.flatMap((bytes) => attempt(() => one(bytes)) ?? []).map((finding) => ({ kind, finding }));
   return [
-    ...ask('CRL', crls, (bytes) => askCrl(bytes, certificate, authorities)),
-    ...ask('OCSP response', ocsps, (bytes) => askOcsp(bytes, certificate, issuer, certificates, standingOf)),
+    ...ask('CRL', crls, (bytes) => findingsInCrl(bytes, certificate, authorities)),
+    ...ask('OCSP response', ocsps, (bytes) =>
+      findingsInOcsp(bytes, certificate, issuer, certificates, statusOfResponder),
+    ),
   ];
 }
 
@@ -115,7 +121,7 @@ function faultOfTimes(
   { now, stampedAt }: RevocationContext,
 ): string | undefined {
   if (+thisUpdate > +now + CLOCK_SKEW) return `is dated ${day(thisUpdate)}, after the time of checking`;
-  // An authority may forget a certificate that has expired.
+  // An authority may stop listing a revoked certificate once it has expired.
   if (thisUpdate > notAfter) return 'was made after the certificate had expired';
   const end = nextUpdate ?? new Date(+thisUpdate + DEFAULT_LIFE);
   return (stampedAt ?? now) > end ? `is out of date since ${day(end)}` : undefined;

@@ -20,7 +20,7 @@ export interface SignedData {
   readonly timeStampToken: Buffer | undefined;
 }
 
-/** Throws when the bytes are no CMS signature. */
+/** Throws when the bytes are not a CMS signature. */
 export function readSignedData(bytes: Uint8Array): SignedData {
   const contentInfo = Asn1.parse(bytes);
   if (contentInfo.at(0).oid !== OID.signedData) throw new Error('it is no signed data');

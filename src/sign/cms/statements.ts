@@ -2,14 +2,14 @@ import type { Certificate } from './certificates.js';
 import type { Asn1 } from './der.js';
 import { digestIn, isSignedBy, weaknessOfAlgorithm, weaknessOfKey } from './strength.js';
 
-/** What a CRL or an OCSP response that is proven to be the authority's says of one certificate. */
+/** What a verified CRL or OCSP response says about one certificate. */
 export interface Statement {
   readonly thisUpdate: Date;
   readonly nextUpdate: Date | undefined;
   /** `reason` is a CRLReason (RFC 5280, 5.3.1). */
   readonly revoked?: { readonly since: Date; readonly reason: number };
   /** Why it cannot show that the certificate is good. It can still show that it is revoked. */
-  readonly shortfall?: string | undefined;
+  readonly limitation?: string | undefined;
 }
 
 /** A statement, or why there is none although the data names the certificate or its issuer. */

@@ -51,7 +51,7 @@ export function isSignedBy(
   digest: string | undefined,
 ): boolean {
   const key = signer.x509.publicKey;
-  // An Edwards curve hashes for itself.
+  // EdDSA has its hash built in, and takes no digest.
   const isEdwards = algorithm === OID.ed25519 || algorithm === ED448;
   if (isEdwards !== key.asymmetricKeyType?.startsWith('ed')) return false;
   if (isEdwards) return verify(null, signed, key, signature);

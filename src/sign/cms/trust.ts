@@ -10,7 +10,7 @@ export interface VerifyContext extends RevocationContext {
   readonly anchors: readonly Certificate[];
   /** What the signer's certificate must be meant for; signing by default. */
   readonly purpose?: Purpose;
-  /** Is told of each sound chain that leads to an anchor. */
+  /** Called with each valid chain that leads to a trust anchor. */
   readonly onChain?: (chain: readonly Certificate[]) => void;
 }
 
@@ -21,7 +21,7 @@ export interface Trust {
   readonly weak?: string;
   /** From the signer to the anchor, where such a chain is sound apart from revocation. */
   readonly chain?: readonly Certificate[];
-  /** There with `chain`. */
+  /** Present whenever `chain` is. */
   readonly revocation?: Revocation;
 }
 
@@ -38,7 +38,7 @@ export function checkTrust(signer: Certificate, others: readonly Certificate[], 
   const { anchors, certificates = [] } = against;
   const { anchored, longest } = findChains(signer, [...anchors, ...others, ...certificates], anchors);
   const all = anchored.map((chain) => judgeChain(chain, against));
-  // A trusted certificate is not saved by that when a trusted authority above it has revoked it.
+  // Trusting a certificate directly does not help when a trusted authority above it has revoked it.
   const isOverruled = (short: Chain) =>
     all.some(
       ({ chain = [], revocation }) =>
@@ -47,7 +47,7 @@ export function checkTrust(signer: Certificate, others: readonly Certificate[], 
         short.every((each, height) => each === chain[height]),
     );
   const judged = all.filter(({ chain }) => !chain || !isOverruled(chain));
-  // A chain that is known to be revoked is not outweighed by one of which nothing is known.
+  // A chain that is known to be revoked takes precedence over one whose status is unknown.
   const rank = ({ trusted, revocation, weak }: Trust) =>
     (revocation ? { good: 6, revoked: 4, unchecked: 2 }[revocation.status] : 0) + (trusted && !weak ? 1 : 0);
   const trustReason =
@@ -87,7 +87,7 @@ function judgeChain(chain: Chain, against: VerifyContext): Trust {
 
 function weakestOf(chain: Chain): Weakness | undefined {
   const found = chain.flatMap((certificate, height) => {
-    // Nothing rests on the signature that is on a root.
+    // A root's self-signature proves nothing, so its strength does not matter.
     const isRoot = height > 0 && height === chain.length - 1;
     const weaknesses = [
       weaknessOfKey(certificate),

@@ -11,7 +11,10 @@ export type SignatureStatus = 'valid' | 'invalid' | 'expired' | 'unverifiable';
 export interface Verdict extends Trust {
   readonly status: SignatureStatus;
   readonly reason: string;
-  /** Why it is not valid, where a caller may know better: it may have rebuilt the wrong content. */
+  /**
+   * The kind of failure, for a caller that may have rebuilt the wrong content and so must not call the signature
+   * invalid.
+   */
   readonly fault?: 'unreadable' | 'content';
   /** Names from the certificate; empty without one. */
   readonly signer: string;
@@ -93,7 +96,10 @@ function usesOneDigest({ signatureAlgorithm, digestAlgorithm }: SignedData): boo
   return ids.every((id) => (id === undefined ? 'sha1' : DIGESTS.get(id)) === DIGESTS.get(digestAlgorithm));
 }
 
-/** Without this, another certificate for the same key could lend the signature another name. */
+/**
+ * Whether the signed attributes name this certificate. Otherwise another one for the same key could change the signer's
+ * name.
+ */
 function namesCertificate({ attributes }: SignedData, signer: Certificate): boolean {
   const second = attributes.get(OID.signingCertificateV2);
   const id = (second ?? attributes.get(OID.signingCertificate))?.at(0, 0);

@@ -15,30 +15,35 @@ import { joinData, type ValidationData } from './security-store.js';
 
 type Chain = readonly Certificate[];
 
-export interface Sources extends Pick<VerifyContext, 'anchors' | 'revocation' | 'certificates'> {
+export interface CollectorOptions extends Pick<VerifyContext, 'anchors' | 'revocation' | 'certificates'> {
   readonly fetching: FetchOptions;
-  /** Whether a chain may end in a root that came with it, as befits the user's own key and chosen authority. */
+  /**
+   * Whether a chain may end in a root that it supplies itself. True for the user's own key and chosen time stamp
+   * authority.
+   */
   readonly acceptsOwnRoots: boolean;
 }
 
-/** For a signature that is already stamped. */
-export interface Past {
+/** What is known of a signature that already has a time stamp. */
+export interface StampedSignature {
   readonly stampedAt: Date;
   readonly stored: RevocationData;
 }
 
-/** Gathers what proves certificates good. It fetches only what it lacks, or what has gone out of date. */
-export class Collector {
+/**
+ * Collects the certificates and revocation data that validate a chain. It fetches only what is missing or out of date.
+ */
+export class ValidationCollector {
   #known: RevocationData;
   /** The certificates for which data has been fetched, by their fingerprints. */
   readonly #fetched = new Set<string | undefined>();
   #turn: Promise<unknown> = Promise.resolve();
 
-  constructor(readonly sources: Sources) {
+  constructor(readonly sources: CollectorOptions) {
     this.#known = joinRevocation(sources.revocation);
   }
 
-  /** For a key's own certificate, which comes first. */
+  /** The validation data for a signing key, whose own certificate comes first. */
   forSigner(certificates: Chain): Promise<ValidationData> {
     return this.forChain(this.#chainOf(certificates[0], certificates, 'signing'));
   }
@@ -48,9 +53,11 @@ export class Collector {
     return this.#chainOf(signer, certificates, 'timeStamping');
   }
 
-  /** Throws unless each certificate below the last is shown to be good, or has expired so that nobody can say. */
-  forChain(chain: Chain, past?: Past): Promise<ValidationData> {
-    // One at a time, so that seals which are made at once ask once.
+  /**
+   * Throws unless each certificate below the last is proved not to be revoked, or has expired so that no data exists.
+   */
+  forChain(chain: Chain, past?: StampedSignature): Promise<ValidationData> {
+    // Calls are queued, so that concurrent seals fetch the same data only once.
     const gathered = this.#turn.then(async () => {
       const all: Partial<ValidationData>[] = [{ certificates: chain.map(({ bytes }) => bytes) }];
       for (let height = 0; height < chain.length - 1; height++)
@@ -61,7 +68,7 @@ export class Collector {
     return gathered;
   }
 
-  async #forFirst(chain: Chain, past: Past | undefined): Promise<RevocationData> {
+  async #forFirst(chain: Chain, past: StampedSignature | undefined): Promise<RevocationData> {
     const now = new Date();
     const judge = (revocation: RevocationData) => checkLink(chain, { now, stampedAt: past?.stampedAt, revocation });
     const telling = () => {
@@ -82,7 +89,7 @@ export class Collector {
     if (found.crls.length + found.ocsps.length === 0 && !hasExpired) {
       const { fetching } = this.sources;
       const fingerprint = chain[0]?.x509.fingerprint256;
-      // The fetcher that a batch shares would give the same data again, which has gone out of date.
+      // A batch's shared fetcher would return its cached answer, which is now out of date.
       const options = this.#fetched.has(fingerprint) ? { revocationTimeout: fetching.revocationTimeout } : fetching;
       found = await fetcherFor(options).fetchFor(chain.slice(0, 2), now);
       if (found.crls.length + found.ocsps.length > 0) this.#fetched.add(fingerprint);
@@ -103,7 +110,7 @@ export class Collector {
     const known = [...itsOwn, ...certificates, ...anchors];
     const trustUnder = (anchors: Chain) => checkTrust(own, known, { anchors, purpose, now: new Date() });
     if (!acceptsOwnRoots) return chainIn(own, known, trustUnder(anchors));
-    // The whole chain is kept where it is known, as others may trust only its root.
+    // The whole chain is embedded where it is known, since a verifier may trust only its root.
     const whole = trustUnder(known.filter((each) => each.isIssuedBy(each)));
     const authorities = anchors.filter((each) => !each.equals(own));
     return chainIn(own, known, whole.chain || authorities.length === 0 ? whole : trustUnder(authorities));
@@ -115,12 +122,12 @@ function chainIn(own: Certificate, known: Chain, { chain, trustReason }: ReturnT
   const isIncomplete = /^no (chain|trusted)/.test(trustReason);
   const reason = isIncomplete ? `no chain leads from ${own.name} to a known root` : trustReason;
   throw fatal('long-term-failed', `no long-term seal can be made: ${reason}`, {
-    hint: isIncomplete ? hintAtGap(own, known) : undefined,
+    hint: isIncomplete ? hintAtMissingIssuer(own, known) : undefined,
   });
 }
 
 /** Names the first certificate above `own` that is not known, or else the root that is not trusted. */
-function hintAtGap(own: Certificate, known: Chain): string {
+function hintAtMissingIssuer(own: Certificate, known: Chain): string {
   const chain = [own];
   for (const last of chain) {
     const issuer = known.find((each) => !chain.some((below) => below.equals(each)) && last.isIssuedBy(each));

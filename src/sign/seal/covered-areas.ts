@@ -15,7 +15,7 @@ const LONGEST_SIDE = 1000;
 
 /**
  * For each area, whether it holds more than blank paper and straight lines. Undefined if the areas cannot be drawn in
- * the time that is left. The file is a stranger's, so a thread draws them, which can be stopped.
+ * the time that is left. The file is untrusted, so they are drawn in a thread that can be stopped.
  */
 export async function coversMarks(
   pdf: PdfFile,

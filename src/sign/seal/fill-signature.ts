@@ -1,7 +1,7 @@
 import { Signer, SignPdf } from '@signpdf/signpdf';
 import { FormError, fatal } from '../../base/messages.js';
 
-/** Puts what `sign` makes of the file's other bytes into the one signature dictionary that is still empty. */
+/** Signs all of the file but its one empty signature value, and writes the signature there. */
 export async function fillSignature(
   unsigned: Buffer,
   sign: (content: Buffer) => Promise<Uint8Array>,

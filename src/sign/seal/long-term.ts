@@ -1,9 +1,9 @@
-/** PAdES B-LTA: the data that proves a PDF's signatures, and over it a time stamp that proves the data. */
+/** PAdES B-LTA: adds the validation data for a PDF's signatures, and a document time stamp that covers it. */
 import { fatal, type Report } from '../../base/messages.js';
 import { PdfFile } from '../../read/pdf/index.js';
 import type { Certificate, FetchOptions, VerifyContext } from '../cms/index.js';
 import type { Stamper } from '../time-stamp.js';
-import { Collector } from './collector.js';
+import { ValidationCollector } from './collector.js';
 import { addDocumentTimeStamp } from './document-time-stamp.js';
 import { addToStore, joinData, missingFrom, readStore, type ValidationData } from './security-store.js';
 import { type SealVerdict, verifySeals } from './verifying.js';
@@ -13,29 +13,32 @@ export async function archive(
   bytes: Buffer,
   data: ValidationData,
   stamp: Stamper,
-  collector: Collector,
+  collector: ValidationCollector,
 ): Promise<{ bytes: Buffer; chain: readonly Certificate[] }> {
   const stampWith = async (held: ValidationData) => {
     const stamped = await addDocumentTimeStamp(addToStore(PdfFile.read(bytes), held), stamp);
     const chain = collector.chainOfStamp(stamped.signature);
     return { bytes: stamped.bytes, chain, missing: missingFrom(held, await collector.forChain(chain)) };
   };
-  // Only its answer tells which certificate an authority uses.
+  // The time stamp authority's certificate is known only from its first token.
   const first = await stampWith(data);
   const last = first.missing ? await stampWith(joinData(data, first.missing)) : first;
-  // One that has several may use yet another, whose data can then only follow the stamp.
+  // An authority with several certificates may now use another. Its validation data is then added after the stamp.
   return last.missing ? { ...last, bytes: addToStore(PdfFile.read(last.bytes), last.missing) } : last;
 }
 
 export interface Renewed {
   readonly bytes: Buffer;
-  /** Of the renewed file. */
+  /** The verdicts on the renewed file. */
   readonly seals: readonly SealVerdict[];
   /** When the first certificate in the new stamp's chain expires. */
   readonly renewBy: Date;
 }
 
-/** The addresses in a file's certificates are a stranger's, so only chains that lead to an anchor are asked about. */
+/**
+ * Renews a PDF's seals. The URLs in its certificates are untrusted, so data is fetched only for chains to a trust
+ * anchor.
+ */
 export async function renewSeals(
   file: Uint8Array,
   against: VerifyContext,
@@ -49,7 +52,7 @@ export async function renewSeals(
   refuseUnsound(before);
 
   const certificates = before.flatMap(({ chain = [], stamp }) => [...chain, ...(stamp?.chain ?? [])]);
-  const collector = new Collector({ ...against, certificates, fetching, acceptsOwnRoots: false });
+  const collector = new ValidationCollector({ ...against, certificates, fetching, acceptsOwnRoots: false });
   const stored = readStore(pdf);
   const all = [];
   for (const seal of before) {
@@ -69,7 +72,9 @@ export async function renewSeals(
   return { bytes, seals, renewBy: new Date(Math.min(...chain.map(({ notAfter }) => +notAfter))) };
 }
 
-/** A new stamp cannot mend a signature. An old stamp that proves nothing does no harm, unless it is all there is. */
+/**
+ * A new time stamp cannot repair a signature. An invalid old time stamp is tolerated, unless the file has nothing else.
+ */
 function refuseUnsound(seals: readonly SealVerdict[]): void {
   const hasSignature = seals.some(({ isTimeStamp }) => !isTimeStamp);
   for (const { item, status, reason, trusted, trustReason, isTimeStamp, isInDoubt } of seals) {

@@ -1,6 +1,6 @@
 // The thread of covered-areas.ts. It is given a PDF, and answers with whether each page has marks.
 
-import { rasterise } from '../../platform/rasterise.js';
+import { rasterise } from '../../base/rasterise.js';
 import { answerParent } from '../../platform/threads.js';
 import { DPI, hasMarks } from './marks.js';
 

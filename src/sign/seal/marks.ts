@@ -1,5 +1,7 @@
-/** Tells a picture of blank paper and straight lines, which is what people sign on, from one with text or other marks. */
-import type { Raster } from '../../platform/rasterise.js';
+/**
+ * Distinguishes a picture of blank paper and straight lines, as in a signature box, from one with text or other marks.
+ */
+import type { Raster } from '../../base/rasterise.js';
 
 /** An edge of this many points is a line. Letters, digits and check boxes have shorter ones. */
 const SHORTEST_LINE = 16;
@@ -9,7 +11,7 @@ const PIXELS_PER_POINT = 2;
 export const DPI = 72 * PIXELS_PER_POINT;
 /** The ends and corners of a line lie within this many pixels of its long edges. */
 const NEAR = 2 * PIXELS_PER_POINT;
-/** Of 255, in any colour. */
+/** The smallest difference in any colour channel, out of 255, that counts as an edge. */
 const LEAST_CONTRAST = 12;
 
 /** Whether the picture has, within its margin, an edge that is no part of a horizontal or vertical line. */

@@ -10,8 +10,8 @@ import {
   Stream,
 } from '../../read/pdf/index.js';
 
-/** The work done on one file, over all its revisions. */
-export interface Effort {
+/** Counts the steps of comparison over all revisions of one file, so that they can be limited. */
+export interface StepCount {
   steps: number;
 }
 
@@ -22,9 +22,9 @@ type Pair = readonly [PdfValue | undefined, PdfValue | undefined];
  * counts when a reference that led nowhere finds it.
  */
 export class ObjectComparison {
-  /** Whether a string may come back in another encoding. It must not where strings can be bytes, as on a page. */
+  /** Whether strings are compared as text, in any encoding. It must be false where they can be bytes, as on a page. */
   readsText = false;
-  /** Whether an object has given way to an equal copy. That may matter: layers are told apart by their numbers alone. */
+  /** Whether an object was replaced by an equal copy. That can matter, since layers are identified by object number. */
   hasCopies = false;
   readonly #compared = new Set<string>();
   readonly #freeKeys = new Map<Dictionary, readonly string[]>();
@@ -32,7 +32,7 @@ export class ObjectComparison {
   constructor(
     readonly before: PdfFile,
     readonly after: PdfFile,
-    readonly effort: Effort,
+    readonly stepCount: StepCount,
   ) {}
 
   /** Lets these entries of a dictionary of the earlier revision differ. */
@@ -41,7 +41,7 @@ export class ObjectComparison {
   }
 
   /** References to this object are not followed, as the caller compares it by itself. */
-  setAside(value: PdfValue | undefined): void {
+  skip(value: PdfValue | undefined): void {
     if (value instanceof Reference) this.#compared.add(`${idOf(value)} ${idOf(value)}`);
   }
 
@@ -63,7 +63,7 @@ export class ObjectComparison {
       const [oldId, nowId] = [idOf(old), idOf(now)];
       if (oldId !== nowId) this.hasCopies = true;
       if (this.#compared.has(`${oldId} ${nowId}`)) return true;
-      if (++this.effort.steps > LIMITS.steps) throw pastLimit('steps', 'the PDF has too many objects to compare');
+      if (++this.stepCount.steps > LIMITS.steps) throw pastLimit('steps', 'the PDF has too many objects to compare');
       if (oldId && nowId) this.#compared.add(`${oldId} ${nowId}`);
       waiting.push([this.before.get(old), this.after.get(now)]);
     } else if (old instanceof Stream) {

@@ -4,7 +4,7 @@ import { type Host, nodeHost } from '../../platform/host.js';
 import { Certificate, checkKeyDates, type SigningKey, signDetached } from '../cms/index.js';
 import { LONGEST_TOKEN, type Stamper, stamperFor, type TimeStampOptions } from '../time-stamp.js';
 import { loadTrust, type TrustOptions } from '../trusting.js';
-import { Collector } from './collector.js';
+import { ValidationCollector } from './collector.js';
 import { fillSignature } from './fill-signature.js';
 import { archive } from './long-term.js';
 import { joinData } from './security-store.js';
@@ -17,7 +17,7 @@ export interface SealOptions extends TimeStampOptions {
 }
 
 export interface Sealer {
-  /** How many bytes the PDF must keep free for the signature. */
+  /** How many bytes the PDF must reserve for the signature. */
   readonly room: number;
   seal(pdf: Buffer): Promise<Buffer>;
 }
@@ -43,7 +43,7 @@ export function sealerFor(key: SigningKey, options: Options, now: Date): Sealer 
     room,
     async seal(pdf) {
       const collector = await collectorOf(batch, key, options);
-      // A revoked key should sign nothing, so its data comes first.
+      // The signer's validation data is collected first, so that a revoked key signs nothing.
       const data = [await collector.forSigner(certificatesOf(key))];
       const stampAndCollect: Stamper = async (signature) => {
         const token = await timeStamp(signature);
@@ -61,5 +61,10 @@ const certificatesOf = oncePer((key: SigningKey) => key.certificates.map((bytes)
 const collectorOf = oncePer(async (_batch: object, key: SigningKey, options: Options) => {
   const given = await loadTrust(options, options.host ?? nodeHost, new Date());
   // A time stamp's token often lacks its root, which may be the signer's too.
-  return new Collector({ ...given, certificates: certificatesOf(key), fetching: options, acceptsOwnRoots: true });
+  return new ValidationCollector({
+    ...given,
+    certificates: certificatesOf(key),
+    fetching: options,
+    acceptsOwnRoots: true,
+  });
 });

@@ -30,10 +30,10 @@ export function missingFrom(held: ValidationData, data: ValidationData): Validat
   return Object.values(missing).some((list) => list.length > 0) ? missing : undefined;
 }
 
-/** Bounds the work on a file that is stuffed with entries. */
+/** Limits the work on a file with an excessive number of entries. */
 const MOST_OF_A_KIND = 1000;
 
-/** What the stores of these revisions hold. An entry that cannot be read proves nothing, and is passed over. */
+/** The contents of the security stores of these revisions. An unreadable entry proves nothing, and is skipped. */
 export function readStore(...revisions: readonly PdfFile[]): ValidationData {
   const read = (kind: Kind) => {
     const streams = new Map<Stream, Uint8Array[]>();

@@ -15,7 +15,7 @@ interface PlainObject {
   readonly id: string;
   readonly start: number;
   readonly text: string;
-  /** The text with the inside of its strings blanked, so that nobody's words are taken for syntax. */
+  /** The text with the contents of its strings blanked, so that they are not mistaken for syntax. */
   readonly syntax: string;
 }
 

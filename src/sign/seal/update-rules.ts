@@ -1,4 +1,4 @@
-/** What one update of a sealed PDF may do. All counts as a change that no rule here allows. */
+/** The rules for one incremental update of a sealed PDF. Whatever they do not allow counts as a change. */
 
 import { attempt } from '../../base/attempt.js';
 import { quote } from '../../base/messages.js';
@@ -16,7 +16,7 @@ import {
   Stream,
 } from '../../read/pdf/index.js';
 import type { Area } from './covered-areas.js';
-import { type Effort, ObjectComparison } from './object-comparison.js';
+import { ObjectComparison, type StepCount } from './object-comparison.js';
 import { statementsOf } from './xmp.js';
 
 export interface Additions {
@@ -28,14 +28,14 @@ export interface Additions {
 }
 
 /** The entries of a new signature field and its widget. Actions are not among them. */
-const OF_A_SIGNATURE = new Set([
+const SIGNATURE_KEYS = new Set([
   ...['FT', 'T', 'TU', 'TM', 'Ff', 'V', 'Lock', 'SV', 'Kids', 'Parent', 'DA', 'DR', 'Q'],
   ...['Type', 'Subtype', 'Rect', 'P', 'F', 'AP', 'MK', 'BS', 'Border', 'H', 'M', 'NM', 'Contents', 'StructParent'],
 ]);
 /** What signing may set in a field that was left empty for it, and in its widgets. */
-const OF_SIGNING = ['V', 'Ff', 'Lock', 'AP', 'AS', 'MK', 'DA', 'Q', 'F', 'M'];
+const KEYS_SET_BY_SIGNING = ['V', 'Ff', 'Lock', 'AP', 'AS', 'MK', 'DA', 'Q', 'F', 'M'];
 /** Annotation flags (ISO 32000-1, 12.5.3): Print, ReadOnly, Locked and LockedContents. */
-const SET_BY_SIGNING = 4 | 64 | 128 | 512;
+const FLAGS_SET_BY_SIGNING = 4 | 64 | 128 | 512;
 /** NoZoom and NoRotate, with which an annotation can leave its rectangle. */
 const UNANCHORED = 8 | 16;
 const OF_THE_STORE = ['Type', 'Certs', 'CRLs', 'OCSPs', 'VRI'];
@@ -47,7 +47,7 @@ const PARTS: Readonly<Record<string, string>> = {
   Outlines: 'the bookmarks',
 };
 
-/** One revision against the one before it. */
+/** Compares one revision with the one before it. */
 export class Update {
   /** Where the widgets of new signature fields lie. `number` is that of the page. */
   readonly drawn: (Area & { readonly name: string; readonly number: number })[] = [];
@@ -63,9 +63,9 @@ export class Update {
   constructor(
     readonly before: PdfFile,
     readonly after: PdfFile,
-    effort: Effort,
+    stepCount: StepCount,
   ) {
-    this.#objects = new ObjectComparison(before, after, effort);
+    this.#objects = new ObjectComparison(before, after, stepCount);
   }
 
   judge(): Additions {
@@ -73,7 +73,7 @@ export class Update {
     if (this.before.isEncrypted) {
       return { ...found, fault: { kind: 'doubt', text: 'cannot be checked, as the PDF is encrypted' } };
     }
-    // A change that the cross-references lead to is proven, however else the update could be read.
+    // A change that is found through the cross-references is certain, even if the update is also ambiguous.
     const change = this.#firstChange();
     if (change) return { ...found, fault: { kind: 'change', text: `changes ${change}` } };
     checkUpdateIsPlain(this.before, this.after);
@@ -85,8 +85,8 @@ export class Update {
     const { before, after } = this;
     const objects = this.#objects;
     const pages = pagesOf(before);
-    objects.setAside(before.trailer.get('Root'));
-    for (const { listed } of pages) objects.setAside(listed);
+    objects.skip(before.trailer.get('Root'));
+    for (const { listed } of pages) objects.skip(listed);
     if (!isDeepStrictEqual(before.trailer.get('Root'), after.trailer.get('Root'))) objects.hasCopies = true;
     if (after.isEncrypted) return 'the encryption';
 
@@ -127,10 +127,12 @@ export class Update {
       if (field.type !== 'Sig' || (signature !== null && !isSignature)) return name;
       if (old) {
         for (const each of [old.dictionary, ...old.widgets]) {
-          this.#objects.free(each, each.has('Type') ? OF_SIGNING : [...OF_SIGNING, 'Type']);
+          this.#objects.free(each, each.has('Type') ? KEYS_SET_BY_SIGNING : [...KEYS_SET_BY_SIGNING, 'Type']);
         }
         if (
-          old.widgets.some((each, at) => (flagsOf(before, each) ^ flagsOf(after, field.widgets[at])) & ~SET_BY_SIGNING)
+          old.widgets.some(
+            (each, at) => (flagsOf(before, each) ^ flagsOf(after, field.widgets[at])) & ~FLAGS_SET_BY_SIGNING,
+          )
         ) {
           this.#doubt ??= `signs ${name}, and changes whether or where it is shown`;
         }
@@ -152,7 +154,7 @@ export class Update {
 
   #admit({ name, dictionary, widgets }: FormField): boolean {
     const { after } = this;
-    if (![dictionary, ...widgets].every((each) => [...each.keys()].every((key) => OF_A_SIGNATURE.has(key)))) {
+    if (![dictionary, ...widgets].every((each) => [...each.keys()].every((key) => SIGNATURE_KEYS.has(key)))) {
       return false;
     }
     if (dictionary.has('Parent')) return false;

@@ -37,14 +37,16 @@ export class UpdateWriter {
     this.#objects.set(number, { generation, value });
   }
 
-  /** Gives what was `old` a new value: in its own object if it has one. Returns what its holder must have. */
+  /**
+   * Replaces `old`, in its own object if it is a reference. Returns the value that the containing dictionary must hold.
+   */
   rewrite(old: PdfValue | undefined, value: PdfValue): PdfValue {
     if (!(old instanceof Reference) || this.pdf.get(old) === null) return value;
     this.replace(old, value);
     return old;
   }
 
-  /** The whole file. Its cross-references are of the kind that it had. */
+  /** Returns the updated file. The update has a cross-reference table or stream, whichever the file used. */
   end(): Buffer {
     const { bytes, trailer, sections } = this.pdf;
     let text = '\n';

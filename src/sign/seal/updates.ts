@@ -2,7 +2,7 @@
 import { FormError, quote } from '../../base/messages.js';
 import { formFields, type PdfFile, revisionsAfter } from '../../read/pdf/index.js';
 import { coversMarks } from './covered-areas.js';
-import type { Effort } from './object-comparison.js';
+import type { StepCount } from './object-comparison.js';
 import { type Additions, Update } from './update-rules.js';
 
 /** How long the pages of one file may take to draw, in all. */
@@ -10,13 +10,13 @@ const DRAWING_TIME = 30_000;
 
 /** Judges the updates of one file, each once, however many seals lie before it. */
 export class Updates {
-  readonly #effort: Effort = { steps: 0 };
+  readonly #stepCount: StepCount = { steps: 0 };
   readonly #drawing = { milliseconds: DRAWING_TIME };
   readonly #judged = new Map<number, Additions>();
 
   constructor(readonly pdf: PdfFile) {}
 
-  /** All that follows the first `length` bytes. A change that a still later update takes back counts too. */
+  /** Judges every update after the first `length` bytes. A change counts even if a later update reverts it. */
   async after(length: number): Promise<Additions> {
     const all: Additions[] = [];
     try {
@@ -39,7 +39,7 @@ export class Updates {
   }
 
   async #judge(before: PdfFile, after: PdfFile): Promise<Additions> {
-    const update = new Update(before, after, this.#effort);
+    const update = new Update(before, after, this.#stepCount);
     const additions = update.judge();
     const { drawn } = update;
     if (additions.fault || drawn.length === 0) return additions;

@@ -12,7 +12,7 @@ export interface SealVerdict extends StampedVerdict {
   readonly item: string;
   readonly covers: string;
   readonly warnings?: string[];
-  /** Whether it is a document time stamp, which nobody signs for. */
+  /** Whether it is a document time stamp, which has no signer. */
   readonly isTimeStamp: boolean;
   /** Whether it holds for its own revision, and only what came after is in doubt. */
   readonly isInDoubt?: boolean;
@@ -32,13 +32,13 @@ export async function verifySeals(file: Uint8Array, given: VerifyContext): Promi
   const bytes = Buffer.from(file.buffer, file.byteOffset, file.length);
   const pdf = readable(() => PdfFile.read(bytes));
   const fields = findSignatures(bytes, pdf);
-  // Only a whole file shows that it has no signature.
+  // A damaged file must not be reported as unsigned, so this throws the reason why it cannot be read.
   if (fields.length === 0 && !pdf) PdfFile.read(bytes);
   const fits = (field: SignatureField) => leavesOutItselfAlone(field) && endOf(field) <= bytes.length;
   const against = pdf ? withStore(given, pdf, fields.filter(fits)) : given;
   const additionsAfter = additionsIn(bytes, pdf);
 
-  // Each time stamp vouches for all before it, so the newest is checked first.
+  // Each document time stamp dates everything before it, so the newest is checked first.
   const proofs: { from: number; time: Date }[] = [];
   const verdicts: SealVerdict[] = [];
   for (const [index, field] of [...fields.entries()].sort(([, a], [, b]) => endOf(b) - endOf(a))) {

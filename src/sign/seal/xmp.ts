@@ -7,18 +7,18 @@ const SYNTAX = new Set([
   'http://www.w3.org/2000/xmlns/',
   'http://www.w3.org/XML/1998/namespace',
 ]);
-/** When a file was last saved, and by what. A program that signs brings them up to date. */
-const OF_SAVING =
+/** The properties that say when a file was last saved, and by which program. Signing programs update them. */
+const SAVE_PROPERTIES =
   /^ http:\/\/ns\.adobe\.com\/(xap\/1\.0\/(ModifyDate|MetadataDate|mm\/(InstanceID|History))|pdf\/1\.3\/Producer)( |$)/;
 
-/** What XMP metadata says of a document, in a spelling that stays when a program writes it again. Throws on bad XML. */
+/** XMP metadata in a canonical form, which stays the same when a program rewrites it. Throws on bad XML. */
 export function statementsOf(xmp: Buffer): string {
   const statements: string[] = [];
   const paths = [''];
   const below = ({ uri, local }: { uri: string; local: string }) =>
     `${paths.at(-1)}${SYNTAX.has(uri) ? '' : ` ${uri}${local}`}`;
   const state = (path: string, value: string) => {
-    if (value.trim() && !OF_SAVING.test(path)) statements.push(JSON.stringify([path, value.trim()]));
+    if (value.trim() && !SAVE_PROPERTIES.test(path)) statements.push(JSON.stringify([path, value.trim()]));
   };
   const parser = new SaxesParser({ xmlns: true });
   parser.on('opentag', (tag) => {

@@ -1,8 +1,8 @@
-import { reasonOf } from '../platform/host.js';
+import { reasonOf } from './host.js';
 
 export interface Download {
   readonly seconds: number;
-  /** In bytes. */
+  /** The largest answer that is accepted, in bytes. */
   readonly longest: number;
   /** With a body it is a POST. */
   readonly body?: Uint8Array;
@@ -11,7 +11,7 @@ export interface Download {
 
 export type Downloader = (url: URL, request: Download) => Promise<Buffer>;
 
-/** A downloader that makes no request twice, even one that failed. */
+/** A downloader that caches every answer, failures included. */
 export function downloadingOnce(through: Downloader = download): Downloader {
   const answers = new Map<string, Promise<Buffer>>();
   return (url, request) => {
@@ -27,7 +27,10 @@ function isDropped({ cause }: Error): boolean {
   return ['ECONNRESET', 'EPIPE', 'UND_ERR_SOCKET'].includes((cause as NodeJS.ErrnoException | undefined)?.code ?? '');
 }
 
-/** An HTTP request, bounded in time and size. It follows no redirect. It fails with words that can follow a colon. */
+/**
+ * An HTTP request, limited in time and size. It follows no redirect. Its error's message is a clause for use in a
+ * longer one.
+ */
 export async function download(url: URL, { seconds, longest, body, contentType }: Download): Promise<Buffer> {
   try {
     const headers = new Headers(contentType ? { 'content-type': contentType } : {});

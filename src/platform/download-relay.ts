@@ -9,7 +9,7 @@ interface Request extends Download {
 }
 type Reply = { readonly bytes: Uint8Array } | { readonly failure: string };
 
-/** Downloads for the other threads of this process, so that together they ask for nothing twice. */
+/** Downloads on behalf of the other threads of this process, so that they share one cache. */
 export function startRelay(): { readonly name: string; close(): void } {
   const name = randomUUID();
   const download = downloadingOnce();

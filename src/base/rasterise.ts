@@ -1,5 +1,5 @@
-import { LIMITS, pastLimit } from '../base/limits.js';
-import { fatal } from '../base/messages.js';
+import { LIMITS, pastLimit } from './limits.js';
+import { fatal } from './messages.js';
 
 /** One sheet as opaque RGBA pixels, row by row from the top. */
 export interface Raster {
