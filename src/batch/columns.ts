@@ -20,36 +20,36 @@ import type { BatchOptions } from './options.js';
 import type { Values } from './values.js';
 
 interface Column extends ValueSource {
-  /** What its values are handed on as: an item's name or, with a map, the heading. Undefined when it fills nothing. */
+  /** The name that its values are filled in under: an item's name or, with a map, the heading. Undefined when it fills nothing. */
   readonly name: string | undefined;
   readonly place: string;
-  /** Why it is an error to have it. */
+  /** Set when the column is an error, such as one that matches no item. */
   readonly fault?: FormError;
 }
 
 /** The columns under one list of headings. */
 interface HeadedColumns {
   readonly columns: readonly Column[];
-  /** Of those that fill something. */
+  /** The names of the columns that fill something. */
   readonly names: readonly string[];
 }
 
-/** Knows what each column is for, and turns a row into the values that a clean file would have given. */
+/** Matches the data's columns to items, and reads each row into values in their standard spelling. */
 export class Columns {
   readonly #targets: Targets;
   readonly #map: readonly (Mapping & { target: Target })[] | undefined;
-  /** The headings that the name uses, and those that the user said to ignore. Both are folded. */
+  /** The headings that `name` and `groupBy` use, and those that the user said to ignore. Both are folded. */
   readonly #naming: ReadonlySet<string>;
   readonly #ignored: ReadonlySet<string>;
-  /** The headings that the name, the grouping or a text in the map uses, folded. They need fill nothing. */
+  /** The headings that the name, the grouping or a text in the map uses, folded. They need not match an item. */
   readonly #needed: ReadonlySet<string>;
   readonly #composed: ComposedColumns;
-  /** Set where headings may match captions. `report` hears which did. */
+  /** Set where headings may match captions. Each such match is reported. */
   readonly #matching: { readonly captions: Captions; readonly report: Report } | undefined;
   readonly #columns = new Map<string, Column>();
   readonly #options: BatchOptions;
   #reader: ValueReader;
-  /** The columns that the survey has met. */
+  /** The columns that `survey` has found. */
   readonly #seen = new Set<Column>();
 
   constructor(
@@ -86,12 +86,12 @@ export class Columns {
     return this.#targets.mayHave(heading) || this.#matching?.captions.match(heading) !== undefined;
   };
 
-  /** What a row's values are handed on as. */
+  /** The names that a row's values are filled in under. */
   namesIn(row: Row): readonly string[] {
     return this.#columnsUnder(row.columns).names;
   }
 
-  /** Goes through a whole file before any work: counts it, checks its columns, and learns how it writes its values. */
+  /** A first pass over the data: counts the rows, checks the columns, and detects how numbers and dates are written. */
   async survey(
     rows: AsyncIterable<Row> | Iterable<Row>,
     headings: readonly string[],
@@ -146,7 +146,7 @@ export class Columns {
     return format !== undefined && (asked !== undefined || unambiguous(format, text) !== text);
   }
 
-  /** For a file's name. */
+  /** A cell's text, for use in an output's name. `folded` is its heading after `foldHeading`. */
   cellNamed({ columns, cells }: Row, folded: string): string {
     const headed = this.#columnsUnder(columns).columns;
     const index = headed.findIndex(({ heading }) => foldHeading(heading) === folded);
@@ -156,7 +156,7 @@ export class Columns {
     throw fatal('bad-value', `the column ${quote(folded)} holds the spreadsheet error ${quote(text)}`);
   }
 
-  /** The rows of a table share one list of headings. */
+  /** Memoized, because the rows of a table share one array of headings. */
   readonly #columnsUnder = memoize((headings: readonly string[]): HeadedColumns => {
     const places = new Map<string, string>();
     const columns = headings.map((heading) => {

@@ -16,7 +16,7 @@ interface Composed {
 export class ComposedColumns {
   readonly map: readonly Mapping[] | undefined;
   readonly all: Composed[] = [];
-  /** The columns that the rows met so far must have. */
+  /** The columns that the templates use, which the data must have. */
   readonly sources = new Set<string>();
 
   constructor(map: readonly Mapping[] | undefined, formName: string) {
@@ -31,7 +31,7 @@ export class ComposedColumns {
     });
   }
 
-  /** A file for a mail merge may have braces in its own headings, and those are taken as they are. */
+  /** A file for a mail merge may have braces in its own headings, and those are not templates. */
   readonly under = memoize((headings: readonly string[]) => {
     const own = new Set(headings.map(foldHeading));
     const added = this.all.filter(({ heading }) => !own.has(foldHeading(heading)));
@@ -39,7 +39,7 @@ export class ComposedColumns {
     return { added, headings: added.length > 0 ? [...headings, ...added.map(({ heading }) => heading)] : headings };
   });
 
-  /** `cell` takes a folded heading. Where all its cells are empty, so is a value: no lone comma is printed. */
+  /** `cell` takes a folded heading. A template whose cells are all empty gives an empty value, so no lone comma is printed. */
   extend(row: Row, number: number, cell: (column: string) => string): Row {
     if (this.all.length === 0 || row.fault) return row;
     const { added, headings } = this.under(row.columns);

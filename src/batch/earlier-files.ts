@@ -24,7 +24,7 @@ export interface Replaced {
   readonly path: string;
   /** The file's name and whose it is, for a message. */
   readonly description: string;
-  /** It is from the same form and data, which held other values then. */
+  /** It was written from the same form and data file, when the record had other values. */
   readonly isOfThisBatch: boolean;
 }
 
@@ -41,11 +41,11 @@ export class EarlierFiles {
   #lastOrigin: string | undefined;
   /** The offset of each line, and at last that of the file's end. */
   readonly #starts: number[] = [];
-  /** The line of each file that this run has not yet written or kept. */
+  /** The line number of each file that this run has not yet written or found up to date. */
   readonly #lineOfPath = new Map<string, number>();
   /** For a disk that ignores case: the paths that have capitals, by their lower case. */
   readonly #spellings = new Map<string, string>();
-  /** The newest line of each record that this run has not yet met. */
+  /** The newest line of each record that this run has not yet reached. */
   readonly #lineOfRecord = new Map<string, number>();
   readonly #originsOfRun = new Set<string>();
 
@@ -106,7 +106,7 @@ export class EarlierFiles {
     return this.#line(this.#lineOfPath.get(path));
   }
 
-  /** What this batch wrote for the row before. */
+  /** The files that an earlier run of this batch wrote for the row. */
   ofRow(row: number, input: string): string[] {
     const line = this.#line(this.#lineOfRecord.get(this.#placeOf(this.origins.of(input), row)));
     return line ? pathsOf(line).filter((path) => this.#lineOfPath.has(path) && this.#modifiedAt(path)) : [];
@@ -133,7 +133,7 @@ export class EarlierFiles {
     return wasLast && modified > this.#listedSince ? undefined : found('the manifest does not list for this batch');
   }
 
-  /** Takes note that this run has a line for the record, and so for its files. */
+  /** Drops the old entries of a record and its files, for which this run has written a new line. */
   supersede(result: BatchResult): void {
     if (this.#file === undefined) return;
     const origin = this.origins.of(result.input);
@@ -143,7 +143,7 @@ export class EarlierFiles {
   }
 
   /**
-   * The lines that outlast this run: those of the files that are still there, and the failures of other batches. Nothing
+   * The old lines that stay in the manifest: those of the files that are still there, and the failures of other batches. Nothing
    * proves that a file under another name is the same record's, so all such files stay, and are named in a warning.
    */
   *remainingLines(report: Report): Generator<string> {
@@ -192,7 +192,7 @@ export class EarlierFiles {
     return this.origins.form === undefined ? origin : `${origin} ${row}`;
   }
 
-  /** The path as the manifest spells it, where the disk takes both spellings for one file. */
+  /** The path as the manifest spells it, if it differs only in case and names the same file. */
   #listedAs(path: string): string {
     if (this.#lineOfPath.has(path)) return path;
     const twin = this.#spellings.get(path.toLowerCase()) ?? path.toLowerCase();
@@ -228,7 +228,7 @@ export function reportLeftOver(paths: readonly string[], from: string, hint: str
   report.warning('output-left-over', message, { hint });
 }
 
-/** The files that are one record's alone. */
+/** A record's files, without the fonts and CSS that it shares. */
 function pathsOf(line: ManifestLine): string[] {
   const own = filesOf(line).filter(({ path }, index) => index === 0 || !isShared(path));
   return [...own.map(({ path }) => path), ...(line.staleFiles ?? [])];

@@ -68,14 +68,14 @@ export function formSource(inputs: readonly FormInput[], options: BatchOptions, 
   };
 }
 
-/** What an earlier run may have written among the inputs. A folder without a manifest is not ours. */
+/** What an earlier run may have written among the inputs. An output folder without a manifest holds no earlier outputs, and is searched. */
 function earlierOutputs({ output, merge, report }: BatchOptions): string[] {
   if (output === undefined) return [];
   const manifest = manifestOf(output, merge);
   return [manifest, passedOverListOf(output, merge), report ?? [], existsSync(manifest) ? output : []].flat();
 }
 
-/** Only UFDL has includes, and only by reading it are they found. */
+/** The form's file and its includes. Only UFDL has includes, and it must be parsed to find them. */
 function snapshotOf(input: FormInput, includeDirs: readonly string[], original: Host) {
   const snapshot = emptySnapshot();
   const host = recordingHost(original, snapshot);
@@ -86,7 +86,7 @@ function snapshotOf(input: FormInput, includeDirs: readonly string[], original: 
     const text = decodeText(unpack(bytes, ''), '', new Report());
     if (!/^\s*</.test(text) && text.includes('include')) read(input, includeDirs, host, new Report());
   } catch {
-    // Whoever prints it meets the same fault, and reports it.
+    // The same error is thrown, and reported, when the form is printed.
   }
   return snapshot;
 }

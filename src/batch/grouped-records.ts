@@ -4,7 +4,7 @@ import type { Input } from '../captions/index.js';
 import type { Targets } from '../fill/index.js';
 import type { Row } from '../fill/rows/index.js';
 import type { Columns } from './columns.js';
-import { type Member, placeOf, RowDealer } from './groups.js';
+import { GroupPlacer, type Member, placeOf } from './groups.js';
 import { contentOf, identityOf, identityOfText, type PendingRecord } from './source.js';
 import { fromPairs, type Pairs, toPairs } from './values.js';
 
@@ -13,7 +13,7 @@ export interface Grouping {
   readonly heading: string;
   keyOf(row: Row): string;
   readonly columns: Columns;
-  /** From a row's values to those of items. */
+  /** Applies the map to a row's values. */
   mapped(values: Pairs): Pairs;
   readonly inputs: readonly Input[];
   readonly targets: Targets;
@@ -32,14 +32,14 @@ export interface Grouping {
 export function groupedRecords(rows: readonly Row[], grouping: Grouping): PendingRecord[] {
   if (rows.length === 0) return [];
   const { columns, targets, fixed, isMerged } = grouping;
-  // A row whose group cannot be told is a group of its own, under its number.
+  // A row without a readable group value becomes a group of its own, keyed by its index.
   const groups = new Map<string | number, Member[]>();
   for (const [at, row] of rows.entries()) {
     const { key = at, ...member } = memberOf(row, at + 1, grouping);
     if (!groups.get(key)?.push(member)) groups.set(key, [member]);
   }
   const names = columns.map?.map(({ item }) => item) ?? new Set(rows.flatMap((row) => columns.namesIn(row)));
-  const dealer = new RowDealer(grouping.inputs, targets, names, fixed);
+  const placer = new GroupPlacer(grouping.inputs, targets, names, fixed);
   const setsSecret = fixed.some((name) => targets.find(name).isSecret);
   const isPublic = (name: string) => attempt(() => targets.find(name).isSecret) === false;
 
@@ -47,7 +47,7 @@ export function groupedRecords(rows: readonly Row[], grouping: Grouping): Pendin
     const ownRows = all.map(({ row }) => row);
     const name = orFault(() => grouping.nameOf(index + 1, ownRows));
     const stem = typeof name === 'string' ? name : `${grouping.formName} ${index + 1}`;
-    const copies = typeof key === 'string' ? dealer.deal(key, all) : all.map((own) => ({ ...own, members: [own] }));
+    const copies = typeof key === 'string' ? placer.place(key, all) : all.map((own) => ({ ...own, members: [own] }));
     const hasSecrets = setsSecret || all.some((member) => member.hasSecrets);
     const records = copies.map(({ members, values }, at): PendingRecord => {
       const work = values instanceof FormError ? values : name instanceof FormError ? name : fromPairs(values);

@@ -8,7 +8,7 @@ import { isBlank, type Row, shownText } from '../fill/rows/index.js';
 import { stringify } from './plan.js';
 import type { Pairs } from './values.js';
 
-/** A row of the data, read. */
+/** A row of the data, with its values. */
 export interface Member {
   readonly row: Row;
   /** Counts the rows from 1. */
@@ -29,13 +29,13 @@ const MOST_NAMED = 12;
 
 export const placeOf = ({ row, number }: Member): string => (row.line ? `line ${row.line}` : `row ${number}`);
 
-/** Deals the rows of a group out to the cells of a form. */
-export class RowDealer {
+/** Places a group's rows in the cells of a form, using as many copies of the form as they need. */
+export class GroupPlacer {
   readonly #targets: Targets;
   readonly #inputs: readonly Input[];
   /** By each name that the data fills. `column` is absent for what lies outside the tables and grids. */
   readonly #places = new Map<string, { readonly target: Target; readonly column: Input | undefined }>();
-  /** How many rows one copy holds. A table grows. */
+  /** How many rows one copy holds: infinite for a table, which adds rows as needed. */
   readonly #capacity: number;
 
   /** `names` are all that the rows fill, and `fixed` those that get one value for the whole batch. */
@@ -59,8 +59,8 @@ export class RowDealer {
     ]);
   }
 
-  /** A group with a fault gives one copy, which fails: a list that lacks a row must not pass for whole. */
-  deal(group: string, members: readonly Member[]): Copy[] {
+  /** A fault in any row fails the whole group, as one copy, so that no list is printed with a row missing. */
+  place(group: string, members: readonly Member[]): Copy[] {
     const copies = orFault(() => {
       const shared = this.#sharedValues(group, members);
       const size = Math.min(this.#capacity, members.length);
@@ -80,7 +80,7 @@ export class RowDealer {
     if (clash !== undefined) throw fatal('usage', `${quote(clash)} cannot be filled, as --group-by puts a row there`);
   }
 
-  /** What lies outside the grid. One row may give it for all, and the others leave it empty. */
+  /** The values of the items outside the grid. The rows must agree on each, or leave it empty. */
   #sharedValues(group: string, members: readonly Member[]): Pairs {
     const shared = new Map<string, { name: string; value: DataValue; member: Member }>();
     for (const member of members) {

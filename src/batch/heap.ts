@@ -1,5 +1,5 @@
 /**
- * How threads collect their garbage. The first layout of a form is kept, so V8 concludes that all layouts live long, and
+ * Garbage collection settings for threads. The first layout of a form is cached, so V8 concludes that all layouts live long, and
  * allocates every record's in the old generation. That costs a third of the time.
  */
 import { getHeapStatistics, setFlagsFromString } from 'node:v8';
@@ -12,17 +12,17 @@ const SMALL_HEAP_MIB = 1100;
 
 let isTuned = false;
 
-/** Tells V8 outright. The settings hold for the whole process, so only the command makes them. */
+/** Turns that heuristic off. V8's flags apply to the whole process, so only the command sets them, never the library. */
 export function expectShortLivedRecords(): void {
   setFlagsFromString('--no-allocation-site-pretenuring');
   // A long batch would otherwise take more memory than a short one.
   setFlagsFromString('--heap-growing-percent=40');
-  // Every core has its own thread to run already.
+  // Every core is already busy with a printing thread.
   setFlagsFromString('--no-parallel-scavenge');
   isTuned = true;
 }
 
-/** A thread that reads a form for each task leaves much garbage, which is not to pile up. */
+/** A thread that reads a form for each task makes much garbage, so it gets a small heap, which is collected more often. */
 export function heapLimits(readsManyForms: boolean): ResourceLimits {
   // `--max-old-space-size` overrules the small heap.
   const isLarger = getHeapStatistics().heap_size_limit > SMALL_HEAP_MIB * 2 ** 20;

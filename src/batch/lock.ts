@@ -9,18 +9,18 @@ import { whereIs } from '../io/files.js';
 import { reasonOf } from '../platform/host.js';
 import { sha256 } from './snapshot.js';
 
-/** `.formpress-OUTPUT-MACHINE-PROCESS-START-RANDOM.lock`. The name says it all, so a lock is never half written. */
+/** `.formpress-OUTPUT-MACHINE-PROCESS-START-RANDOM.lock`. The file is empty, so a lock is never half written. */
 const LOCK_NAME = /^\.formpress-(\w+)-(\w+)-([1-9]\d*)-(\d*)-\w+\.lock$/;
 const WHOLE_FOLDER = 'folder';
 const TOUCH_MILLISECONDS = 2000;
-/** A lock whose process cannot be looked at is dead when nobody has touched it for so long. */
-const SILENCE_MILLISECONDS = 15_000;
+/** If a lock's process cannot be checked, the lock is stale once its modification time stands still for this long. */
+const STALE_MILLISECONDS = 15_000;
 const TRIES = 5;
 
 export const locksFolder = (name: string): boolean => LOCK_NAME.exec(name)?.[1] === WHOLE_FOLDER;
 
 /**
- * Keeps other batches out of a folder, or away from a merged PDF, and gives the function that lets them in again.
+ * Locks a folder or a merged PDF against other batches, and returns the function that unlocks it.
  * Each batch makes a file of its own and only then looks for others, so two can never both find the output free.
  */
 export async function lockOutput(output: string, isMerged: boolean, signal?: AbortSignal): Promise<() => void> {
@@ -48,7 +48,7 @@ export async function lockOutput(output: string, isMerged: boolean, signal?: Abo
           hint: 'wait until it has ended, or choose another output with -o',
         });
       }
-      // Two that start together see each other. Both step back, and one returns first.
+      // Two that start together see each other. Both remove their locks, and retry after a random delay.
       remove();
       await sleep(Math.random() * 100, undefined, { signal });
     }
@@ -60,7 +60,7 @@ export async function lockOutput(output: string, isMerged: boolean, signal?: Abo
   }
 }
 
-/** Removes the locks of dead batches on its way. */
+/** The first lock that a running batch holds. Stale locks before it are removed. */
 async function firstHeld(folder: string, names: string[], signal?: AbortSignal): Promise<string | undefined> {
   for (const name of names) {
     const path = join(folder, name);
@@ -70,7 +70,7 @@ async function firstHeld(folder: string, names: string[], signal?: AbortSignal):
   return undefined;
 }
 
-/** Undefined for a process of another machine, and for one whose number may have been given out again. */
+/** Undefined for a process of another machine, and for one whose id may have been reused. */
 function isRunning(lock: string): boolean | undefined {
   const [, , machine, pid, start] = LOCK_NAME.exec(lock) ?? [];
   if (machine !== thisMachine()) return undefined;
@@ -88,8 +88,8 @@ async function isTouched(path: string, signal?: AbortSignal): Promise<boolean> {
   const touchedAt = () => fs.statSync(path, { throwIfNoEntry: false })?.mtimeMs;
   const first = touchedAt();
   if (first === undefined) return false;
-  const patience = Date.now() - first > SILENCE_MILLISECONDS ? 2 * TOUCH_MILLISECONDS : SILENCE_MILLISECONDS;
-  for (const end = performance.now() + patience; performance.now() < end; ) {
+  const wait = Date.now() - first > STALE_MILLISECONDS ? 2 * TOUCH_MILLISECONDS : STALE_MILLISECONDS;
+  for (const end = performance.now() + wait; performance.now() < end; ) {
     await sleep(100, undefined, { signal });
     const latest = touchedAt();
     if (latest !== first) return latest !== undefined;
@@ -97,13 +97,13 @@ async function isTouched(path: string, signal?: AbortSignal): Promise<boolean> {
   return false;
 }
 
-/** Process numbers mean something only within one container, and until the machine restarts. */
+/** Identifies the host, the boot and the PID namespace, since a process id is only meaningful within those. */
 function thisMachine(): string {
   const boot = attempt(() => fs.readFileSync('/proc/sys/kernel/random/boot_id', 'utf8'));
   return shortHash(`${hostname()} ${boot} ${attempt(() => fs.readlinkSync('/proc/self/ns/pid'))}`);
 }
 
-/** When a process began, where the system tells. Empty for one that has ended and waits for its parent to notice. */
+/** A process's start time, where /proc has it. Empty for a zombie process. */
 function startOf(pid: number): string | undefined {
   const fields = attempt(() => fs.readFileSync(`/proc/${pid}/stat`, 'utf8'))
     ?.replace(/^.*\) /s, '')

@@ -49,7 +49,7 @@ export function parseLine(text: string): ManifestLine | 'newer' | undefined {
   return paths.every((each) => typeof each === 'string') ? line : undefined;
 }
 
-/** Whether text that is no line of this version may still be all that is known of a file. What a kill cut short is not. */
+/** Whether a line that does not parse may hold the only hash of a file. One that a kill cut short does not count. */
 export function isWorthKeeping(text: string): boolean {
   const isCutShort = text.startsWith('{"version":') && !/("key":(null|"\w*")|"earlier":true)\}\s*$/.test(text);
   return !isCutShort && /"sha256": ?"/.test(text);
@@ -74,7 +74,7 @@ export function* linesIn(file: number): Generator<[text: string, start: number]>
   if (start < position) yield [Buffer.concat(pieces).toString(), start];
 }
 
-/** A file that grows under a hidden name, and then takes the place and the permissions of the one at `path`. */
+/** Writes a temporary file, which `commit` renames over the file at `path`, with the same permissions. */
 export class Replacement {
   readonly #target: string;
   readonly #temporary: string;

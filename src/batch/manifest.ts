@@ -17,14 +17,14 @@ export function manifestOf(output: string, isMerged = false): string {
   return isMerged ? join(dirname(output), `${parse(output).name}.manifest.jsonl`) : join(output, 'manifest.jsonl');
 }
 
-/** The list of the files that are no forms. It lies beside the manifest, each of whose lines is a record. */
+/** The list of the files that are not forms. It lies beside the manifest, each of whose lines is a record. */
 export function passedOverListOf(output: string, isMerged = false): string {
   return manifestOf(output, isMerged).replace(/manifest\.jsonl$/, 'passed-over.jsonl');
 }
 
 /**
- * A line is appended when its record's files are in place, so it never promises too much. A run appends to the old
- * lines, which a kill must not lose. At its end it replaces the file with its own lines, and the old ones that still hold.
+ * A line is appended only after its record's files are written. A run appends to the old
+ * lines, which a kill must not lose. At its end it replaces the file with its own lines, and the old ones that are still true.
  */
 export class Manifest {
   readonly earlierFiles: EarlierFiles;
@@ -53,7 +53,7 @@ export class Manifest {
     else writeFiles([{ path, bytes: '' }], inputs);
     this.#writing(() => {
       this.#log = fs.openSync(path, 'a');
-      // The next line must not be joined to one that broke off.
+      // The next line must not be joined to one that was cut short.
       if (exists && endsWithinLine(path)) fs.writeFileSync(this.#log, '\n');
       if (exists) this.#replacement = new Replacement(path);
     });

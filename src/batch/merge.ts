@@ -15,7 +15,7 @@ import type { BatchResult, StoredFile } from './options.js';
 import { Origins } from './origins.js';
 import { sha256 } from './snapshot.js';
 
-/** The printer's side of a merged PDF: it appends each record to the file, and keeps none of them. */
+/** The printer's side of a merged PDF: it appends each record to the file, and holds none in memory. */
 export class Merger {
   /** The pages of the record that was added last. */
   lastPages: [number, number] = [0, 0];
@@ -53,13 +53,13 @@ export class Merger {
 
   #append(bytes: Uint8Array): void {
     this.#hash.update(bytes);
-    // A printer that takes over from one that hung starts the file again.
+    // The first write truncates, since a thread that replaces a hung one starts the file again.
     writing('the merged PDF', () => fs.writeFileSync(this.path, bytes, { flag: this.#isBegun ? 'a' : 'w' }));
     this.#isBegun = true;
   }
 }
 
-/** The batch's side: the PDF grows under another name, and takes its own when it is whole. */
+/** The batch's side: the PDF is written to a temporary file, and renamed when it is complete. */
 export class MergedFile {
   readonly temporary: string;
   readonly #target: string;
@@ -124,7 +124,7 @@ export class MergedFile {
     writeFiles([{ path: manifestOf(this.path, true), bytes: lines.join('') + earlier.join('') }], this.inputs);
   }
 
-  /** The records in the PDF that is there. A manifest that cannot be opened lists none. */
+  /** The records in the existing PDF. A manifest that cannot be opened lists none. */
   *#earlierLines(): Generator<ManifestLine> {
     const manifest = manifestOf(this.path, true);
     const isThere = fs.existsSync(this.#target) && statOf(manifest)?.isFile();

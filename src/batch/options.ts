@@ -52,7 +52,7 @@ export interface BatchOptions extends Omit<RenderOptions, 'data' | 'assets' | 'f
   queue?: string | undefined;
   /** The path of an HTML page that shows what failed or needs a look. It is written when the batch ends. */
   report?: string | undefined;
-  /** Called for each file in a folder or ZIP file that is no form. Such a file has no result. */
+  /** Called for each file in a folder or ZIP file that is not a form. Such a file has no result. */
   onPassedOver?: ((file: PassedOver) => void) | undefined;
   /** Stops the batch, which then throws the signal's reason. What is written stays, for `resume`. */
   signal?: AbortSignal | undefined;
@@ -68,7 +68,7 @@ export interface StoredFile {
   sha256: string;
 }
 
-/** What became of one record. A line of the manifest holds the same. A record that failed has no verdict. */
+/** The result of one record. A line of the manifest holds the same. A record that failed has no verdict. */
 export interface BatchResult extends Partial<Judgement>, RecordFacts {
   /** Counts the records from 1. */
   row: number;

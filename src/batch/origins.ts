@@ -19,13 +19,13 @@ export class Origins {
     readonly forms: readonly FormInput[] = [],
   ) {
     this.#folder = whereIs(folder);
-    this.#form = typeof form === 'string' ? this.#wayTo(form) : form && 'name' in form ? form.name : '';
+    this.#form = typeof form === 'string' ? this.#relativePath(form) : form && 'name' in form ? form.name : '';
   }
 
-  /** The same whatever the files hold, and wherever the command is run. */
+  /** A hash of the form's and the input's paths. It depends on neither their content nor the working directory. */
   of(input: string): string {
     if (this.#last?.input !== input) {
-      this.#last = { input, origin: this.#hash(existsSync(input) ? this.#wayTo(input) : input) };
+      this.#last = { input, origin: this.#hash(existsSync(input) ? this.#relativePath(input) : input) };
     }
     return this.#last.origin;
   }
@@ -37,14 +37,14 @@ export class Origins {
   /** Whether the line is of a form that lay in one of the folders that this batch converts. The form may be gone. */
   covers(line: ManifestLine): boolean {
     if (this.form !== undefined || !liesAmong(this.forms, line.input)) return false;
-    return [this.#wayTo(line.input), line.input].some((way) => this.#hash(way) === this.ofLine(line));
+    return [this.#relativePath(line.input), line.input].some((path) => this.#hash(path) === this.ofLine(line));
   }
 
-  #hash(way: string): string {
-    return sha256(`${this.#form}\n${way}`).slice(0, 16);
+  #hash(path: string): string {
+    return sha256(`${this.#form}\n${path}`).slice(0, 16);
   }
 
-  #wayTo(path: string): string {
+  #relativePath(path: string): string {
     return relative(this.#folder, whereIs(path)).replaceAll(sep, '/');
   }
 }

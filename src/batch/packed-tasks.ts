@@ -1,14 +1,14 @@
-/** Tasks on their way to one thread. Most have the names of the one before, which need not be copied again. */
+/** Shrinks the tasks that are posted to one thread: `names` is left out when it equals the previous task's. */
 
 import { sameElements } from '../layout/index.js';
 import type { Task } from './plan.js';
 
 export interface PackedTask extends Omit<Task, 'names'> {
-  /** Undefined for those of the task before. */
+  /** Undefined when they are the previous task's. */
   readonly names: Task['names'] | undefined;
 }
 
-/** `post` may throw, and the next task then does not count on this one. */
+/** The names are stored only after `post` succeeds, since the thread never gets a task that fails to post. */
 export function taskPacker(post: (packed: PackedTask) => void): (task: Task) => void {
   let names: Task['names'] = [];
   return (task) => {

@@ -34,7 +34,7 @@ export function recordingHost(host: Host, { files, folders, realPaths }: FileSna
   };
 }
 
-/** Only packaged assets come from `host`. */
+/** A host that answers from the snapshots. Only packaged assets come from `host`. */
 export function replayingHost(host: Host, snapshots: readonly FileSnapshot[], time: number): Host {
   const first = <T>(answer: (snapshot: FileSnapshot) => T | undefined) => snapshots.map(answer).find(Boolean);
   return {

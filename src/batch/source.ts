@@ -15,7 +15,7 @@ export interface PendingRecord {
   readonly messages: readonly Message[];
   /** What to print, or why there is nothing. */
   readonly work: Pick<Task, 'names' | 'values' | 'form' | 'earlierCopies'> | FormError;
-  /** Changes with all that is the record's own. Undefined when that holds a `writeonly` value, which a hash gives away. */
+  /** Changes with all that is the record's own. Undefined when that holds a `writeonly` value, which could be guessed from a hash. */
   readonly content?: string | undefined;
   /** A hash that tells this record from others, whatever the options. No `writeonly` value goes into it. */
   readonly identity?: string | undefined;

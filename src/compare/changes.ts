@@ -57,7 +57,7 @@ function itemsByRef(sheets: readonly SheetDump[]): Map<string, ItemDump> {
   const items = new Map<string, ItemDump>();
   // What lies on a continuation sheet repeats a value from a page.
   for (const item of sheets.flatMap((sheet) => (sheet.page ? sheet.items : []))) {
-    // An item that is cut between sheets is made whole, so that a cut in another place is no change to it.
+    // The parts of an item that is split between sheets are joined, so that a different split is not reported as a change.
     const first = items.get(item.ref);
     const text = first?.text === item.text ? item.text : [first?.text, item.text].filter(Boolean).join(' ');
     const style = { ...item.style, ...first?.style };
@@ -102,7 +102,7 @@ function resizedItself(pair: Pair, follows: boolean): boolean {
   return ownResize(pair, follows).some((length) => length !== 0);
 }
 
-/** Walks up the leaders to the first that changed of its own accord. Undefined when they lead in a circle. */
+/** Walks up the leaders to the first that changed by itself. Undefined when they lead in a circle. */
 function causeOf(pair: Pair, leaders: ReadonlyMap<Pair, Pair>): Pair | undefined {
   let cause = leaders.get(pair);
   for (let steps = 0; cause && steps <= leaders.size; steps++) {

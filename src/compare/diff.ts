@@ -15,7 +15,7 @@ export function diff(before: FormInput, after: FormInput, options: DiffOptions =
   return reporting(async (report) => {
     const comparer = new Comparer(options);
     const host = options.host ?? nodeHost;
-    // Both sides see one moment. Setting `now` instead would replace the dates that saved forms hold.
+    // Both sides get the same time from the host. Setting `now` instead would replace the dates that saved forms hold.
     const start = host.now();
     const inputs: string[] = [];
     const readFile = (path: string) => {
@@ -25,7 +25,7 @@ export function diff(before: FormInput, after: FormInput, options: DiffOptions =
     const shared = { ...options, host: { ...host, readFile, now: () => start } };
     const old = await sheetsOfFile(before, shared, report);
     const comparison = await comparer.compare(old, await sheetsOfFile(after, shared, report));
-    comparer.reportUnmet(report);
+    comparer.reportUnusedIgnores(report);
 
     if (options.output) {
       const name = `${inputName(before)} → ${inputName(after)}`;

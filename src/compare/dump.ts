@@ -7,7 +7,7 @@ const VERSION = 1;
 
 export type Edges = readonly [x: number, y: number, width: number, height: number];
 
-/** What is kept of an item to explain a later change. It holds only what the sheet shows. */
+/** What is stored of an item to explain a later change. It holds only what the sheet shows. */
 export interface ItemDump {
   readonly ref: string;
   readonly type: string;
@@ -41,7 +41,7 @@ export function dumpSheets(document: Document, placements: ReadonlyMap<string, I
   const drawn = new Set(document.sheets.flatMap(({ groups }) => groups.map(({ ref }) => ref)));
   const undrawn = [...placements.values()].filter(({ ref }) => !drawn.has(ref));
   return document.sheets.map((sheet) => {
-    // A spacer draws nothing, but it pushes other items about.
+    // A spacer draws nothing, but it moves other items.
     const unseen = undrawn.filter(({ page }) => page === sheet.page && sheet.part === 0);
     const items = [
       ...sheet.groups.map((group) => dumpGroup(group, placements.get(group.ref))),
@@ -123,7 +123,7 @@ export function formatDump({ items, ...sheet }: SheetDump, madeBy: string): stri
   return `${head},"items":[\n${items.map((item) => JSON.stringify(item)).join(',\n')}\n]}\n`;
 }
 
-/** Throws, with a short reason, when the text is no dump of this version. */
+/** Throws, with a short reason, when the text is not a dump of this version. */
 export function parseDump(text: string): SheetDump {
   const { version, ...dump } = { ...JSON.parse(text) };
   if (typeof version === 'number' && version !== VERSION) throw new Error(`it has version ${version}, not ${VERSION}`);

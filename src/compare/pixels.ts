@@ -33,7 +33,7 @@ export function comparePixels(before: Raster, after: Raster, ignored: readonly E
   };
   return {
     pixels: Buffer.compare(old, now) === 0 ? 0 : pixelmatch(old, now, undefined, width, height, options),
-    /** The earlier image, faded, with ink that came in red and ink that went in blue. */
+    /** The earlier image, faded, with added ink in red and removed ink in blue. */
     draw(): Raster {
       const data = new Uint8Array(width * height * 4);
       pixelmatch(old, now, data, width, height, options);
@@ -43,7 +43,7 @@ export function comparePixels(before: Raster, after: Raster, ignored: readonly E
 }
 
 function paddedTo(bitmap: Raster, width: number, height: number): Uint8Array {
-  // pixelmatch reads whole words, so the bytes must start on one.
+  // pixelmatch reads 32-bit words, so the data must be aligned to 4 bytes.
   if (bitmap.width === width && bitmap.height === height && bitmap.data.byteOffset % 4 === 0) return bitmap.data;
   const data = new Uint8Array(width * height * 4).fill(255);
   const stride = bitmap.width * 4;

@@ -17,7 +17,7 @@ export interface ReportContent {
   readonly stem?: string;
 }
 
-/** Writes the report, and each difference image as a file too. Those of an earlier run go, as they would mislead. */
+/** Writes the report, and each difference image as a file too. Those of an earlier run are deleted. */
 export async function writeReport(folder: string, content: ReportContent, inputs: string[] = []): Promise<void> {
   const images = join(folder, 'differences');
   const files: FileToWrite[] = content.cases.flatMap(({ name, sheets }) =>

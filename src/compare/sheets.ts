@@ -31,13 +31,13 @@ export interface ComparedSheet {
   readonly dump?: SheetDump;
 }
 
-/** Compares lists of sheets, and keeps track of which of the ignored items it ever met. */
+/** Compares lists of sheets, and records which of the ignored items occur in them. */
 export class Comparer {
   readonly #tolerance: number;
   readonly #threshold: number;
   readonly #regions: readonly Region[];
   readonly #items: ReadonlySet<string>;
-  readonly #met = new Set<string>();
+  readonly #matched = new Set<string>();
 
   constructor({ tolerance = 0, threshold = DEFAULT_THRESHOLD, ignore = [] }: ToleranceOptions) {
     if (!(tolerance >= 0)) throw fatal('bad-option', 'the tolerance must be a number of pixels, 0 or more');
@@ -60,9 +60,9 @@ export class Comparer {
     return { same, sheets, changes: shown };
   }
 
-  reportUnmet(report: Report): void {
+  reportUnusedIgnores(report: Report): void {
     for (const name of this.#items) {
-      if (!this.#met.has(name)) report.warning('ignore-unused', `no sheet has an item ${quote(name)} to ignore`);
+      if (!this.#matched.has(name)) report.warning('ignore-unused', `no sheet has an item ${quote(name)} to ignore`);
     }
   }
 
@@ -111,7 +111,7 @@ export class Comparer {
 
   #ignores(ref: string): boolean {
     const names = [ref, ref.slice(ref.indexOf('.') + 1)].filter((name) => this.#items.has(name));
-    for (const name of names) this.#met.add(name);
+    for (const name of names) this.#matched.add(name);
     return names.length > 0;
   }
 }

@@ -50,7 +50,7 @@ export async function sheetsOfFile(
       return [{ bitmap: async () => bitmap }];
     }
     if (/^\s*%PDF-/.test(start)) {
-      // Drawing at next to no resolution counts the pages, and proves that each can be read.
+      // Drawing at 1 dpi counts the pages, and proves that each can be read.
       let count = 0;
       for await (const _ of rasterise(bytes, 1)) count++;
       return pagesOf(bytes, count, options.dpi);

@@ -68,7 +68,7 @@ export function testForms(folder: string, options: TestOptions = {}): Promise<Te
       finish({ name, status: update ? 'deleted' : 'left-over', sheets: [], changes: [], messages: [] });
     }
     for (const path of run.goldens.strayImages) report.warning('stray-golden', `${path} is the golden of no case`);
-    run.comparer.reportUnmet(report);
+    run.comparer.reportUnusedIgnores(report);
 
     if (output) await writeReport(output, { title: `formpress test ${folder}`, summary: tally(cases), cases });
     return { passed: !cases.some(hasFailed) && !(strict && report.messages.length > 0), cases };
@@ -109,7 +109,7 @@ async function runCase(
     const now = await render(report);
     if (run.strict && messages.length > 0)
       throw fatal('strict', `--strict allows no message, and ${name} has ${messages.length}`);
-    // An update replaces what it cannot read, and so has no cause to warn of it.
+    // An update replaces what it cannot read, so it gives no warning.
     const old = goldens.load(name, update ? new Report() : report);
     const { same, sheets, changes } = await comparer.compare(old, now).catch((error) => {
       if (update && error instanceof FormError && error.code === 'bad-golden') return comparer.compare([], now);

@@ -1,13 +1,13 @@
 /**
- * The PDF of an XForms form has its data twice: the values that were entered, but for rows and lists of choices, and the
- * instances that came of them. Entering the values into those instances can set off the form's reactions a second time.
+ * The PDF of an XForms form has its data twice: the values that were entered, except rows and lists of choices, and the
+ * instances that resulted. Entering the values into those instances can set off the form's reactions a second time.
  */
 
 import { FormError, Report } from '../base/messages.js';
 import type { CompiledForm } from '../evaluate/index.js';
 import { type DataPairs, fill, slotFor } from '../fill/index.js';
 
-/** As much of the attached data as gives the attached instances again. */
+/** The part of the attached data that reproduces the attached instances when it is filled in. */
 export function dataAsPrinted(compiled: CompiledForm, data: DataPairs, report: Report): DataPairs {
   const { form } = compiled;
   if (!form.xformsNamespaces) return data;

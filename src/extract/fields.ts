@@ -32,8 +32,8 @@ export interface ItemField extends Field {
 /** Whether the item is an input with one value. A table has rows instead. */
 export const hasEnteredValue = ({ type }: Item): boolean => isInputType(type) && traitsOf(type).input !== 'rows';
 
-/** A shorter secret turns up in other values by chance. */
-const SHORTEST_TELLING_SECRET = 4;
+/** A shorter secret may occur within other values by chance, so only an exact copy of it is withheld. */
+const SHORTEST_SEARCHED_SECRET = 4;
 
 /** In the order of the file. */
 export function fieldsOf(form: Form): ItemField[] {
@@ -41,7 +41,7 @@ export function fieldsOf(form: Form): ItemField[] {
   const secrets = items.filter(isSecret).flatMap((item) => optionText(item, 'value').trim() || []);
   const copiesSecret = ({ role, value, items: [item] }: ItemField): boolean =>
     (role === 'computed' || !isTypedInto(item)) &&
-    secrets.some((secret) => (secret.length < SHORTEST_TELLING_SECRET ? value === secret : value.includes(secret)));
+    secrets.some((secret) => (secret.length < SHORTEST_SEARCHED_SECRET ? value === secret : value.includes(secret)));
   return items.flatMap((item) => {
     const field = fieldOf(form, item);
     if (!field) return [];

@@ -13,7 +13,7 @@ function contentOf({ name, literal, elements, attributes, compute }: Option): un
   return [name, elements?.map(contentOf) ?? literal, attributes, compute !== undefined];
 }
 
-/** Instances of a form share the options of the items that they write alike. */
+/** Memoized, because saved copies of one form share the option maps of their unchanged items. */
 const digestOfOptions = memoize((options: Item['options']): string => {
   const contents = [...options.values()].filter(({ name }) => !DATA_MODELS.has(name)).map(contentOf);
   return hash('sha256', JSON.stringify(contents), 'base64');

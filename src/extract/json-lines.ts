@@ -1,5 +1,5 @@
+import { AtomicFile } from './atomic-file.js';
 import type { Field } from './fields.js';
-import { GrowingFile } from './growing-file.js';
 import type { Extracted } from './options.js';
 import { inTurn } from './replay.js';
 
@@ -14,7 +14,7 @@ export interface ValuesFile {
 }
 
 export function jsonLinesFile(path: string, inputs: readonly string[]): ValuesFile {
-  const file = new GrowingFile(path, inputs);
+  const file = new AtomicFile(path, inputs);
   let isEmpty = true;
   return {
     add(line) {
@@ -59,7 +59,7 @@ function valuesOf(fields: readonly Field[]): Values {
     const member = role === 'table' ? Array.from({ length: Number(value) }, (): Values => ({})) : value;
     if (typeof member !== 'string') tables.set(name, member);
     const [number, ...path] = name.slice((table?.length ?? 0) + 1).split('/');
-    // What has a turn of its own is entered by its path, after the table.
+    // A field that must be entered later (see `Field.turn`) is listed by its full name, after the table.
     const row = turn ? undefined : tables.get(table)?.[Number(number) - 1];
     Object.defineProperty(row ?? values, row ? path.join('/') : name, {
       value: member,

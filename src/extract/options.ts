@@ -20,7 +20,7 @@ export interface ExtractOptions
   /** In seconds, for one file; 120 by default. */
   timeout?: number | undefined;
   signal?: AbortSignal | undefined;
-  /** Hears how many files there are to read. */
+  /** Called once, with the number of files to read. */
   onStart?: ((total: number | undefined) => void) | undefined;
 }
 

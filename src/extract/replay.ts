@@ -1,6 +1,6 @@
 /**
- * Values are entered one by one, and a form reacts to each. So they are tried on an emptied copy of their own form,
- * which stands in for the blank one.
+ * Values are entered one by one, and a form reacts to each. To check that the extracted values restore the form, they are
+ * filled into an emptied copy of it, which stands in for the blank form.
  */
 
 import { FormError, Report, shortList } from '../base/messages.js';
@@ -13,7 +13,7 @@ import { findItem, mapItems, referenceTo, sidOf } from '../form/references.js';
 import { fieldsOf, type ItemField } from './fields.js';
 
 const MOST_TURNS = 8;
-/** Whatever reads the clock comes out differently at this time, and so shows that it has to be given. */
+/** A value that depends on the clock differs at this time, and so is extracted as an entered one. */
 const ANOTHER_TIME = '1971-02-03T04:05:06Z';
 
 export class Replay {
@@ -82,7 +82,7 @@ export class Replay {
       }
       const other = again.get(name);
       if (role === 'table' || role === 'withheld' || other?.role === 'withheld' || other?.value === value) return false;
-      // One that has become entered is spelt in another way.
+      // A computed value that became an entered one is spelt differently, so the formatted values are compared.
       return value === '' || item.formatted === undefined || other?.items[0].formatted !== item.formatted;
     });
   }
@@ -92,7 +92,7 @@ export function inTurn<F extends { readonly turn?: number | undefined }>(fields:
   return fields.toSorted((a, b) => (a.turn ?? 0) - (b.turn ?? 0));
 }
 
-/** Those that do not merely follow from another of them. */
+/** The fields that are not computed from another of these fields. */
 function firstCauses(fields: readonly ItemField[]): readonly ItemField[] {
   const tags = new Set(fields.flatMap(({ items }) => items.map(sidOf)));
   const causes = fields.filter(({ items: [item] }) => {

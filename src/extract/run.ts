@@ -115,7 +115,7 @@ async function* readAll(walk: Walk, total: number, options: ExtractOptions): Asy
     for await (const file of walk.files()) {
       signal?.throwIfAborted();
       const reading = read(file);
-      // It is awaited in its turn, or never when the caller stops.
+      // Avoids an unhandled rejection: the promise is awaited later, or never if the caller stops.
       reading.catch(() => {});
       underWay.push(reading);
       if (extractor || underWay.length > size * FILES_AHEAD_PER_THREAD)

@@ -53,7 +53,7 @@ export function recordsIn(bytes: Uint8Array, name: string, report: Report): PdfR
   const fields = fieldsByRecord(pdf, all, report);
   const additions = additionsTo(pdf, all.length < writtenCount(pdf));
 
-  /** What belongs to none of these records is told with the first. */
+  /** What belongs to none of these records is reported with the first. */
   const messagesOf = (number: number, numbers: readonly number[]) =>
     additions.flatMap(({ record, message }) =>
       (numbers.includes(record) ? record : numbers[0]) === number ? message : [],
@@ -110,7 +110,7 @@ function asField(field: FieldValue): Field {
   return { name: field.name, role: 'entered', value: spellingOf(field), typed: typedIn(field) };
 }
 
-/** A record's data, and then what was typed. That is a person's spelling, and is read as the option `set` is. */
+/** A record's data, and then what was typed. Typed text is read as the option `set` is. */
 export function pairsOfRecord(
   compiled: CompiledForm,
   record: PdfRecord,

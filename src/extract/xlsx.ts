@@ -2,11 +2,11 @@ import { basename } from 'node:path';
 import { fatal } from '../base/messages.js';
 import { cellPieces, XLSX_LIMITS } from '../base/xlsx-limits.js';
 import { EXTRACTED } from '../fill/rows/index.js';
+import { AtomicFile } from './atomic-file.js';
 import type { Field } from './fields.js';
-import { GrowingFile } from './growing-file.js';
 import type { ValuesFile } from './json-lines.js';
 import type { Extracted } from './options.js';
-import { headingOf, Sheet } from './sheet.js';
+import { headingOf, ValuesTable } from './values-table.js';
 
 const HINT = 'write a .jsonl file instead';
 
@@ -14,14 +14,14 @@ const HINT = 'write a .jsonl file instead';
 type Widths = ReadonlyMap<string, number>;
 
 interface Worksheet {
-  readonly sheet: Sheet;
+  readonly table: ValuesTable;
   readonly widths: Map<string, number>;
   rows: number;
 }
 
 /** A workbook with a sheet for each kind of form, and a further one whenever that is full. */
 export class XlsxFile implements ValuesFile {
-  readonly #file: GrowingFile;
+  readonly #file: AtomicFile;
   readonly #all: Worksheet[] = [];
   readonly #byKind = new Map<string, Worksheet>();
   readonly #headingRows: number;
@@ -31,7 +31,7 @@ export class XlsxFile implements ValuesFile {
     readonly inputs: readonly string[],
     readonly hasCaptions: boolean,
   ) {
-    this.#file = new GrowingFile(path, inputs);
+    this.#file = new AtomicFile(path, inputs);
     this.#headingRows = hasCaptions ? 2 : 1;
   }
 
@@ -45,12 +45,12 @@ export class XlsxFile implements ValuesFile {
     const widths = widthsOf(fields);
     let last = this.#byKind.get(kind);
     if (!last || last.rows === XLSX_LIMITS.rows || !fitsColumns(last.widths, widths)) {
-      const sheet = new Sheet(title || basename(file), new GrowingFile(this.path, this.inputs));
-      last = { sheet, widths: new Map(), rows: this.#headingRows };
+      const table = new ValuesTable(title || basename(file), new AtomicFile(this.path, this.inputs));
+      last = { table, widths: new Map(), rows: this.#headingRows };
       this.#byKind.set(kind, last);
       this.#all.push(last);
     }
-    last.sheet.add(file, fields);
+    last.table.add(file, fields);
     last.rows++;
     for (const [heading, width] of widths) if (width > (last.widths.get(heading) ?? 0)) last.widths.set(heading, width);
   }
@@ -59,7 +59,7 @@ export class XlsxFile implements ValuesFile {
     if (this.#all.length === 0) return [];
     const { workbookBytes } = await import('../base/xlsx-writer.js');
     const headingRows = this.#headingRows;
-    const sheets = this.#all.map((each) => ({ name: each.sheet.title, headingRows, rows: this.#rowsOf(each) }));
+    const sheets = this.#all.map((each) => ({ name: each.table.title, headingRows, rows: this.#rowsOf(each) }));
     try {
       for await (const bytes of workbookBytes(sheets)) this.#file.appendBytes(bytes);
     } catch (error) {
@@ -71,13 +71,13 @@ export class XlsxFile implements ValuesFile {
 
   discard(): void {
     this.#file.discard();
-    for (const { sheet } of this.#all) sheet.waiting.discard();
+    for (const { table } of this.#all) table.buffer.discard();
   }
 
   /** A text that is too long for its cell goes on in the next ones. */
-  async *#rowsOf({ sheet, widths }: Worksheet): AsyncGenerator<string[]> {
+  async *#rowsOf({ table, widths }: Worksheet): AsyncGenerator<string[]> {
     let spans: number[] | undefined;
-    for await (const cells of sheet.rows(this.hasCaptions)) {
+    for await (const cells of table.rows(this.hasCaptions)) {
       const isHeader = !spans;
       spans ??= cells.map((heading) => widths.get(heading) ?? 1);
       const row: string[] = [];

@@ -22,9 +22,9 @@ async function found(inputs, options) {
   return files;
 }
 
-const fateOf = ({ kind, what, fault }) => what ?? fault?.code ?? kind;
-const fatesOf = (files) => Object.fromEntries(files.map((file) => [file.path, fateOf(file)]));
-const fatesIn = async (files, options) => fatesOf(await found([folderWith(files)], options));
+const outcomeOf = ({ kind, what, fault }) => what ?? fault?.code ?? kind;
+const outcomesOf = (files) => Object.fromEntries(files.map((file) => [file.path, outcomeOf(file)]));
+const outcomesIn = async (files, options) => outcomesOf(await found([folderWith(files)], options));
 
 const DEFLATED = {
   raw: deflateRawSync(XFDL),
@@ -68,7 +68,7 @@ describe('in a folder', () => {
       'noise.xfdl': Buffer.alloc(100, 1),
       'error page.xfdl': '<html><body>404</body></html>',
     };
-    expect(await fatesIn(forms)).toEqual(Object.fromEntries(Object.keys(forms).map((name) => [name, 'form'])));
+    expect(await outcomesIn(forms)).toEqual(Object.fromEntries(Object.keys(forms).map((name) => [name, 'form'])));
   });
 
   test('every other file is told what it is', async () => {
@@ -87,14 +87,14 @@ describe('in a folder', () => {
       empty: ['', 'an empty file'],
     };
     const column = (at) => Object.fromEntries(Object.entries(others).map(([name, pair]) => [name, pair[at]]));
-    expect(await fatesIn(column(0))).toEqual(column(1));
+    expect(await outcomesIn(column(0))).toEqual(column(1));
   });
 
   test('links and hidden folders are accounted for, and the output folder is left out', async () => {
     const folder = folderWith({ '.git/a.xfdl': XFDL, 'out/a.pdf': '%PDF-', 'sub/a.pdf': '%PDF-' });
     symlinkSync(folder, join(folder, 'sub/up'));
     for (const name of ['gone', 'gone.xfdl']) symlinkSync('nowhere', join(folder, name));
-    expect(fatesOf(await found([folder], { leaveOut: [join(folder, 'out')], pdfs: true }))).toEqual({
+    expect(outcomesOf(await found([folder], { leaveOut: [join(folder, 'out')], pdfs: true }))).toEqual({
       '.git': 'a hidden folder, which is not opened',
       gone: 'a broken link',
       'gone.xfdl': 'unreadable-file',
@@ -116,7 +116,7 @@ describe('in a ZIP file', () => {
     };
     const folder = folderWith({ 'mail.zip': zip(entries) });
     const files = await found([folder]);
-    expect(fatesOf(files)).toEqual({
+    expect(outcomesOf(files)).toEqual({
       'mail/up.xfdl': 'form',
       'mail/etc/a.xfdl': 'form',
       'mail/C_/x/é.xfdl': 'form',
@@ -133,7 +133,9 @@ describe('in a ZIP file', () => {
     changed[changed.indexOf('Hello')] = 0x4a;
     // The first entry's flags and method: encrypted, and deflated.
     locked.set([1, 0, 8], locked.indexOf('PK\x01\x02') + 8);
-    expect(await fatesIn({ 'cut.zip': sound.subarray(0, 500), 'changed.zip': changed, 'locked.zip': locked })).toEqual({
+    expect(
+      await outcomesIn({ 'cut.zip': sound.subarray(0, 500), 'changed.zip': changed, 'locked.zip': locked }),
+    ).toEqual({
       'cut.zip': 'damaged-container',
       'changed/a.xfdl': 'damaged-container',
       'changed/b.xfdl': 'form',
@@ -144,7 +146,7 @@ describe('in a ZIP file', () => {
 
   test('a ZIP file that has lost its start is not passed over', async () => {
     const overwritten = zip({ 'a.xfdl': gzipSync(XFDL), 'b.xfdl': gzipSync(XFDL) }).fill(0, 0, 20);
-    expect(await fatesIn({ 'a.zip': overwritten, 'empty.zip': '' })).toEqual({
+    expect(await outcomesIn({ 'a.zip': overwritten, 'empty.zip': '' })).toEqual({
       'a/a.xfdl': 'damaged-container',
       'a/b.xfdl': 'form',
       'empty.zip': 'damaged-container',
@@ -158,7 +160,7 @@ describe('in a ZIP file', () => {
     ['zipEntries', 3, { 'a/in/a': 'form', 'a/in/b': 'form' }],
   ])('the limit %s at %d', async (name, value, fates) => {
     const files = { 'a.zip': zip({ 'in.zip': zip({ a: XFDL, b: XFDL }) }) };
-    expect(await withLimits({ [name]: value }, () => fatesIn(files))).toEqual(fates);
+    expect(await withLimits({ [name]: value }, () => outcomesIn(files))).toEqual(fates);
   });
 
   test('filler after a ZIP file is passed over, and anything else is damage', async () => {
@@ -169,7 +171,7 @@ describe('in a ZIP file', () => {
       'outer.zip': zip({ 'in.zip': ending('\x1a\x1a') }),
       'more.zip': ending(UFDL),
     };
-    expect(await fatesIn(files)).toEqual({
+    expect(await outcomesIn(files)).toEqual({
       'web/a': 'form',
       'tape/a': 'form',
       'outer/in/a': 'form',
@@ -184,10 +186,10 @@ describe('in a ZIP file', () => {
     });
     const twice = zip({ 'in.zip': once }, { deflate: true });
     const walk = (bytes) => withLimits({ unpackedBytes: 300_000 }, () => found([{ name: 'a.zip', bytes }]));
-    expect((await walk(once)).map(fateOf)).toEqual(Array(30).fill('form'));
+    expect((await walk(once)).map(outcomeOf)).toEqual(Array(30).fill('form'));
     const files = await walk(twice);
     const fitting = Math.floor((300_000 + 1100 * twice.length - once.length) / padded.length);
-    expect(files.map(fateOf)).toEqual([...Array(fitting).fill('form'), ...Array(30 - fitting).fill('limit')]);
+    expect(files.map(outcomeOf)).toEqual([...Array(fitting).fill('form'), ...Array(30 - fitting).fill('limit')]);
     expect(files.at(-1).fault.message).toContain('more than 1100 times its size');
   });
 

@@ -5,7 +5,7 @@ import { reasonOf } from '../../platform/host.js';
 import type { Task } from '../plan.js';
 import { fromPairs, type Pairs, toPairs } from '../values.js';
 
-/** The number is the version of what travels: a worker takes only what it understands. */
+/** The number is the version of the jobs' format, so a worker only gets jobs that it can read. */
 export const QUEUE = 'formpress-1';
 export const planKey = (batch: string): string => `${QUEUE}:${batch}:plan`;
 export const outcomesKey = (batch: string): string => `${QUEUE}:${batch}:outcomes`;
@@ -18,11 +18,11 @@ export interface JobData {
   readonly tasks: string;
 }
 
-/** As between threads, so that bytes, maps and dates arrive as they are. */
+/** V8's structured clone, as between threads, so that bytes, maps and dates arrive as they are. */
 export const toWire = (value: unknown): Buffer => serialize(value);
 export const fromWire = <T>(bytes: Buffer): T => deserialize(bytes);
 
-/** In this version of the queue, a task's values travel in pairs with their names. */
+/** In this version of the queue, a task's values are sent in pairs with their names. */
 export function packTasks(tasks: readonly Task[]): string {
   const paired = tasks.map(({ names, values, ...task }) => ({ ...task, values: toPairs({ names, values }) }));
   return toWire(paired).toString('base64');

@@ -30,7 +30,7 @@ const kindOf = memoize((form: Form): string => {
   return words ? `Untitled: “${shortened(words, FIRST_WORDS)}”` : 'Untitled';
 });
 
-/** Without `laidOut`, of a record that failed. */
+/** `laidOut` is absent for a record that failed. */
 export function factsOf(read: Form, laidOut?: LaidOut): RecordFacts {
   const facts: RecordFacts = { form: kindOf(read) };
   if (!laidOut) return facts;
@@ -42,7 +42,7 @@ export function factsOf(read: Form, laidOut?: LaidOut): RecordFacts {
   return facts;
 }
 
-/** The facts in a line of a manifest or in a worker's answer, as far as they have their shape. */
+/** The facts in a line of a manifest or in a worker's answer, without any that have the wrong type. */
 export function storedFacts({ form, signatures, enclosures }: RecordFacts = {}): RecordFacts {
   const isText = (each: unknown) => typeof each === 'string';
   const areSignatures =

@@ -1,4 +1,4 @@
-/** The small pictures of a report. A record is laid out again for them, so they do not depend on what it was written as. */
+/** The small pictures of a report. A record is laid out again for them, so they do not depend on its output format. */
 import sharp from 'sharp';
 import { subjectsOf } from '../../base/message-summaries.js';
 import { locate, type Message, Report } from '../../base/messages.js';
@@ -73,7 +73,7 @@ export async function pictureOf(pictured: Pictured, messages: readonly Message[]
   };
 }
 
-/** A message names its items, or points at one in the source. A signature is seen as its button. */
+/** A message names its items, or points at one in the source. A signature is marked at its button. */
 async function subjectsIn({ pipeline, laidOut }: Pictured, messages: readonly Message[]): Promise<Subject[]> {
   const drawn = laidOut.document.sheets.flatMap(({ page, groups }) => groups.map((group) => ({ ...group, page })));
   const byRef = new Map<string, Subject>(drawn.toReversed().map((group) => [group.ref, group]));

@@ -5,13 +5,13 @@ import { fatal } from '../base/messages.js';
 import { whereIs, writing } from '../io/files.js';
 import { nodeHost } from '../platform/host.js';
 
-const HELD_CHARACTERS = 16_384;
+const BUFFERED_CHARACTERS = 16_384;
 
-/** A file that grows under another name, and takes its own when it is whole. */
-export class GrowingFile {
+/** A file that is written in pieces under a temporary name, and renamed when it is complete. */
+export class AtomicFile {
   readonly temporary: string;
   readonly #target: string;
-  #held = '';
+  #buffered = '';
 
   constructor(
     readonly path: string,
@@ -30,18 +30,18 @@ export class GrowingFile {
   }
 
   append(text: string): void {
-    this.#held += text;
-    if (this.#held.length > HELD_CHARACTERS) this.flush();
+    this.#buffered += text;
+    if (this.#buffered.length > BUFFERED_CHARACTERS) this.flush();
   }
 
   appendBytes(bytes: Uint8Array): void {
-    if (this.#held !== '') this.flush();
+    if (this.#buffered !== '') this.flush();
     writing(this.path, () => fs.appendFileSync(this.temporary, bytes));
   }
 
   flush(): void {
-    writing(this.path, () => fs.appendFileSync(this.temporary, this.#held));
-    this.#held = '';
+    writing(this.path, () => fs.appendFileSync(this.temporary, this.#buffered));
+    this.#buffered = '';
   }
 
   finish(): void {

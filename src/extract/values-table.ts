@@ -1,14 +1,14 @@
-/** The columns of a table are known only after its last form, so the rows wait on disk until then. */
+/** The columns of a table are known only after its last form, so the rows are buffered in a temporary file until then. */
 import { createReadStream } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { EXTRACTED } from '../fill/rows/index.js';
+import type { AtomicFile } from './atomic-file.js';
 import type { Field } from './fields.js';
-import type { GrowingFile } from './growing-file.js';
 import { inTurn } from './replay.js';
 
 interface Column {
   readonly heading: string;
-  /** Its place in a waiting row. */
+  /** Its index in a buffered row. */
   readonly slot: number;
   readonly caption: string;
   turn: number;
@@ -21,13 +21,13 @@ export const headingOf = ({ name, role }: Field): string | undefined =>
   role === 'withheld' ? undefined : name + SUFFIXES[role];
 
 /** Forms of one kind, as a table with a row for each. */
-export class Sheet {
+export class ValuesTable {
   readonly #columns: Column[] = [];
   readonly #byHeading = new Map<string, Column>();
 
   constructor(
     readonly title: string,
-    readonly waiting: GrowingFile,
+    readonly buffer: AtomicFile,
   ) {}
 
   add(file: string, fields: readonly Field[]): void {
@@ -49,7 +49,7 @@ export class Sheet {
     }
     // Newer releases of Node end a line at these two as well.
     const line = JSON.stringify(cells).replaceAll('\u2028', '\\u2028').replaceAll('\u2029', '\\u2029');
-    this.waiting.append(`${line}\n`);
+    this.buffer.append(`${line}\n`);
   }
 
   /** The headings, the captions if they are wanted, and then the forms. */
@@ -57,8 +57,8 @@ export class Sheet {
     const columns = inTurn(this.#columns);
     yield [EXTRACTED.file, ...columns.map(({ heading }) => heading)];
     if (hasCaptions) yield [EXTRACTED.captions, ...columns.map(({ caption }) => caption)];
-    this.waiting.flush();
-    for await (const line of createInterface({ input: createReadStream(this.waiting.temporary) })) {
+    this.buffer.flush();
+    for await (const line of createInterface({ input: createReadStream(this.buffer.temporary) })) {
       const cells: (string | null)[] = JSON.parse(line);
       yield [cells[0] ?? '', ...columns.map(({ slot }) => cells[slot] ?? '')];
     }
