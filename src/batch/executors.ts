@@ -8,7 +8,7 @@ import type { BatchPlan, Executor, RecordOutcome, Task } from './plan.js';
 
 /** The rows of one form take a few milliseconds, so a thread is given enough not to wait for the next. */
 const ROWS_PER_THREAD = 32;
-/** Finishing a merged PDF is no record, and a short timeout is not meant for it. */
+/** The user's timeout is meant for one record, and may be too short to finish a merged PDF. */
 const LEAST_SECONDS_TO_END_MERGE = 120;
 /** The first layout of a form also loads fonts and libraries. */
 const LEAST_SECONDS_FOR_FIRST_LAYOUT = 10;
@@ -43,7 +43,7 @@ export function inThreads(plan: BatchPlan, size: number, eager = 0): Executor {
   };
 }
 
-/** Prints in the caller's own thread, for options that hold functions. Nothing can end a record there. */
+/** Prints in the caller's own thread, for options that hold functions. No timeout applies there. */
 export async function inThisThread(plan: BatchPlan, host: Host): Promise<Executor> {
   const printer = new (await import('./printer.js')).Printer(sharingFetches(plan), host);
   let previous: Promise<unknown> = Promise.resolve();

@@ -1,4 +1,4 @@
-/** What `resume` knows a record by. Every option goes into it, unless it is named here with the reason why it need not. */
+/** The key by which `resume` tells that a record's output is up to date. Every option goes into it, unless it is named here with the reason why it need not. */
 
 import { LIMITS } from '../base/limits.js';
 import type { Message } from '../base/messages.js';
@@ -16,7 +16,7 @@ const IRRELEVANT: Names = [
   ...(['host', 'signal', 'onStart', 'onMessage', 'onPassedOver'] as const),
 ];
 
-/** They act before a record is printed. What they make of it is in its key: its name, values and messages, or the plan. */
+/** They act before a record is printed. Their effect is in the key already: its name, values and messages, or the plan. */
 const ALREADY_APPLIED: Names = [
   ...(['data', 'encoding', 'delimiter', 'sheet', 'skipHidden', 'ignoreColumns', 'decimal', 'dateOrder'] as const),
   ...(['name', 'groupBy', 'map', 'enclose'] as const),
@@ -38,7 +38,7 @@ export interface KeyedRecord {
 /** Gives a record's key. `hasMessages` tells whether its line has any. */
 export type KeyOf = (hasMessages: boolean) => string;
 
-/** Undefined when an option holds code, such as a back end or a package: nothing tells whether that does what it did. */
+/** Undefined when an option holds code, such as a back end or a package: there is no way to tell whether the code has changed. */
 export function keyMakerFor(options: BatchOptions, plan: BatchPlan): ((record: KeyedRecord) => KeyOf) | undefined {
   const { options: rendering, snapshot, time, timeout, form, map, ...restOfPlan } = plan;
   const settings = {

@@ -55,7 +55,7 @@ export function readMap(map: string | ColumnMap, formulas: FormulaOptions | unde
   return mappings;
 }
 
-/** A line of `inspect --map-template` that is still as it was written. */
+/** A line of `inspect --map-template` whose column the user has not filled in. */
 export const isOpen = ({ source, text }: Mapping): boolean => source === 'column' && text === '';
 
 /** Makes the function that turns the values of a row's columns into those of items. `time` is the batch's. */
@@ -72,7 +72,7 @@ export function mapperOf(
   const textOf = (value: DataValue) => (Array.isArray(value) ? value.map(shownText) : shownText(value));
   return (values) => {
     const cells = new Map(values.map(([heading, value]) => [foldHeading(heading), value]));
-    // No formula language has names with spaces in them.
+    // Formulas also get each column under its folded heading, since their names cannot hold spaces.
     const columns = new Map([...cells, ...values].map(([heading, value]) => [heading, textOf(value)]));
     const clock = clockOf(options.now ?? new Date(time), host);
     const record = startRecord(columns, { clock, formulas: options.formulas, packages: options.packages });

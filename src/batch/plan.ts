@@ -8,10 +8,10 @@ import type { Host } from '../platform/host.js';
 import type { FormInput } from '../read/index.js';
 import type { Mapping } from './map.js';
 import type { BatchOptions, StoredFile } from './options.js';
+import type { Destination } from './record-writer.js';
 import type { RecordFacts } from './report/facts.js';
 import type { SheetPicture } from './report/pictures.js';
 import { type FileSnapshot, sha256 } from './snapshot.js';
-import type { Destination } from './store.js';
 import type { Values } from './values.js';
 
 /** All that the records of a batch share. A thread or a queue worker needs nothing else. */
@@ -30,7 +30,7 @@ export interface BatchPlan {
   readonly timeout: number;
   /** Where to write. Without it, outcomes carry their files. */
   readonly destination?: Destination | undefined;
-  /** The file that a merged PDF grows in. */
+  /** The temporary file of a merged PDF. */
   readonly merge?: { readonly path: string; readonly duplex: boolean } | undefined;
   /** Leaves this many bytes free in each PDF, for someone else to seal it. */
   readonly sealRoom?: number | undefined;
@@ -46,7 +46,7 @@ export interface Task extends Values {
   readonly assets?: string | undefined;
   /** For a report: nothing is written, but a picture is drawn for each of these lists of messages. */
   readonly picturesOf?: readonly (readonly Message[])[] | undefined;
-  /** No record, but the order to finish the merged PDF. */
+  /** Set on the last task of a merged PDF, which finishes the file and prints no record. */
   readonly endsMerge?: boolean;
 }
 
@@ -76,7 +76,7 @@ export function refuseMessages(messages: readonly Message[]): void {
 
 /**
  * The options that rendering takes. All that is not named here is passed on, so that a new one needs no wiring.
- * It reads the files that they name, for a recording host to keep.
+ * It reads the files that they name, so that the recording host has them in its snapshot.
  */
 export function renderOptionsOf(options: BatchOptions, host: Host, report: Report): RenderOptions {
   const { data, output, name, merge, duplex, map, ignoreColumns, decimal, dateOrder, encoding, ...more } = options;
@@ -107,7 +107,7 @@ export function renderOptionsOf(options: BatchOptions, host: Host, report: Repor
   // Only reading them finds their includes, and a fault in one should stop the batch before it starts.
   Blanks.of(rest, host);
   const values = readData({ set, enclose }, host, report);
-  // Rows are read before they are handed on, so only these values still need the notation.
+  // Rows are normalised before they reach a thread, so only the values of `set` still need `decimal` and `dateOrder`.
   return {
     ...rest,
     ...(format !== 'form' && { format: withModulePath(format) }),
@@ -116,7 +116,7 @@ export function renderOptionsOf(options: BatchOptions, host: Host, report: Repor
   };
 }
 
-/** JSON, for values that it does not have as well. */
+/** `JSON.stringify` that also covers bytes, maps, dates, bigints, functions and numbers that are not finite. */
 export function stringify(value: unknown): string {
   return JSON.stringify(value, function (this: Record<string, unknown>, key, each) {
     const raw = this[key];

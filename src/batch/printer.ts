@@ -11,9 +11,9 @@ import { type BackEnds, InstanceMemory } from './instances.js';
 import { mapperOf } from './map.js';
 import { Merger } from './merge.js';
 import { type BatchPlan, type RecordOutcome, refuseMessages, type Task } from './plan.js';
+import { RecordWriter } from './record-writer.js';
 import { factsOf, type RecordFacts } from './report/facts.js';
 import { type FileSnapshot, replayingHost } from './snapshot.js';
-import { Store } from './store.js';
 import { type Pairs, toPairs, type Values } from './values.js';
 
 interface LoadedForm {
@@ -24,11 +24,11 @@ interface LoadedForm {
   readonly backEnds: BackEnds;
 }
 
-/** Prints the tasks of one plan, one after another. It keeps the form, and so all that layout and PDF remember. */
+/** Prints the tasks of one plan, one after another. It holds on to the form, so records share its caches. */
 export class Printer {
   readonly #plan: BatchPlan;
   readonly #host: Host;
-  readonly #store: Store | undefined;
+  readonly #writer: RecordWriter | undefined;
   readonly #merger: Merger | undefined;
   readonly #backEnds: BackEnds = new Map();
   readonly #mapped: (values: Pairs) => Pairs;
@@ -40,12 +40,12 @@ export class Printer {
     const { destination, merge, options, map, time } = plan;
     this.#plan = plan;
     this.#host = host;
-    this.#store = destination && new Store(destination);
+    this.#writer = destination && new RecordWriter(destination);
     this.#merger = merge && new Merger(merge.path, { ...options, duplex: merge.duplex });
     this.#mapped = mapperOf(map, options, time, host);
   }
 
-  /** Does ahead what would otherwise count as the first record's time. `onForm` hears when the form's part begins. */
+  /** Loads the back end and the form, so that this does not count against the first record's timeout. `onForm` is called between the two. */
   async warmUp(onForm?: () => void): Promise<void> {
     try {
       const { form } = this.#plan;
@@ -54,7 +54,7 @@ export class Printer {
       this.#form = form === undefined ? undefined : this.#open(form, []);
       await this.#form?.pipeline.layOut(new Report());
     } catch {
-      // Each record meets the same fault, and reports it.
+      // The same error is thrown, and reported, for each record.
     }
   }
 
@@ -80,11 +80,11 @@ export class Printer {
       facts = factsOf(form.pipeline.form, laidOut);
       if (this.#merger) return { messages: messages(), facts, pages: this.#merger.lastPages };
       check();
-      if (!this.#store) return { messages: messages(), facts, files };
-      if (task.form) this.#store.protect(task.form.snapshot.files.keys());
-      return { messages: messages(), facts, stored: this.#store.write(task.name, files) };
+      if (!this.#writer) return { messages: messages(), facts, files };
+      if (task.form) this.#writer.protect(task.form.snapshot.files.keys());
+      return { messages: messages(), facts, stored: this.#writer.write(task.name, files) };
     } catch (error) {
-      // After a fault that no stage foresaw, what they remember is not to be trusted.
+      // An unexpected error may have left the caches half updated.
       if (!(error instanceof FormError)) [this.#form, this.#instances] = [undefined, new InstanceMemory()];
       return { ...failure(error, messages()), facts };
     }

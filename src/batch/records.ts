@@ -33,7 +33,7 @@ interface SharedByRecords {
 export function recordSource(input: FormInput, options: BatchOptions, shared: SharedByRecords): RecordSource {
   const { rendering, host, extension, canMerge, time, report } = shared;
   const { data, merge, groupBy, host: dataHost = nodeHost } = options;
-  // What the form itself has to report comes with each record.
+  // The form's own messages are dropped here, since each record reports them.
   const pipeline = new Pipeline(input, { ...rendering, host }, new Report(), { evaluate: { filling: true } });
   const { form } = pipeline.compile(new Report());
   // A fault in `set` would fail every record, so it stops the batch here.
@@ -54,7 +54,7 @@ export function recordSource(input: FormInput, options: BatchOptions, shared: Sh
   let inputs: Input[] | undefined;
   let grouped: PendingRecord[] | undefined;
 
-  /** Captions take a layout, so they are read only for groups, or when a heading has matched no name. */
+  /** Captions need a layout, so they are read only for groups, or when a heading has matched no name. */
   async function readCaptions(): Promise<Input[]> {
     const { Captions, inputsOf, oneForEachColumn } = await import('../captions/index.js');
     const settled = pipeline.settle(new Report());
@@ -98,7 +98,7 @@ export function recordSource(input: FormInput, options: BatchOptions, shared: Sh
     return grouped.length;
   }
 
-  /** With a map, a column is known to be no secret only if it goes into an item that is printed. */
+  /** Whether a column fills an item that is not `writeonly`. One that only formulas use counts as secret. */
   function isPublic(name: string): boolean {
     const mappings = columns.map?.filter(
       ({ source, text }) => source === 'column' && foldHeading(text) === foldHeading(name),
@@ -130,7 +130,7 @@ export function recordSource(input: FormInput, options: BatchOptions, shared: Sh
       const grouping = groupBy === undefined ? undefined : ([groupBy, await readCaptions()] as const);
       if (file) table = await openTable(file, options, columns.isKnown, dataHost, report);
       if (grouping) return surveyGroups(...grouping);
-      // Only a file and an array can be gone through twice.
+      // Only a file or an array can be iterated twice.
       if (!file && !Array.isArray(data)) return undefined;
       try {
         return await survey(rows());

@@ -16,12 +16,12 @@ import { MergedFile } from './merge.js';
 import type { BatchOptions, BatchResult } from './options.js';
 import { Origins } from './origins.js';
 import { type Executor, type RecordOutcome, refuseMessages } from './plan.js';
+import { placed, removeTemporaryFiles } from './record-writer.js';
 import { storedFacts } from './report/facts.js';
-import { type Draw, Reporter } from './report/index.js';
+import { type Draw, ReportWriter } from './report/index.js';
 import { executorFor, type Setup, setUp } from './setup.js';
 import { sha256 } from './snapshot.js';
 import type { PendingRecord } from './source.js';
-import { placed, sweep } from './store.js';
 import { NO_VALUES } from './values.js';
 
 /** `warnings` are about the options. Even `strict` lets them pass, as they say nothing of a print. */
@@ -30,11 +30,11 @@ export async function* runBatch(
   options: BatchOptions,
   warnings: readonly Message[],
 ): AsyncGenerator<BatchResult, void> {
-  const report = new BatchReport(options.onMessage);
+  const report = new BatchMessages(options.onMessage);
   let run: BatchRun | undefined;
   try {
     for (const warning of warnings) report.warning(warning.code, warning.message, warning);
-    run = new BatchRun(await setUp(forms, options, report), options, report, new Reporter(forms, options));
+    run = new BatchRun(await setUp(forms, options, report), options, report, new ReportWriter(forms, options));
     yield* run.results();
   } catch (error) {
     options.signal?.throwIfAborted();
@@ -45,8 +45,8 @@ export async function* runBatch(
   }
 }
 
-/** Hands on the messages about the batch as a whole. */
-class BatchReport extends Report {
+/** The messages about the batch as a whole. Each goes to `onMessage`, or else waits for `take`. */
+class BatchMessages extends Report {
   #taken = 0;
 
   constructor(readonly onMessage: BatchOptions['onMessage']) {
@@ -76,10 +76,11 @@ interface FinishedRecord {
   readonly work: PendingRecord['work'] | undefined;
 }
 
-/** The messages that a record has again when it is kept. A run that keeps the file replaces nothing. */
-const lasting = (messages: Message[]): Message[] => messages.filter((message) => message?.code !== 'output-replaced');
+/** The messages to repeat when `resume` skips a record. Skipping replaces no file, so that warning is dropped. */
+const repeatable = (messages: Message[]): Message[] =>
+  messages.filter((message) => message?.code !== 'output-replaced');
 
-/** Hands the records to the executor, and keeps the names, the manifest and the order of the results. */
+/** Names the records, hands them to the executor, writes the manifest, and yields the results in order. */
 class BatchRun {
   readonly #names: UniqueNames;
   readonly #keyMaker: ReturnType<typeof keyMakerFor>;
@@ -99,8 +100,8 @@ class BatchRun {
   constructor(
     readonly setup: Setup,
     readonly options: BatchOptions,
-    readonly report: BatchReport,
-    readonly reporter: Reporter,
+    readonly report: BatchMessages,
+    readonly reportWriter: ReportWriter,
   ) {
     this.#names = new UniqueNames(setup.numbersFiles);
     this.#keyMaker = keyMakerFor(options, setup.plan);
@@ -116,11 +117,11 @@ class BatchRun {
     let row = 0;
     for await (const pending of this.setup.source.records()) {
       if ('what' in pending) {
-        this.reporter.pass(pending);
+        this.reportWriter.addPassedOver(pending);
         continue;
       }
       const done = this.#begin(pending, ++row, executor);
-      // It is awaited in its turn, unless the batch ends first.
+      // Avoids an unhandled rejection: the promise is awaited later, or never if the batch ends first.
       done.catch(() => {});
       underWay.push(done);
       if (underWay.length >= executor.tasksAhead)
@@ -131,7 +132,7 @@ class BatchRun {
     this.#reportChanged();
     this.#manifest?.finish(this.report);
     if (this.#merged) await this.#endMerge(this.#merged, executor);
-    await this.reporter.finish(this.setup.plan.time, this.setup.inputs);
+    await this.reportWriter.finish(this.setup.plan.time, this.setup.inputs);
   }
 
   async #endMerge(merged: MergedFile, executor: Executor): Promise<void> {
@@ -148,14 +149,14 @@ class BatchRun {
       this.#reportChanged();
       this.#merged?.close();
       this.#manifest?.close();
-      if (this.#manifest && (this.#mayHaveLeftFiles || this.#unrecorded > 0)) this.#sweep();
+      if (this.#manifest && (this.#mayHaveLeftFiles || this.#unrecorded > 0)) this.#removeTemporaryFiles();
     } finally {
       for (const unlock of this.#locks.values()) unlock();
     }
   }
 
-  #sweep(): void {
-    for (const folder of this.#locks.keys()) sweep(folder);
+  #removeTemporaryFiles(): void {
+    for (const folder of this.#locks.keys()) removeTemporaryFiles(folder);
   }
 
   async #open(): Promise<Executor> {
@@ -182,8 +183,8 @@ class BatchRun {
       const [top, inner] = [destination.folder, join(destination.folder, source.fixedFolder ?? '.')];
       for (const folder of whereIs(inner) === whereIs(top) ? [top] : [top, inner])
         this.#locks.set(folder, await lockOutput(folder, false, signal));
-      if (resume) this.#sweep();
-      this.#manifest = new Manifest(top, new Origins(top, plan.form, this.reporter.forms));
+      if (resume) this.#removeTemporaryFiles();
+      this.#manifest = new Manifest(top, new Origins(top, plan.form, this.reportWriter.forms));
       this.#manifest.open(resume, inputs);
     }
     this.options.onStart?.(total);
@@ -211,7 +212,7 @@ class BatchRun {
       : undefined;
     const earlier = keyOf && this.options.resume ? this.#upToDate(name, keyOf) : undefined;
     if (earlier) {
-      const outcome = { stored: filesOf(earlier), messages: lasting(earlier.messages), facts: storedFacts(earlier) };
+      const outcome = { stored: filesOf(earlier), messages: repeatable(earlier.messages), facts: storedFacts(earlier) };
       return Promise.resolve({
         result: { ...place, ...this.#fieldsOf(outcome, name, []), ...storedJudgement(earlier), kept: true },
         provenance: { record, key: earlier.key },
@@ -231,7 +232,7 @@ class BatchRun {
       if (!outcome.failed) messages.push(...replacing);
       const result = Object.assign(place, this.#fieldsOf(outcome, name, messages));
       if (outcome.failed) return { result, provenance: { key: null }, work: pictured };
-      const key = keyOf?.(lasting(result.messages).length > 0) ?? null;
+      const key = keyOf?.(repeatable(result.messages).length > 0) ?? null;
       return { result, provenance: { record, key }, changed, work: pictured };
     });
   }
@@ -245,7 +246,7 @@ class BatchRun {
     return this.#manifest?.upToDate(this.#pathsFor(name), ({ key, messages, signatures }) => {
       // A certificate may have been revoked since, or a responder be back.
       if (this.options.revocationOnline && signatures) return false;
-      return key === keyOf(lasting(messages).length > 0);
+      return key === keyOf(repeatable(messages).length > 0);
     });
   }
 
@@ -299,7 +300,7 @@ class BatchRun {
     return relative(resolve(output, dirname(name)), resolve(output, assets)).replaceAll(sep, '/') || '.';
   }
 
-  /** With no room left, every further record would fail too. */
+  /** Stops the batch when the disk is full or read-only, since every further record would fail too. */
   #checkCanGoOn({ failed, messages }: RecordOutcome): void {
     const last = messages.at(-1);
     if (!failed || !last) return;
@@ -337,7 +338,7 @@ class BatchRun {
     this.#merged?.add(result, provenance.record);
     if (changed !== undefined) this.#changed.push(changed);
     this.#unrecorded--;
-    if (work) await this.reporter.add(result, this.#drawerOf(work));
+    if (work) await this.reportWriter.add(result, this.#drawerOf(work));
     const general = this.report.take();
     return general.length === 0 ? result : { ...result, messages: [...general, ...result.messages] };
   }

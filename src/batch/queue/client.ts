@@ -8,8 +8,8 @@ import { failure } from '../../io/failure.js';
 import { packageVersion } from '../../platform/host.js';
 import type { Sealer } from '../../sign/seal/index.js';
 import type { BatchPlan, Executor, RecordOutcome, Task } from '../plan.js';
+import { RecordWriter } from '../record-writer.js';
 import { storedFacts } from '../report/facts.js';
-import { Store } from '../store.js';
 import {
   addressOf,
   connect,
@@ -37,11 +37,11 @@ const HEARTBEAT_MILLISECONDS = 3000;
 /** By then a worker that is alive has taken over the jobs whose locks have expired. */
 const BEATS_TO_TAKE_OVER = 4;
 
-/** Has `formpress worker` processes print. Their files come back through Redis, and are sealed and written here. */
+/** Sends the tasks to `formpress worker` processes. Their files come back through Redis, and are sealed and written here. */
 export class QueueClient implements Executor {
   readonly tasksAhead: number;
   readonly #batch = randomUUID();
-  readonly #store: Store | undefined;
+  readonly #writer: RecordWriter | undefined;
   /** By the id of their job. */
   readonly #sent = new Map<string, WaitingTask[]>();
   #unsent: WaitingTask[] = [];
@@ -55,7 +55,7 @@ export class QueueClient implements Executor {
   #missing: string | undefined;
   #closed: FormError | undefined;
   #closing: Promise<void> | undefined;
-  readonly #heartbeat = setInterval(() => this.#guard(this.#beat()), HEARTBEAT_MILLISECONDS).unref();
+  readonly #heartbeat = setInterval(() => this.#closeOnError(this.#beat()), HEARTBEAT_MILLISECONDS).unref();
 
   private constructor(
     readonly url: string,
@@ -64,7 +64,7 @@ export class QueueClient implements Executor {
     readonly sealer: Sealer | undefined,
     readonly report: Report,
   ) {
-    this.#store = plan.destination && new Store(plan.destination);
+    this.#writer = plan.destination && new RecordWriter(plan.destination);
     this.tasksAhead = plan.form === undefined ? 64 : plan.destination ? 2048 : 256;
   }
 
@@ -78,28 +78,29 @@ export class QueueClient implements Executor {
     queue.on('error', () => {});
     const client = new QueueClient(url, plan, { redis, listener, queue }, sealer, report);
     const shared: BatchPlan = { ...plan, options, destination: undefined, sealRoom: sealer?.room };
-    client.#guard(
+    client.#closeOnError(
       redis.set(planKey(client.#batch), toWire({ version: packageVersion(), plan: shared }), 'EX', KEY_SECONDS),
     );
-    client.#guard(client.#listen());
+    client.#closeOnError(client.#listen());
     return client;
   }
 
   run(task: Task): Promise<RecordOutcome> {
     return new Promise((resolve, reject) => {
       if (this.#closed) return reject(this.#closed);
-      if (this.#unsent.push({ task, resolve, reject }) >= (task.form ? 1 : RECORDS_PER_JOB)) this.#guard(this.#send());
-      else this.#sending ??= setTimeout(() => this.#guard(this.#send()), 20);
+      if (this.#unsent.push({ task, resolve, reject }) >= (task.form ? 1 : RECORDS_PER_JOB))
+        this.#closeOnError(this.#send());
+      else this.#sending ??= setTimeout(() => this.#closeOnError(this.#send()), 20);
     });
   }
 
   close(reason = fatal('interrupted', 'the batch was stopped')): Promise<void> {
     this.#closed ??= reason;
-    this.#closing ??= this.#leave();
+    this.#closing ??= this.#disconnect();
     return this.#closing;
   }
 
-  async #leave(): Promise<void> {
+  async #disconnect(): Promise<void> {
     const { redis, listener, queue } = this.links;
     clearInterval(this.#heartbeat);
     clearTimeout(this.#sending);
@@ -112,7 +113,7 @@ export class QueueClient implements Executor {
     await queue.close().catch(() => {});
   }
 
-  #guard(work: Promise<unknown>): void {
+  #closeOnError(work: Promise<unknown>): void {
     work.catch((error) => this.close(queueFailed(this.url, error)));
   }
 
@@ -134,7 +135,7 @@ export class QueueClient implements Executor {
       const { id, outcomes } = fromWire<{ id: string; outcomes: RecordOutcome[] }>(popped[1]);
       this.#answered += outcomes.length;
       this.#idleBeats = 0;
-      // A worker that was taken for dead may answer as well as the one that took its job over.
+      // A job may be answered twice: by a worker that was presumed dead, and by the one that took over.
       const waiting = this.#sent.get(id) ?? [];
       await Promise.all(waiting.map(async ({ task, resolve }, at) => resolve(await this.#deliver(task, outcomes[at]))));
       this.#sent.delete(id);
@@ -152,8 +153,8 @@ export class QueueClient implements Executor {
       const { sealer } = this;
       const files = sealer ? [{ bytes: await sealer.seal(Buffer.from(given[0]?.bytes ?? [])) }] : given;
       if (this.#closed) throw this.#closed;
-      return this.#store
-        ? { messages, facts, stored: this.#store.write(task.name, files) }
+      return this.#writer
+        ? { messages, facts, stored: this.#writer.write(task.name, files) }
         : { messages, facts, files };
     } catch (error) {
       return failure(error, messages);
@@ -175,7 +176,7 @@ export class QueueClient implements Executor {
     this.report.warning('queue-waiting', message, { hint: 'start formpress worker with the same --queue' });
   }
 
-  /** Keeps the plan alive, and looks for jobs that will never be answered. */
+  /** Renews the expiry of the plan's key, and looks for jobs that will never be answered. */
   async #beat(): Promise<void> {
     const { redis, queue } = this.links;
     if (!(await redis.expire(planKey(this.#batch), KEY_SECONDS))) throw new Error('it has lost this batch');
@@ -191,7 +192,7 @@ export class QueueClient implements Executor {
       this.#sent.delete(id);
       await job?.remove();
     } else if (state === 'unknown' && this.#missing === id && !(await redis.exists(outcomesKey(this.#batch)))) {
-      // Its answer went down with a connection.
+      // The answer was lost with a dropped connection, so the tasks are sent again.
       this.#sent.delete(id);
       for (const { task, resolve, reject } of waiting) this.run(task).then(resolve, reject);
     }
@@ -199,7 +200,7 @@ export class QueueClient implements Executor {
   }
 }
 
-/** A worker does not choose where files go. */
+/** Whether a worker's file has an allowed path. A worker must not be able to write anywhere else. */
 function isExpected({ path, bytes }: OutputFile, { assets }: Task): boolean {
   if (!(bytes instanceof Uint8Array)) return false;
   if (path === undefined) return true;

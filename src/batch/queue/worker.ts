@@ -36,11 +36,11 @@ const IDLE_MILLISECONDS = 10_000;
 /** The threads that have one batch's form loaded. */
 interface LoadedBatch {
   readonly executor: Executor;
-  jobsAtHand: number;
+  activeJobs: number;
   timer?: NodeJS.Timeout;
 }
 
-/** Takes jobs until `close`, which lets those at hand finish. */
+/** Takes jobs until `close`, which lets the active ones finish. */
 export async function startWorker(url: string, options: WorkerOptions = {}): Promise<{ close(): Promise<void> }> {
   const { jobs = availableParallelism(), onPrinted, onError } = options;
   const redis = await connect(url, Number.POSITIVE_INFINITY);
@@ -53,17 +53,17 @@ export async function startWorker(url: string, options: WorkerOptions = {}): Pro
       const sent = fromWire<{ version: string; plan: BatchPlan }>(packed);
       const refusal = refusalOf(sent.version, sent.plan);
       if (refusal) return tasks.map(() => failure(fatal('queue-failed', refusal)));
-      batches.set(batch, { executor: inThreads(confined(sent.plan), jobs), jobsAtHand: 0 });
+      batches.set(batch, { executor: inThreads(confined(sent.plan), jobs), activeJobs: 0 });
     }
     const loaded = batches.get(batch);
     if (!loaded) return undefined;
-    loaded.jobsAtHand++;
+    loaded.activeJobs++;
     clearTimeout(loaded.timer);
     try {
       return await Promise.all(tasks.map((task) => loaded.executor.run(task)));
     } finally {
-      const dismiss = () => batches.delete(batch) && loaded.executor.close();
-      if (--loaded.jobsAtHand === 0) loaded.timer = setTimeout(dismiss, IDLE_MILLISECONDS).unref();
+      const unload = () => batches.delete(batch) && loaded.executor.close();
+      if (--loaded.activeJobs === 0) loaded.timer = setTimeout(unload, IDLE_MILLISECONDS).unref();
     }
   }
 
@@ -78,7 +78,7 @@ export async function startWorker(url: string, options: WorkerOptions = {}): Pro
 
   const worker = new (await loadBullMq()).Worker<JobData>(QUEUE, take, {
     connection: redis,
-    // One more than there are threads, so that none waits while an answer travels.
+    // One more than there are threads, so that none waits while an answer is being sent.
     concurrency: jobs + 1,
     lockDuration: LOCK_MILLISECONDS,
     stalledInterval: LOCK_MILLISECONDS / 2,

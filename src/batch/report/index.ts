@@ -1,5 +1,5 @@
 /**
- * What a batch tells besides its manifest: the files that it passed over, and the HTML report.
+ * What a batch writes besides its outputs and manifest: the list of files that it passed over, and the HTML report.
  *
  * facts.ts and pictures.ts run where records are printed. listing.ts gathers their results, and page.ts writes them.
  */
@@ -17,7 +17,7 @@ import { addressOf, type Draw, Listing } from './listing.js';
 
 export type { Draw };
 
-export class Reporter {
+export class ReportWriter {
   readonly #passedOver: string[] = [];
   readonly #listing: Listing | undefined;
 
@@ -27,7 +27,7 @@ export class Reporter {
   ) {
     const { report } = options;
     if (report === undefined) return;
-    // A long run must not end in finding that out.
+    // The path is checked now, so that a long run does not fail at its end.
     try {
       if (statSync(report, { throwIfNoEntry: false })?.isDirectory()) throw new Error();
     } catch {
@@ -40,7 +40,7 @@ export class Reporter {
     return this.#listing?.add(result, draw);
   }
 
-  pass(file: PassedOver): void {
+  addPassedOver(file: PassedOver): void {
     this.#passedOver.push(`${JSON.stringify(file)}\n`);
     this.#listing?.pass(file);
     this.options.onPassedOver?.(file);
@@ -59,7 +59,7 @@ export class Reporter {
     writeFiles([{ path: report, bytes: pageOf(this.#listing, { inputs: names, time, manifest }) }], inputs);
   }
 
-  /** In a folder, the list keeps what batches of other inputs passed over. */
+  /** In a folder, the lines that batches of other inputs wrote are preserved. */
   #listPassedOver(path: string, inputs: readonly string[]): void {
     const earlier = this.options.merge ? [] : (attempt(() => readFileSync(path, 'utf8').split('\n')) ?? []);
     const others = earlier.filter((line) => {

@@ -27,9 +27,9 @@ export function placed(
 }
 
 /** Writes each record's files whole or not at all, and those that records share once. */
-export class Store {
+export class RecordWriter {
   readonly #writer: FileWriter;
-  /** Shared files are named by their content. */
+  /** The shared files written so far. They are named by their content, so the same path means the same bytes. */
   readonly #shared = new Map<string, StoredFile>();
 
   constructor(readonly destination: Destination) {
@@ -53,16 +53,16 @@ export class Store {
   }
 }
 
-/** Removes the unfinished files that a killed batch has left beneath a folder, but not those of one at work in it. */
-export function sweep(folder: string, isOwn = true): void {
+/** Removes the temporary files that a killed batch left beneath a folder. Subfolders that another batch has locked are skipped. */
+export function removeTemporaryFiles(folder: string, isOwn = true): void {
   try {
     const entries = readdirSync(folder, { withFileTypes: true });
     if (!isOwn && entries.some(({ name }) => locksFolder(name))) return;
     for (const entry of entries) {
-      if (entry.isDirectory()) sweep(join(folder, entry.name), false);
+      if (entry.isDirectory()) removeTemporaryFiles(join(folder, entry.name), false);
       else if (/^\.formpress-[\da-f-]{36}\.tmp$/.test(entry.name)) rmSync(join(folder, entry.name));
     }
   } catch {
-    // They only take up room.
+    // A leftover temporary file does no harm.
   }
 }
