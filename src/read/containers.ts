@@ -71,7 +71,6 @@ export const isBlocks = (bytes: Buffer): boolean =>
 
 interface Deflated {
   readonly format: DeflateFormat;
-  readonly isRaw: boolean;
   readonly isBase64: boolean;
   readonly start: Buffer;
 }
@@ -84,8 +83,7 @@ export function deflatedIn(bytes: Buffer): Deflated | undefined {
   for (const format of ['zlib', 'raw'] as const) {
     const start = startOf(format, encoded ? fromBase64(first) : first);
     const text = start ? textOf(start).slice(0, 256) : '';
-    if (start && FORM_START.test(text) && isText(text))
-      return { format, isRaw: format === 'raw', isBase64: encoded, start };
+    if (start && FORM_START.test(text) && isText(text)) return { format, isBase64: encoded, start };
   }
   return undefined;
 }

@@ -8,7 +8,7 @@ import type { Coverage } from './filters.js';
 import type { Signature } from './signatures.js';
 import { dataSignedBy } from './signed-instances.js';
 
-/** What a page or the form hands down to items that do not set it. */
+/** The options that items inherit from their page or the form. */
 const INHERITED = (
   'bgcolor bordercolor fontcolor fontinfo labelbgcolor labelfontcolor labelfontinfo ' +
   'printbgcolor printfontcolor printlabelbgcolor printlabelfontcolor'
@@ -86,7 +86,7 @@ export function overruledValues(form: Form, settled: Form, coverage: Coverage): 
     .map(referenceTo);
 }
 
-/** The value of an item with an XForms control is in an instance, where `unsignedData` looks. */
+/** An item with an XForms control has its value in an instance, which `unsignedData` checks. */
 function hasControl({ xformsNamespaces }: Form, { options }: Item): boolean {
   return [...options.keys()].some((name) => xformsNamespaces?.get(prefixOf(name)) === XFORMS_NAMESPACE);
 }

@@ -1,4 +1,4 @@
-/** A mistyped entry in a filter changes what is signed without a word, so each is looked for in the form. */
+/** A mistyped entry in a signature filter silently changes what is signed, so each entry is looked up in the form. */
 
 import { memoize } from '../base/memoize.js';
 import { FormError, quote, type Span, shortList } from '../base/messages.js';
@@ -20,7 +20,7 @@ export interface FilterFault {
   readonly at: Span;
   /** The filter, as `PAGE.ITEM.OPTION`. */
   readonly subject: string;
-  /** Whether less seems to be signed than was meant. A list may also just have outlived some of its items. */
+  /** Whether less seems to be signed than was meant. False where the entry may just name an item that was deleted. */
   readonly signsLess: boolean;
 }
 
@@ -73,22 +73,24 @@ export function filterFaults(form: Form, owner: Item, page = owner.page): Filter
     if (!at || textOf(at).trim() === '') return [];
     const [name, mode] = [`${referenceTo(owner)}.${filter}`, modeOf(at)];
     if (!mode) return { message: `${name} must start with "keep" or "omit"`, subject: name, at, signsLess: false };
-    let strays: Stray[];
+    let unknownEntries: UnknownEntry[];
     try {
-      strays =
+      unknownEntries =
         filter === 'signinstance'
           ? pathsToNothing(form, at).map((entry) => ({ entry }))
-          : straysIn(form, filter, at, page);
+          : unknownEntriesIn(form, filter, at, page);
     } catch (error) {
       if (!(error instanceof FormError)) throw error;
       return { message: `${referenceTo(owner)}.${error.message}`, subject: name, at, signsLess: false };
     }
-    const misspelt = strays.filter(({ meant }) => meant);
-    // Designers omit the same list in every form, whatever it holds. That leaves nothing unsigned.
-    const named = mode === 'keep' || filter === 'signinstance' ? [...new Set([...misspelt, ...strays])] : misspelt;
+    const misspelt = unknownEntries.filter(({ meant }) => meant);
+    // Designers copy one `omit` list into every form. An entry there that names nothing leaves nothing unsigned.
+    const named =
+      mode === 'keep' || filter === 'signinstance' ? [...new Set([...misspelt, ...unknownEntries])] : misspelt;
     if (named.length === 0) return [];
     const entries = named.map(({ entry }) => quote(entry));
-    const mayBeStale = filter.endsWith('refs') && misspelt.length === 0 && strays.length < listOf(at).length - 1;
+    const mayBeStale =
+      filter.endsWith('refs') && misspelt.length === 0 && unknownEntries.length < listOf(at).length - 1;
     return {
       message: `${name} ${mode}s what is no ${KINDS[filter]}: ${shortList(entries, MOST_NAMED)}`,
       hint: misspelt[0] && `did you mean ${misspelt[0].meant}?`,
@@ -103,7 +105,7 @@ export function filterFaults(form: Form, owner: Item, page = owner.page): Filter
 type NameFilter = Exclude<FilterName, 'signinstance'>;
 
 /** An entry that names nothing, and the name that it seems to misspell. */
-interface Stray {
+interface UnknownEntry {
   readonly entry: string;
   readonly meant?: string | undefined;
 }
@@ -111,7 +113,7 @@ interface Stray {
 const stemOf = (word: string) => word.replace(/\d+/g, '');
 const stemsOf = memoize((names: ReadonlySet<string>) => new Set([...names].map(stemOf)));
 
-function straysIn(form: Form, filter: NameFilter, at: Setting, page: string): Stray[] {
+function unknownEntriesIn(form: Form, filter: NameFilter, at: Setting, page: string): UnknownEntry[] {
   const entries = new Set(
     listOf(at)
       .slice(1)
@@ -121,7 +123,7 @@ function straysIn(form: Form, filter: NameFilter, at: Setting, page: string): St
   return [...entries].flatMap((entry) => {
     const [word, known] = partToLookUp(form, filter, entry);
     if (known.has(word)) return [];
-    // FIELD8 beside FIELD9 is more likely gone than misspelt.
+    // If the form has FIELD9, a missing FIELD8 was more likely deleted than misspelt.
     if (stemsOf(known).has(stemOf(word))) return { entry };
     const unlisted = [...known].filter((each) => !entries.has(each));
     return { entry, meant: nearest(word, unlisted) };
@@ -136,7 +138,7 @@ function partToLookUp(form: Form, filter: NameFilter, entry: string): [string, R
   return names.signitemrefs.has(item) ? [option.join('.'), names.signoptions] : [item, names.signitemrefs];
 }
 
-/** For `check`. */
+/** The faults in the filters of the whole form, which `check` reports. */
 export function faultsOfAllFilters(form: Form): FilterFault[] {
   const buttons = allItems(form).filter(isSignatureButton);
   return buttons.flatMap((button) => filterFaults(form, button));

@@ -8,7 +8,7 @@
 
 import type { Report } from '../base/messages.js';
 import type { Form } from '../form/model.js';
-import type { Review, Reviewing, SignatureOptions } from './review.js';
+import type { Review, ReviewInput, SignatureOptions } from './review.js';
 import type { Signed, Signing } from './sign-form.js';
 import { signaturesOf } from './signatures.js';
 
@@ -28,14 +28,9 @@ export { unsignedByButton } from './unsigned.js';
 export type { Review, SignatureOptions };
 
 /** Verifies a form for rendering, and reports what is wrong. For a form without signatures it loads nothing. */
-export async function reviewSignatures(
-  reviewing: Reviewing,
-  options: SignatureOptions,
-  report: Report,
-): Promise<Review> {
-  if (signaturesOf(reviewing.form).length === 0)
-    return { signatures: new Map(), appendices: [], results: [], checked: [] };
-  return (await import('./review.js')).review(reviewing, options, report);
+export async function reviewSignatures(input: ReviewInput, options: SignatureOptions, report: Report): Promise<Review> {
+  if (signaturesOf(input.form).length === 0) return { signatures: new Map(), appendices: [], results: [], checked: [] };
+  return (await import('./review.js')).review(input, options, report);
 }
 
 export async function signForm(signing: Signing, report: Report): Promise<Signed> {

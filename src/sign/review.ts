@@ -29,8 +29,8 @@ export interface SignatureOptions extends TrustOptions {
 /** What each signed button shows, by its `PAGE.ITEM`. */
 export type ButtonFaces = Map<string, { text: string; valid: boolean; showsPicture: boolean }>;
 
-export interface Reviewing {
-  /** As it was read, before any filling. */
+export interface ReviewInput {
+  /** The form as it was read, before any filling. */
   readonly form: Form;
   readonly settled: SettledForm;
   readonly host: Host;
@@ -49,13 +49,15 @@ export interface Review {
 
 const MOST_NAMED = 8;
 
-/** For a form that has signatures. */
-export async function review(reviewing: Reviewing, options: SignatureOptions, report: Report): Promise<Review> {
-  const { form, settled, host, now, words } = reviewing;
+/**
+ * Verifies a form's signatures, reports their problems, and prepares the text of the buttons and the signature report.
+ */
+export async function review(input: ReviewInput, options: SignatureOptions, report: Report): Promise<Review> {
+  const { form, settled, host, now, words } = input;
   const checked = await verifyWith(options, host, now, (against) => verifyForm(form, against));
 
   const signatures: ButtonFaces = new Map();
-  // Where two signatures claim one button, the doubtful one shows.
+  // Where two signatures name the same button, it shows the one that is not valid.
   for (const { signature, verdict, isForeign } of checked) {
     const button = signature.button && referenceTo(signature.button);
     if (!button || signatures.get(button)?.valid === false) continue;
@@ -66,7 +68,7 @@ export async function review(reviewing: Reviewing, options: SignatureOptions, re
   }
 
   const holds = ({ verdict }: CheckedSignature) => verdict.status === 'valid' || verdict.status === 'expired';
-  const document = checked.some(holds) ? await reviewing.draw(signatures) : undefined;
+  const document = checked.some(holds) ? await input.draw(signatures) : undefined;
   const results = checked.map((each) => {
     const { item, button, coverage } = each.signature;
     const result = signatureResultOf(each.verdict, {

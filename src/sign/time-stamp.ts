@@ -79,7 +79,7 @@ async function requestTimeStamp(
   if (stamp.status !== 'valid') throw failed(stamp.reason);
   if (!stamp.nonce?.equals(nonce)) throw failed('its answer belongs to another request');
   const { statedTime = new Date() } = stamp;
-  const lapse = key?.certificates[0] && new Certificate(key.certificates[0]).lapseAt(statedTime);
+  const lapse = key?.certificates[0] && new Certificate(key.certificates[0]).validityFaultAt(statedTime);
   if (lapse) throw failed(`it is dated ${day(statedTime)}, but the certificate of ${key.signer} ${lapse}`);
   return token;
 }
@@ -119,7 +119,7 @@ export function verifyTimeStamp(token: Uint8Array, stamped: SignedContent, again
     const unfit = whyUnfit(signer, statedTime, WEAK_DIGESTS.get(digest) ?? verdict.weak);
     if (unfit) return not('unverifiable', unfit);
     if (verdict.status === 'expired') {
-      const lapse = signer.lapseAt(against.stampedAt ?? against.now) ?? 'was not valid when it signed';
+      const lapse = signer.validityFaultAt(against.stampedAt ?? against.now) ?? 'was not valid when it signed';
       return { ...verdict, statedTime, reason: `the time stamp's certificate ${lapse}` };
     }
     const nonce = info.children.slice(5).find(({ tag }) => tag === der.TAG.integer)?.bytes;
@@ -131,7 +131,7 @@ export function verifyTimeStamp(token: Uint8Array, stamped: SignedContent, again
 
 function whyUnfit(authority: Certificate, time: Date, weak: string | undefined): string | undefined {
   if (weak) return `the time stamp rests on ${weak}, which is weak`;
-  const lapse = authority.lapseAt(time);
+  const lapse = authority.validityFaultAt(time);
   if (lapse) return `the time stamp is dated ${day(time)}, but its certificate ${lapse}`;
   // RFC 3161, 2.3.
   const isSole = authority.purposes?.length === 1 && authority.extensions.get(EXTENSION.extendedKeyUsage)?.critical;

@@ -21,7 +21,9 @@ export function ufdlText(form: Form, coverage: Coverage): string {
   return [...statements(form.global), ...pages].join('');
 }
 
-/** Tokens, not the parsed compute: comments and spacing stay free, and no later change to the parser matters. */
+/**
+ * A compute is signed as tokens, so that comments, spacing and later changes to the parser do not affect the signature.
+ */
 function canonicalStatement(option: Option, withResults: boolean): string {
   const { source, start, end } = option;
   const results = withResults ? [] : startValuesIn(option);
@@ -35,7 +37,10 @@ function canonicalStatement(option: Option, withResults: boolean): string {
   return `${tokens.join(' ')} ;\n`;
 }
 
-/** Where the `<"stored">` of each compute lies, with the `=` that an element without a name has only for its sake. */
+/**
+ * The range of each compute's `<"stored">` result. For an unnamed element it includes the `=`, which only the result
+ * needs.
+ */
 function startValuesIn({ source, start, end, compute, elements }: Option): { start: number; end: number }[] {
   if (!compute) return elements?.flatMap(startValuesIn) ?? [];
   const scanner = new Scanner({ name: source.name, text: source.text.slice(start, end) });

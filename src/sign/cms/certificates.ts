@@ -101,7 +101,7 @@ export class Certificate {
   }
 
   /** Why it is not valid at that time, such as "expired on 2020-01-31"; undefined when it is valid. */
-  lapseAt(time: Date): string | undefined {
+  validityFaultAt(time: Date): string | undefined {
     if (time > this.notAfter) return `expired on ${day(this.notAfter)}`;
     return time < this.notBefore ? `is not valid before ${day(this.notBefore)}` : undefined;
   }

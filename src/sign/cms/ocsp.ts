@@ -47,7 +47,7 @@ function signerOf(bytes: Uint8Array, issuer: Certificate, others: readonly Certi
     responder.purposes?.includes(OCSP_SIGNING) &&
     responder.maySign &&
     responder.isIssuedBy(issuer) &&
-    !responder.lapseAt(response.producedAt) &&
+    !responder.validityFaultAt(response.producedAt) &&
     !unknownCritical(responder.extensions, Object.values(EXTENSION));
   return [issuer, ...response.certificates, ...others].find(
     (each) => (each === issuer || isDelegate(each)) && isMadeBy(response, each),

@@ -48,7 +48,7 @@ const certificateOf = memoize((key: SigningKey) => new Certificate(key.certifica
 
 /** Refuses a key whose signature would not be valid even on the day that it is made. */
 export function checkKeyDates(key: SigningKey, now: Date): void {
-  const lapse = certificateOf(key).lapseAt(now);
+  const lapse = certificateOf(key).validityFaultAt(now);
   if (lapse) throw fatal('key-expired', `the certificate of ${key.signer} ${lapse}`);
 }
 

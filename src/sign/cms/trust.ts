@@ -129,6 +129,6 @@ function faultOfAuthority(authority: Certificate, chain: Chain, time: Date): str
   const longest = authority.extension(EXTENSION.basicConstraints)?.find(TAG.integer)?.number ?? Infinity;
   const below = chain.slice(1, chain.indexOf(authority)).filter(({ isSelfIssued }) => !isSelfIssued);
   if (below.length > longest) return `the chain is longer than ${name} allows`;
-  const lapse = authority.lapseAt(time);
+  const lapse = authority.validityFaultAt(time);
   return lapse && `the certificate of ${name} ${lapse}`;
 }

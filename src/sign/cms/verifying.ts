@@ -81,7 +81,10 @@ function judgeSignature(
     return { ...changed, ...proven };
   }
   const intact = 'the signed content is unchanged';
-  const [lapseThen, lapseNow] = [time && signer.lapseAt(time), signer.lapseAt(against.stampedAt ?? against.now)];
+  const [lapseThen, lapseNow] = [
+    time && signer.validityFaultAt(time),
+    signer.validityFaultAt(against.stampedAt ?? against.now),
+  ];
   if (lapseThen || lapseNow) {
     const when = lapseThen ? ' and was not valid at the stated time of signing' : '';
     return { ...proven, status: 'expired', reason: `${intact}, but the certificate ${lapseThen ?? lapseNow}${when}` };
