@@ -11,16 +11,16 @@ export type { Attachment };
  * The identity contract, for the documents that one `Layout` makes of one form:
  *
  * 1. No part of a document is ever changed, by layout or by anyone else. The same object means the same content, so
- *    whatever was worked out from an object may be kept by its identity.
+ *    whatever is derived from an object may be cached by its identity.
  * 2. A `Group` is the same object as in the document before, unless its item, its box or its neighbours changed. While
  *    only its value changes, its `box` and `cells` stay the same objects.
  * 3. The sheets of a page on which nothing changed keep their `groups` and `readingOrder`, the same arrays.
  * 4. The same font is always the same `Face`, and the same picture the same `Picture`.
  *
  * Saved instances of a form can share groups too. A group's `span` then follows its item from file to file, which is the
- * one exception to 1: read it while its document is written, and keep nothing that is worked out from it.
+ * one exception to 1: read it while its document is written, and cache nothing that is derived from it.
  *
- * Only 1 and 4 may bear on the output. 2 and 3 are for speed, and another object may well have equal content: groups
+ * Only 1 and 4 may affect the output. 2 and 3 are for speed, and another object may have equal content: groups
  * that a sheet's edge cuts, sheets with a header, a footer or a border, and sheets that formpress adds are made anew.
  */
 export interface Document {
@@ -76,7 +76,7 @@ export interface Group {
   readonly role: Role;
   /**
    * The accessible name: the item's own label, else its `acclabel`, else its help, else its printed caption. The caption
-   * also stands in for a text that is very long or that unlike controls share. Nothing in it is spelt for speech.
+   * also replaces a text that is very long or that different controls share. It has no spellings meant for speech.
    */
   readonly name: string;
   /** Set where data gave the item's `acclabel`, which then is its name whatever else is printed. */
@@ -88,19 +88,19 @@ export interface Group {
   readonly printedCaption?: string;
   /** The `ref` of the label that is printed next to this item alone. It comes just before it in reading order. */
   readonly caption?: string;
-  /** The same as `caption`, where that label also gave the name. */
+  /** Equal to `caption`, where that label also gave the name. */
   readonly namedBy?: string;
-  /** Set on a label that goes on with the text of the label before it in reading order. */
+  /** Set on a label that continues the text of the label before it in reading order. */
   readonly continuesPhrase?: true;
   /** The item's `acclabel` and its help, but not the one that is its name. */
   readonly description: string;
-  /** Set where `description` starts with a text that was written for the ear: the rest of it, which may be shown. */
+  /** Set where `description` starts with a text that is meant only for screen readers: the rest, which may be shown. */
   readonly shownDescription?: string;
   /** The text of a label or button, or a value as it is shown: formatted, and masked when it is write-only. */
   readonly value: string;
   /** Set where the item's text is set in a symbol font: its letters are drawn as that font's signs. */
   readonly symbolFont?: { readonly font: string; readonly overrides: Readonly<Record<string, string>> };
-  /** The same for its built-in label. */
+  /** As `symbolFont`, for the item's built-in label. */
   readonly labelSymbolFont?: Group['symbolFont'];
   /** For a heading: its depth within its page, from 1, which is also the default. No level is skipped on the way down. */
   readonly headingLevel?: number;
@@ -108,7 +108,7 @@ export interface Group {
   readonly continues?: string;
   /** For a check or a radio. */
   readonly checked?: boolean;
-  /** What the radios of one group share. */
+  /** An identifier that the radios of one group share. */
   readonly radioGroup?: string;
   /** The table cells that hold it, the outermost first. A table's groups follow each other in reading order. */
   readonly cells?: readonly Cell[];
@@ -185,7 +185,7 @@ export interface Glyph {
   readonly id: number;
   /** The characters that it stands for. */
   readonly text: string;
-  /** Set on such a mark, which is the face's glyph for U+FFFD. */
+  /** Set on the mark for a character that no font has, which is the face's glyph for U+FFFD. */
   readonly missing?: true;
   /** In ems. `dy` grows upwards. */
   readonly advance: number;

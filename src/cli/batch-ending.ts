@@ -1,4 +1,4 @@
-/** The report in at most nine lines, which come before a batch's last. */
+/** The summary of failures and reasons for review that `batch` prints before its last line. */
 import type { Counts, Tally } from '../batch/index.js';
 import { count } from './progress.js';
 
@@ -7,7 +7,7 @@ const MOST_FAILURES = 3;
 
 type Line = readonly [count: number, label: string, words: string];
 
-export function endingOf(tally: Tally, columns = 120): string[] {
+export function summaryLines(tally: Tally, columns = 120): string[] {
   const { signatures, withEnclosures, passedOver } = tally;
   const others: Line[] = [
     [signatures.total, signatures.total === 1 ? 'signature' : 'signatures', listOf(signatures)],
@@ -31,7 +31,7 @@ export function endingOf(tally: Tally, columns = 120): string[] {
   });
 }
 
-/** The last line that has room stands for all that have none. */
+/** Cuts the list to `room` lines. The last line then sums up the rest. */
 function fitted(lines: Line[], room: number): Line[] {
   if (lines.length <= room) return lines;
   const rest = lines.slice(room - 1);

@@ -3,7 +3,7 @@ import { FILL_FLAGS, NOTATION_FLAGS } from './fill-flags.js';
 import { formInput } from './streams.js';
 
 export function checkQueue(url: string): void {
-  // The URL is not repeated: it may hold a password.
+  // The message leaves out the URL, which may hold a password.
   if (/^rediss?:\/\/[^/]/.test(url) && URL.canParse(url)) return;
   throw new UsageError('--queue needs the URL of a Redis server', 'write redis://HOST:PORT, or rediss:// for TLS');
 }
@@ -29,7 +29,7 @@ export const BATCH_OUTPUT_FLAGS = flagGroup({
   },
 });
 
-/** In place of those for one record. */
+/** `batch` has these in place of `FILL_FLAGS`, which fill in a single record. */
 export const ROW_FLAGS = flagGroup({
   title: 'Data',
   flags: {

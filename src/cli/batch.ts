@@ -7,7 +7,7 @@ import type { BatchOptions, BatchResult } from '../batch/index.js';
 import type { PassedOver } from '../find/index.js';
 import { FORMAT_NAMES, FORMATS, loadFormat, namesModule } from '../options.js';
 import type { FormInput } from '../read/index.js';
-import { endingOf } from './batch-ending.js';
+import { summaryLines } from './batch-ending.js';
 import { BATCH_OUTPUT_FLAGS, ROW_FLAGS, RUN_FLAGS } from './batch-flags.js';
 import { defineCommand, flagGroup, UsageError } from './command.js';
 import { FILL_FLAGS } from './fill-flags.js';
@@ -90,7 +90,7 @@ export const command = defineCommand({
   },
 });
 
-/** `output` is undefined where nothing stays on disk. */
+/** `output` is undefined when the result goes to standard output. */
 async function runBatch(forms: FormInput[], options: BatchOptions, terminal: Terminal, output: string | undefined) {
   const [{ batch }, { expectShortLivedRecords, manifestOf, passedOverListOf, Tally }] = await Promise.all([
     import('../operations/batch.js'),
@@ -103,7 +103,7 @@ async function runBatch(forms: FormInput[], options: BatchOptions, terminal: Ter
   const [tally, passedOverFiles] = [new Tally(), [] as PassedOver[]];
   const onPassedOver = (file: PassedOver) => {
     tally.pass(file);
-    if (passedOverFiles.length < MOST_LISTED) passedOverFiles.push(file);
+    if (passedOverFiles.length < MAX_LISTED) passedOverFiles.push(file);
   };
   try {
     const onStart = (total: number | undefined) => progress.start(total);
@@ -162,16 +162,16 @@ async function runBatch(forms: FormInput[], options: BatchOptions, terminal: Ter
       passedOver > 0 && `${count(passedOver)} passed over`,
       see && `see ${see}`,
     ];
-    for (const line of endingOf(tally, process.stderr.columns || undefined)) terminal.status(line);
+    for (const line of summaryLines(tally, process.stderr.columns || undefined)) terminal.status(line);
     terminal.status(parts.filter(Boolean).join('; '));
   }
   return failed > 0 || signal.aborted ? 1 : 0;
 }
 
-const MOST_OF_A_CODE = 10;
-const MOST_LISTED = 1000;
+const MAX_MESSAGES_PER_CODE = 10;
+const MAX_LISTED = 1000;
 
-/** Prints each message once, with the first record that has it, and only the first few of a kind. */
+/** Prints each message once, with the first record that has it, and only the first few of each code. */
 class MessageLog {
   readonly messages: Message[] = [];
   readonly failures: BatchResult[] = [];
@@ -190,16 +190,16 @@ class MessageLog {
 
   record(result: BatchResult): void {
     const { row, input, line, status, messages } = result;
-    if (status === 'failed' && this.failures.length < MOST_LISTED) this.failures.push(result);
+    if (status === 'failed' && this.failures.length < MAX_LISTED) this.failures.push(result);
     if (status === 'ok' && messages.length > 0) this.withMessages++;
     const place = this.hasRows ? `row ${row}${line ? ` (${input}:${line})` : ''}` : input;
     for (const message of messages) {
       const { severity, code } = message;
       const printed = this.#printed.get(code) ?? new Set<string>();
       const text = severity === 'fatal' ? `${row} ${message.message}` : message.message;
-      if (printed.size > MOST_OF_A_CODE || printed.has(text)) continue;
+      if (printed.size > MAX_MESSAGES_PER_CODE || printed.has(text)) continue;
       this.#printed.set(code, printed.add(text));
-      if (printed.size > MOST_OF_A_CODE)
+      if (printed.size > MAX_MESSAGES_PER_CODE)
         this.progress.report({ severity, code, message: 'more of these are only in the manifest' });
       else if (message.message.startsWith(`${place} `)) this.progress.report(message);
       else this.progress.report({ ...message, message: `${place}: ${message.message}` });

@@ -45,7 +45,9 @@ export const command = defineCommand({
       if (terminal.json) continue;
       terminal.report(result.messages);
       if (terminal.quiet && result.ok) continue;
-      terminal.print(`${printable(result.file)}: ${terminal.paint(result.ok ? 'green' : 'red', tallyOf(result))}`);
+      terminal.print(
+        `${printable(result.file)}: ${terminal.paint(result.ok ? 'green' : 'red', severityCounts(result))}`,
+      );
     }
     const failed = forms.filter((form) => !form.ok).length;
     const [ok, passedOver] = [failed === 0, passedOverFiles.length];
@@ -66,7 +68,7 @@ export const command = defineCommand({
   },
 });
 
-function tallyOf({ messages }: CheckResult): string {
+function severityCounts({ messages }: CheckResult): string {
   const counts = (['fatal', 'error', 'warning'] as const).flatMap((severity) => {
     const count = messages.filter((message) => message.severity === severity).length;
     return count === 0 ? [] : `${count} ${severity === 'fatal' ? 'fatal error' : severity}${count === 1 ? '' : 's'}`;

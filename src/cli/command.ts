@@ -40,7 +40,7 @@ type FlagValue<F> = F extends { multiple: true }
 
 export type FlagValues<F> = { [Name in keyof F]: FlagValue<F[Name]> };
 
-/** Flags that belong together, and the library options that they stand for. */
+/** Related flags, and the library options that they stand for. */
 export interface FlagGroup<F extends Flags = Flags, Options extends object = object> {
   /** The heading in help. Groups with the same title are shown as one. */
   readonly title: string;
@@ -68,7 +68,7 @@ export interface Invocation<Groups extends readonly FlagGroup[] = readonly FlagG
   readonly flags: Intersection<FlagsOf<Groups[number]>>;
   /** What the `options` of all groups gave, merged: ready to hand to the library. */
   readonly options: Intersection<OptionsOf<Groups[number]>>;
-  /** The values of the flags that are marked `input`: files to keep from being overwritten. */
+  /** The values of the flags that are marked `input`: files to protect from being overwritten. */
   readonly paths: readonly string[];
   readonly terminal: Terminal;
 }
@@ -82,9 +82,9 @@ export interface Command<Groups extends readonly FlagGroup[] = readonly FlagGrou
   readonly description?: string;
   readonly args: readonly Argument[];
   readonly groups: Groups;
-  /** What it does, and the words after `formpress`. */
+  /** Each has a description, and the arguments after `formpress`. */
   readonly examples: readonly (readonly [purpose: string, words: string])[];
-  /** Gives the exit code. A `FormError` that it throws is printed, with exit code 1. */
+  /** Returns the exit code. A `FormError` that it throws is printed, with exit code 1. */
   run(invocation: Invocation<Groups>): Promise<0 | 1>;
 }
 

@@ -2,7 +2,7 @@ import { quote } from '../base/messages.js';
 import type { Region, SheetResult } from '../compare/index.js';
 import { flagGroup, UsageError } from './command.js';
 
-/** How many causes the terminal lists for one comparison. The report and `--json` have them all. */
+/** How many changes the terminal lists for one comparison. The report and `--json` have them all. */
 export const MOST_CHANGES = 12;
 
 export const COMPARE_FLAGS = flagGroup({
@@ -42,7 +42,7 @@ function itemOrRegion(text: string): string | Region {
   return { x, y, width, height, ...(match[1] && { sheet: Number(match[1]) }) };
 }
 
-/** For JSON. */
+/** Drops the image data, which has no place in `--json`. */
 export function withoutImages<Result extends { sheets: SheetResult[] }>(result: Result): Result {
   return { ...result, sheets: result.sheets.map(({ images: _, ...sheet }) => sheet) };
 }

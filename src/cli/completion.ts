@@ -38,7 +38,7 @@ function adapted(script: string, shell: string): string {
   );
 }
 
-/** What the last word of `line` may become. Where there is nothing, the shell offers files. */
+/** The completions of the last word of `line`. If there are none, the shell offers files. */
 export async function completions(commands: readonly CommandEntry[], line: readonly string[]): Promise<string[]> {
   // fish leaves out the program's name.
   const words = /(^|[\\/])formpress$/.test(line[0] ?? '') ? line.slice(1) : line;

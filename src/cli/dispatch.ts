@@ -11,7 +11,7 @@ import { commandHelp, overview, usage } from './help.js';
 import { type Parsed, parse } from './parse.js';
 import { Terminal } from './terminal.js';
 
-/** Gives the exit code. */
+/** Returns the exit code. */
 export async function dispatch(words: readonly string[]): Promise<number> {
   let terminal = new Terminal();
   let usageHint = "run 'formpress --help' for the commands";

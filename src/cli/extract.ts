@@ -56,11 +56,11 @@ export const command = defineCommand({
     const inputs = await Promise.all(args.map(formInput));
     const progress = new Progress(terminal);
     const { signal, interrupt } = progress;
-    const tally = new Tally(progress);
-    // Whoever read the lines has had enough, as `head` does.
-    let isUnread = false;
+    const log = new ResultLog(progress);
+    // The reader of standard output may close it early, as `head` does.
+    let isOutputClosed = false;
     process.stdout.once('error', () => {
-      isUnread = true;
+      isOutputClosed = true;
       interrupt();
     });
     const onStart = (total: number | undefined) => progress.start(total);
@@ -68,7 +68,7 @@ export const command = defineCommand({
     try {
       let step = await results.next();
       for (; !step.done; step = await results.next()) {
-        tally.add(step.value);
+        log.add(step.value);
         const { status, messages, ...line } = step.value;
         if (status !== 'ok' || options.output !== undefined) continue;
         progress.clear();
@@ -76,11 +76,11 @@ export const command = defineCommand({
         if (process.stdout.writableNeedDrain) await once(process.stdout, 'drain').catch(interrupt);
       }
       progress.stop();
-      tally.finish(step.value);
+      log.finish(step.value);
       return progress.failed > 0 ? 1 : 0;
     } catch (error) {
       if (!signal.aborted) throw error;
-      if (isUnread) return 0;
+      if (isOutputClosed) return 0;
       progress.report({
         severity: 'fatal',
         code: 'interrupted',
@@ -93,24 +93,24 @@ export const command = defineCommand({
   },
 });
 
-const MOST_OF_A_CODE = 10;
-const MOST_KINDS_NAMED = 3;
+const MAX_MESSAGES_PER_CODE = 10;
+const MAX_KINDS_NAMED = 3;
 
-/** Counts results and prints their messages: every failure, and the first few warnings of a kind. */
-class Tally {
+/** Counts results and prints their messages: every failure, and the first few warnings of each code. */
+class ResultLog {
   readonly #totals = { forms: 0, enclosures: 0, withMessages: 0 };
   readonly #passedOver = new Map<string, number>();
   readonly #printed = new Map<string, number>();
-  /** For `--json`: all results that are more than a line of the output. */
-  readonly #noted: Pick<ExtractResult, 'status' | 'file' | 'messages'>[] = [];
+  /** For `--json`: the results that failed, were passed over or have messages. */
+  readonly #listed: Pick<ExtractResult, 'status' | 'file' | 'messages'>[] = [];
 
   constructor(readonly progress: Progress) {}
 
   add(result: ExtractResult): void {
     const { status, file, messages } = result;
     const { json } = this.progress.terminal;
-    if (json && status !== 'ok') this.#noted.push(result);
-    else if (json && messages.length > 0) this.#noted.push({ status, file, messages });
+    if (json && status !== 'ok') this.#listed.push(result);
+    else if (json && messages.length > 0) this.#listed.push({ status, file, messages });
     if (status === 'passed-over') {
       this.#passedOver.set(result.what, (this.#passedOver.get(result.what) ?? 0) + 1);
       return;
@@ -127,10 +127,10 @@ class Tally {
       const { severity, code } = message;
       const earlier = status === 'failed' ? 0 : (this.#printed.get(code) ?? 0);
       if (status === 'ok') this.#printed.set(code, earlier + 1);
-      if (earlier > MOST_OF_A_CODE) continue;
+      if (earlier > MAX_MESSAGES_PER_CODE) continue;
       const text = message.message.startsWith(`${file} `) ? message.message : `${place}: ${message.message}`;
       const more = { severity, code, message: 'more of these are only in --json' };
-      this.progress.report(earlier === MOST_OF_A_CODE ? more : { ...message, message: text });
+      this.progress.report(earlier === MAX_MESSAGES_PER_CODE ? more : { ...message, message: text });
     }
   }
 
@@ -140,16 +140,25 @@ class Tally {
     const others = [...this.#passedOver].sort(([, a], [, b]) => b - a);
     const passedOver = others.reduce((sum, [, number]) => sum + number, 0);
     if (terminal.json) {
-      terminal.printJson({ forms, failed, passedOver, withMessages, enclosures, seconds, outputs, files: this.#noted });
+      terminal.printJson({
+        forms,
+        failed,
+        passedOver,
+        withMessages,
+        enclosures,
+        seconds,
+        outputs,
+        files: this.#listed,
+      });
       return;
     }
-    const kinds = others.map(([what, number], at) => (at < MOST_KINDS_NAMED ? `${count(number)} × ${what}` : '…'));
+    const kinds = others.map(([what, number], at) => (at < MAX_KINDS_NAMED ? `${count(number)} × ${what}` : '…'));
     const parts = [
       `read ${counted(forms, 'form')} in ${duration(seconds)}`,
       enclosures > 0 && counted(enclosures, 'enclosure'),
       withMessages > 0 && `${count(withMessages)} with messages`,
       failed > 0 && `${count(failed)} failed`,
-      passedOver > 0 && `${count(passedOver)} passed over (${kinds.slice(0, MOST_KINDS_NAMED + 1).join(', ')})`,
+      passedOver > 0 && `${count(passedOver)} passed over (${kinds.slice(0, MAX_KINDS_NAMED + 1).join(', ')})`,
     ];
     terminal.status(parts.filter(Boolean).join('; '));
     for (const output of outputs) terminal.status(`wrote ${output}`);

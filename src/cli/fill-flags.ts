@@ -50,7 +50,7 @@ export const FILL_FLAGS = flagGroup({
 
 function splitAssignment(text: string): [string, string] {
   const at = text.indexOf('=');
-  // The text is not repeated: it may be a write-only value.
+  // The message leaves out the text, which may be a write-only value.
   if (at < 1) throw new UsageError('--set needs a name, then = and the value', 'as in --set NAME="Ada Lovelace"');
   return [text.slice(0, at), text.slice(at + 1)];
 }

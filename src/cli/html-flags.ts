@@ -10,7 +10,7 @@ export const HTML_FLAGS = flagGroup({
   options: ({ template }) => ({ template }),
 });
 
-/** `--assets` starts from the working folder, as every path on a command line does; the option, from the page's. */
+/** The flag `--assets` is relative to the working folder, but the option `assets` is relative to the page's folder. */
 export function assetsOption(flag: string | undefined, pageFolder: string): { assets?: string } {
   return flag === undefined ? {} : { assets: relative(pageFolder, flag) || '.' };
 }

@@ -26,7 +26,7 @@ export const TRUST_FLAGS = flagGroup({
     if (trust.length === 0 && (isGiven || online)) {
       throw new UsageError(`--revocation${isGiven ? '' : '-online'} needs --trust`);
     }
-    // An option that is not used must leave the keys of stored manifests as they are.
+    // Unused options must stay undefined, or `--resume` would not match the keys in earlier manifests.
     return {
       trust,
       revocation: isGiven ? revocation : undefined,

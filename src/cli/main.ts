@@ -1,6 +1,6 @@
 #!/usr/bin/env node
-// Refuses a Node that `engines` in package.json rules out. So that an old Node gets as far as saying so, this file has
-// no static import and no syntax newer than Node 12's.
+// Checks the Node version against `engines` in package.json. This file has no static import and no syntax newer than
+// Node 12's, so that an old Node can run it and print the error.
 const [major = 0, minor = 0] = process.versions.node.split('.').map(Number);
 
 // These are the versions in which `require` loads an ES module, which yargs needs.

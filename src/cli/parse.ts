@@ -10,8 +10,8 @@ export interface Parsed {
 
 type FlagsByName = ReadonlyMap<string, Flag>;
 
-// yargs reads a meaning into many words: `-`, `-1 + 2`, `true`, `--o`, `--_`. So every word but a declared flag reaches
-// it behind a mark. No real word can start like that, since a command line cannot hold a NUL.
+// yargs interprets arguments such as `-`, `-1 + 2`, `true`, `--o` and `--_`. To prevent that, every argument that is
+// not a declared flag gets a prefix. No real argument has it, since a command line cannot hold a NUL.
 const WORD_MARK = '\0w';
 /** For a value in the same word as its flag: `--output=x` or `-ox`. */
 const ATTACHED_MARK = '\0a';
@@ -82,7 +82,7 @@ function unknownFlag(word: string, known: FlagsByName): UsageError {
   return new UsageError(`unknown flag ${written}`, longer ? `did you mean ${longer}?` : didYouMean(meant, names));
 }
 
-/** yargs complains only of a flag that lacks its value or has one too many, and ends with the flag's name. */
+/** yargs fails only for a missing or an extra value, and its message ends with the flag's name. */
 function wrongValueCount(complaint: string, known: FlagsByName): UsageError {
   const name = complaint.split(' ').at(-1) ?? '';
   const flag = known.get(name) ?? shortFlag(name, known);

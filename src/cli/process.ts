@@ -1,4 +1,4 @@
-// The process of the command: its words go to dispatch.ts, and what goes wrong outside a command ends it here.
+// Passes the process's arguments to dispatch.ts, and handles the errors that occur outside a command.
 
 import type { Message } from '../base/messages.js';
 import { reasonOf } from '../platform/host.js';
@@ -10,7 +10,7 @@ function abort(message: Message): never {
   process.exit(1);
 }
 
-// A reader that has seen enough, such as `head`, is no failure: the command finishes and keeps its exit code.
+// A closed pipe, as with `| head`, is no failure: the command finishes and keeps its exit code.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code === 'EPIPE') return;
   abort({ severity: 'fatal', code: 'write-failed', message: `cannot write to standard output: ${reasonOf(error)}` });

@@ -2,7 +2,7 @@ import type { Message } from '../base/messages.js';
 import type { Terminal } from './terminal.js';
 
 const REDRAW_MILLISECONDS = 100;
-/** The rate is that of the last seconds, so that a slow start or kept records do not bend it. */
+/** The rate is measured over this window, so that a slow start does not distort it. */
 const RATE_MILLISECONDS = 10_000;
 const BAR_WIDTH = 30;
 
@@ -21,15 +21,15 @@ export function rate(perSecond: number): string {
   return `${perSecond < 10 ? perSecond.toFixed(1) : count(Math.round(perSecond))} a second`;
 }
 
-export interface Standing {
+export interface ProgressState {
   readonly done: number;
   readonly failed: number;
   readonly total: number | undefined;
   readonly perSecond: number;
 }
 
-/** The bar gives way first when the terminal is narrow. */
-export function progressLine({ done, failed, total, perSecond }: Standing, columns: number): string {
+/** On a narrow terminal the bar is shortened or left out before the text is cut. */
+export function progressLine({ done, failed, total, perSecond }: ProgressState, columns: number): string {
   const words = [
     total === undefined ? count(done) : `${count(done)} of ${count(total)}`,
     failed > 0 && `${count(failed)} failed`,
@@ -44,10 +44,11 @@ export function progressLine({ done, failed, total, perSecond }: Standing, colum
   return `${'█'.repeat(filled)}${'░'.repeat(width - filled)} ${words}`;
 }
 
-/** A long run, until `stop`. It counts records, and on a terminal shows them in one line that it keeps rewriting. */
+/** Counts the records of a long run, and on a terminal shows a progress line until `stop` is called. */
 export class Progress {
   done = 0;
   failed = 0;
+  /** Records that `--resume` found up to date. */
   kept = 0;
   readonly #stopping = new AbortController();
   /** Aborted by `interrupt`, which SIGINT and SIGTERM call. */
@@ -71,7 +72,7 @@ export class Progress {
     this.#timer = setInterval(() => this.#draw(total), REDRAW_MILLISECONDS).unref();
   }
 
-  /** Call before printing anything else. The line comes back by itself. */
+  /** Call before printing anything else. The next redraw restores the line. */
   clear(): void {
     if (this.#isShown) process.stderr.write('\r\x1b[K');
     this.#isShown = false;

@@ -16,12 +16,12 @@ export async function formInput(argument: string): Promise<string | { name: stri
   return argument === '-' ? { name: 'stdin', bytes: await readStandardInput() } : argument;
 }
 
-/** The path by which to keep an input from being overwritten: `< form.ufdl` is a file too. */
+/** The path to protect from being overwritten. Standard input has one too, since it may be redirected from a file. */
 export function inputPath(argument: string): string {
   return argument === '-' ? '/dev/stdin' : argument;
 }
 
-/** Writes a command's one output, never over an input, and says so: as JSON, or with `remark` after its name. */
+/** Writes a command's single output, never over an input, and reports it: as JSON, or with `remark` after its name. */
 export async function writeResult(
   out: string,
   { bytes, inputs, ...result }: { bytes: Uint8Array; inputs: readonly string[]; messages: Message[] },

@@ -4,7 +4,7 @@ const STYLES = { bold: '1', dim: '2', red: '1;31', green: '1;32', yellow: '1;33'
 export type TerminalStyle = keyof typeof STYLES;
 export type Paint = (style: TerminalStyle, text: string) => string;
 
-/** Colour only on a terminal, and not against NO_COLOR. */
+/** Colour only on a terminal, and not when NO_COLOR is set. */
 function painterFor(stream: NodeJS.WriteStream): Paint {
   const colored = stream.isTTY && stream.hasColors();
   return (style, text) => (colored ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text);
@@ -83,7 +83,7 @@ export class Terminal {
     );
   }
 
-  /** Says what was done, unless `--quiet`. */
+  /** Prints a status line, unless `--quiet`. */
   status(text: string): void {
     if (!this.quiet) process.stderr.write(`${printable(text)}\n`);
   }

@@ -43,7 +43,7 @@ export const command = defineCommand({
     if (terminal.json) terminal.printJson({ signatures, messages });
     else if (signatures.length > 0)
       terminal.print(signatures.map((each) => describe(each, signatureRows(each), terminal)).join('\n\n'));
-    // The listing has said what the messages about signatures say.
+    // The messages about signatures would repeat the listing.
     terminal.report(terminal.strict ? messages : messages.filter(({ code }) => !code.startsWith('signature-')));
     return failsStrictly || signatures.some(({ status }) => status !== 'valid') ? 1 : 0;
   },

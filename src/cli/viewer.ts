@@ -5,10 +5,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { fatal } from '../base/messages.js';
 import { reasonOf } from '../platform/host.js';
 
-/** Some openers stay until the viewer is closed. One that has not failed after this long is taken to work. */
-const PATIENCE_MILLISECONDS = 1000;
+/** Some launchers run until the viewer is closed. One that has not failed after this long is assumed to work. */
+const LAUNCH_MILLISECONDS = 1000;
 
-/** The program that shows a file, with its arguments. None is a shell, so a file's name is only ever a name. */
+/** The program that shows a file, with its arguments. None is a shell, so nothing in a file's name is interpreted. */
 export function viewerFor(path: string, platform: string, chosen: string | undefined): [string, ...string[]] {
   if (chosen) return [chosen, path];
   if (platform === 'win32') return ['rundll32', 'url.dll,FileProtocolHandler', path];
@@ -22,7 +22,7 @@ export async function showInViewer(path: string): Promise<void> {
   const child = spawn(program, args, { detached: true, stdio: 'ignore' });
   const waiting = new AbortController();
   try {
-    const patience = sleep(PATIENCE_MILLISECONDS, [0], { signal: waiting.signal });
+    const patience = sleep(LAUNCH_MILLISECONDS, [0], { signal: waiting.signal });
     const [status, signal] = await Promise.race([once(child, 'exit'), patience]);
     if (status !== 0) throw new Error(`it ended with ${signal ?? `status ${status}`}`);
   } catch (error) {

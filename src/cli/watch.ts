@@ -25,8 +25,8 @@ export interface Watched {
 }
 
 /**
- * Runs the command again whenever a file changes that its last run read, or looked for in vain.
- * It polls, because change events miss editors that save by renaming, network drives and files yet to be made.
+ * Runs the command again whenever a file changes that its last run read, or looked for and did not find.
+ * It polls, because change events miss editors that save by renaming, network drives and files that do not exist yet.
  */
 export async function watch({ paths, output, run, onError }: Watched, terminal: Terminal): Promise<never> {
   if (paths.includes('-') || output === '-') throw new UsageError('--watch needs files, not standard input or output');

@@ -12,9 +12,9 @@ const require = createRequire(import.meta.url);
 const wholeYargs: Yargs = () => require('yargs')();
 
 /**
- * yargs for parsing alone. Its entry point also loads what it lays out help with, whose Unicode tables would make each
- * command a tenth slower. So this starts it as that entry point does, from its factory and what it needs of the
- * platform. That is no public interface: yargs is pinned, and test/cli/parsing.test.js tries it.
+ * yargs without its help formatter, whose Unicode tables would make each command a tenth slower to start. It is built
+ * from yargs's internal factory, which is no public interface: the version is pinned, and test/cli/parsing.test.js
+ * covers it.
  */
 export const parsingYargs: Yargs = () => {
   const requireInYargs = createRequire(require.resolve('yargs'));
@@ -30,7 +30,7 @@ export const parsingYargs: Yargs = () => {
   })();
 };
 
-/** A yargs that prints nothing, never exits, speaks English and takes each word as it is written. */
+/** A yargs that prints nothing, never exits, uses English and does not convert arguments. */
 export function createYargs(yargs = wholeYargs): Argv {
   return yargs()
     .scriptName('formpress')
@@ -39,7 +39,7 @@ export function createYargs(yargs = wholeYargs): Argv {
     .version(false)
     .exitProcess(false)
     .parserConfiguration({
-      // `--no-attachments` is a flag of its own, and `--no-strict` is none.
+      // `--no-attachments` is a flag of its own, and `--no-strict` does not exist.
       'boolean-negation': false,
       'camel-case-expansion': false,
       'dot-notation': false,

@@ -13,7 +13,7 @@ export async function* batch(
 ): AsyncGenerator<BatchResult, void> {
   const forms = Array.isArray(input) ? input : [input];
   const results = runBatch(forms, options, unknownOptions(options, { hasThreads: true }));
-  // A generator runs on behalf of whoever asks for its next result, so each step needs the limits anew.
+  // A generator runs in the async context of the caller of `next`, so the limits are set again for each step.
   const next = () => withLimits(options.limits, () => results.next());
   try {
     for (let step = await next(); !step.done; step = await next()) yield step.value;

@@ -6,7 +6,7 @@ import { type LimitOptions, withLimits } from '../base/limits.js';
 import { type Message, type Report, reporting } from '../base/messages.js';
 import { unknownOptions } from './option-names.js';
 
-/** Does the work of one call. Its messages come with the result, or with the `FormError`. */
+/** Runs `work` with the call's limits and a new report, whose messages are added to the result or the `FormError`. */
 export async function call<T>(
   options: LimitOptions,
   work: (report: Report) => Promise<T>,
@@ -19,7 +19,7 @@ export async function call<T>(
   );
 }
 
-/** The same, for work that collects messages by itself. */
+/** As `call`, for work whose result already has a list of messages. */
 export function callWithOwnReport<T extends { messages: Message[] }>(options: LimitOptions, work: () => Promise<T>) {
   return call(options, async (report) => {
     const result = await work();

@@ -8,11 +8,11 @@ export interface CheckResult {
   file: string;
   /** Whether there is nothing worse than a warning. */
   ok: boolean;
-  /** The gravest first. */
+  /** The most severe first. */
   messages: Message[];
 }
 
-const GRAVITY = { fatal: 0, error: 1, warning: 2 } as const;
+const SEVERITY_ORDER = { fatal: 0, error: 1, warning: 2 } as const;
 
 /** Finds a form's faults without rendering it. A fatal error is one of its messages, and is not thrown. */
 export async function check(input: FormInput, options: PrintOptions = {}): Promise<CheckResult> {
@@ -26,6 +26,6 @@ export async function check(input: FormInput, options: PrintOptions = {}): Promi
   return {
     file: nameOfInput(input),
     ok: messages.every(({ severity }) => severity === 'warning'),
-    messages: messages.toSorted((a, b) => GRAVITY[a.severity] - GRAVITY[b.severity]),
+    messages: messages.toSorted((a, b) => SEVERITY_ORDER[a.severity] - SEVERITY_ORDER[b.severity]),
   };
 }

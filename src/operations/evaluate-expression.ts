@@ -19,7 +19,7 @@ true satisfies AreListed<ExpressionOptions>;
 export interface ExpressionResult {
   /** Empty when the expression has no result; `messages` then says why. */
   value: string;
-  /** In XFL and Campground Master: the result's elements, which `value` has one on each line. */
+  /** In XFL and Campground Master: the result's elements. `value` has one on each line. */
   elements?: string[];
   messages: Message[];
 }

@@ -4,7 +4,7 @@ import { Pipeline } from '../pipeline.js';
 import type { FormInput } from '../read/index.js';
 import { saverOf } from '../save/index.js';
 import { call } from './call.js';
-import { inputsOf } from './inputs.js';
+import { sourceFilesOf } from './inputs.js';
 
 export interface FillResult {
   /** The filled form, in the container and encoding that it came in. */
@@ -20,6 +20,10 @@ export function fill(input: FormInput, options: LayoutOptions = {}): Promise<Fil
   return call(options, async (report) => {
     const pipeline = new Pipeline(input, options, report);
     const bytes = await saverOf(pipeline, input, options)(report);
-    return { bytes: bytes as OutputBytes, language: pipeline.form.language, inputs: inputsOf(input, pipeline.form) };
+    return {
+      bytes: bytes as OutputBytes,
+      language: pipeline.form.language,
+      inputs: sourceFilesOf(input, pipeline.form),
+    };
   });
 }

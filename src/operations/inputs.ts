@@ -3,8 +3,8 @@ import type { LayoutOptions } from '../options.js';
 import { nodeHost } from '../platform/host.js';
 import { type FormInput, nameOfInput } from '../read/index.js';
 
-/** The same input with these bytes in it. A path keeps its folder, for the includes, and is not read again. */
-export function holding<Options extends LayoutOptions>(
+/** An input and options that read as `bytes`. A path stays a path, to locate includes, but is not read again. */
+export function withBytes<Options extends LayoutOptions>(
   input: FormInput,
   bytes: Uint8Array,
   options: Options,
@@ -16,6 +16,6 @@ export function holding<Options extends LayoutOptions>(
 }
 
 /** The files that a form was read from. */
-export function inputsOf(input: FormInput, form: Form): string[] {
+export function sourceFilesOf(input: FormInput, form: Form): string[] {
   return form.sources.slice(typeof input === 'string' ? 0 : 1).map(({ name }) => name);
 }

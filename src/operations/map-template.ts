@@ -53,7 +53,7 @@ export function mapTemplate(
   });
 }
 
-/** It may be shown on a terminal, which would act on the controls that JSON leaves as they are. */
+/** Also escapes the control characters that JSON.stringify leaves, since the map may be printed to a terminal. */
 const jsonOf = (text: string): string =>
   JSON.stringify(text).replace(
     /[\p{Cc}\p{Bidi_C}]/gu,

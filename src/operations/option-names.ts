@@ -5,8 +5,8 @@ import type { AssertGoldenOptions, DiffOptions, TestOptions } from '../compare/i
 import type { RenderOptions } from '../options.js';
 
 /**
- * The options of all functions. Programs pass one object to several of them, so a function overlooks the options of
- * the others in silence.
+ * The options of all functions. Programs pass one object to several of them, so a function ignores the options of
+ * the others without a warning.
  */
 const NAMES = [
   ...(['data', 'set', 'decimal', 'dateOrder', 'includeDirs', 'now', 'packages', 'formulas', 'host', 'limits'] as const),
@@ -47,7 +47,7 @@ const NAMES = [
 export type AreListed<Options> = keyof Options extends (typeof NAMES)[number] ? true : keyof Options;
 true satisfies AreListed<RenderOptions & BatchOptions & DiffOptions & TestOptions & AssertGoldenOptions>;
 
-/** Whoever passes these counts on them, so a function that cannot be stopped says so. */
+/** A caller relies on these to stop the work, so a function that does not support them warns. */
 const FOR_THREADS: readonly string[] = ['timeout', 'signal'];
 
 /** A warning for each option that has no effect. */

@@ -9,10 +9,10 @@ import { render } from './render.js';
 const SMALL_FORM = Buffer.from('version = "4.0.1"; PAGE1 = new page { a = new label { value = "a"; } }');
 
 await serve<RenderTask, RenderOutcome>(
-  // Loading fonts and libraries is not to count against the timeout of the first render.
+  // A warm-up, so that loading fonts and libraries does not count against the first render's timeout.
   () => render(SMALL_FORM).catch(() => {}),
   ({ form, options: { limits = {}, ...options } }) => {
-    // A task brings every limit, and has the thread to itself.
+    // Setting them globally is safe: each task states every limit, and the thread runs one task at a time.
     setLimits(limits);
     return render(form, options).then((result) => ({ result }), failure);
   },

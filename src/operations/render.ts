@@ -8,7 +8,7 @@ import { Pipeline, readForm } from '../pipeline.js';
 import { nodeHost } from '../platform/host.js';
 import { bytesOfInput, type FormInput, nameOfInput } from '../read/index.js';
 import { call } from './call.js';
-import { holding, inputsOf } from './inputs.js';
+import { sourceFilesOf, withBytes } from './inputs.js';
 
 export interface RenderResult extends Judgement {
   /** One file; for PNG, one for each sheet. */
@@ -32,11 +32,11 @@ export function render(input: FormInput, options: RenderOptions = {}): Promise<R
       const inputs = typeof input === 'string' ? [input] : [];
       return { ...formInPdf(bytes, nameOfInput(input), options, report), inputs };
     }
-    return { pipeline: new Pipeline(readForm(...holding(input, bytes, options), report), options, report) };
+    return { pipeline: new Pipeline(readForm(...withBytes(input, bytes, options), report), options, report) };
   });
 }
 
-/** The reader of PDFs is loaded only for what may be one. */
+/** The PDF reader is loaded only if the file has a PDF header. */
 async function isPdfFile(bytes: Uint8Array): Promise<boolean> {
   return Buffer.from(bytes.subarray(0, 1024)).includes('%PDF-') && (await import('../read/pdf/index.js')).isPdf(bytes);
 }
@@ -59,7 +59,7 @@ export async function renderWith(
     return {
       files: files as RenderResult['files'],
       sheets: document.sheets.map(({ page, width, height }) => ({ page, width, height })),
-      inputs: inputs ?? inputsOf(input, pipeline.form),
+      inputs: inputs ?? sourceFilesOf(input, pipeline.form),
     };
   });
   return { ...result, ...judge(messages), messages: sumUp(gradedForPrint(messages)) };

@@ -15,7 +15,7 @@ import type { AreListed } from './option-names.js';
 
 export interface RenewOptions extends TimeStampOptions, Omit<TrustOptions, 'revocationOnline'>, LimitOptions {
   timestampUrl: string;
-  /** They must cover the signers, and the old and the new time stamp authorities. */
+  /** Trusted certificates. They must cover the signers, and the old and the new time stamp authorities. */
   trust: NonNullable<TrustOptions['trust']>;
   host?: Host;
 }
@@ -41,7 +41,7 @@ export function renew(input: FormInput, options: RenewOptions): Promise<RenewRes
     const { host = nodeHost, trust } = options;
     const file = bytesOfInput(input, host);
     if (!isPdf(file)) throw fatal('cannot-renew', `${nameOfInput(input)} is not a PDF`);
-    // The authorities go by the real clock, whatever the host's says.
+    // Time stamp and revocation servers use the real time, so the host's clock is not used.
     const against = await loadTrust(options, host, new Date());
     const { bytes, seals, renewBy } = await renewSeals(file, against, { stamp, fetching: options }, report);
     const signatures = reportSeals(seals, { trust }, report);

@@ -14,7 +14,7 @@ import {
   type TimeStampOptions,
 } from '../sign/index.js';
 import { call } from './call.js';
-import { holding, inputsOf } from './inputs.js';
+import { sourceFilesOf, withBytes } from './inputs.js';
 import type { AreListed } from './option-names.js';
 
 export interface SignOptions extends LayoutOptions, KeyOptions, TimeStampOptions {
@@ -43,7 +43,7 @@ export function sign(input: FormInput, options: SignOptions): Promise<SignResult
     const { host = nodeHost, includeDirs = [] } = options;
     const file = bytesOfInput(input, host);
     const path = typeof input === 'string' ? input : undefined;
-    const readAs = (bytes: Uint8Array, report = new Report()) => readForm(...holding(input, bytes, options), report);
+    const readAs = (bytes: Uint8Array, report = new Report()) => readForm(...withBytes(input, bytes, options), report);
     const form = readAs(file, report);
     const data = [...readData(options, host, report)];
     const { key } = options;
@@ -59,12 +59,12 @@ export function sign(input: FormInput, options: SignOptions): Promise<SignResult
         read: readAs,
         settle(bytes, signer, report) {
           const filling = { ...options, data, set: [signer], enclose: undefined };
-          return new Pipeline(...holding(input, bytes, filling), new Report()).settle(report);
+          return new Pipeline(...withBytes(input, bytes, filling), new Report()).settle(report);
         },
         includes: () => new Includes(nameOfInput(input), path, includeDirs, host, new Report()),
       },
       report,
     );
-    return { ...signed, bytes: signed.bytes as OutputBytes, inputs: inputsOf(input, form) };
+    return { ...signed, bytes: signed.bytes as OutputBytes, inputs: sourceFilesOf(input, form) };
   });
 }

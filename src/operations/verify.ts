@@ -6,7 +6,7 @@ import { nodeHost } from '../platform/host.js';
 import { bytesOfInput, type FormInput, nameOfInput } from '../read/index.js';
 import { evidenceOf, reportSeals, type SignatureResult, type TrustOptions, verifyWith } from '../sign/index.js';
 import { call } from './call.js';
-import { holding, inputsOf } from './inputs.js';
+import { sourceFilesOf, withBytes } from './inputs.js';
 import type { AreListed } from './option-names.js';
 
 export interface VerifyOptions extends Omit<LayoutOptions, 'data' | 'set'>, TrustOptions {
@@ -17,7 +17,7 @@ true satisfies AreListed<VerifyOptions>;
 
 export interface VerifyResult {
   signatures: SignatureResult[];
-  /** When asked for: each signature's CMS structure in DER, and the text that it should be over. */
+  /** When asked for: each signature's CMS structure in DER, and the text that it should sign. */
   evidence?: { item: string; cms: Uint8Array; text: Uint8Array }[];
   inputs: string[];
   messages: Message[];
@@ -42,13 +42,13 @@ async function verifyForm(
   options: VerifyOptions,
   report: Report,
 ): Promise<Verified> {
-  // Every page counts here, whichever the form would print. Faults in reading matter; those of fonts and computes do not.
+  // All pages are checked, printed or not. Messages from reading are reported; those about fonts and computes are not.
   const ofPrinting = new Report();
-  const pipeline = new Pipeline(...holding(input, bytes, { ...options, pages: 'all' as const }), ofPrinting);
+  const pipeline = new Pipeline(...withBytes(input, bytes, { ...options, pages: 'all' as const }), ofPrinting);
   for (const message of ofPrinting.messages) report.messages.push(message);
   const settled = pipeline.settle(ofPrinting);
   const { results, checked } = await pipeline.review(settled, report);
-  const found = { signatures: results, inputs: inputsOf(input, pipeline.form) };
+  const found = { signatures: results, inputs: sourceFilesOf(input, pipeline.form) };
   if (!options.evidence) return found;
   const secret = settled.instances?.storedSecret;
   if (secret) throw fatal('write-only', `the signed text may hold the secret value of ${secret.page}.${secret.tag}`);

@@ -3,8 +3,8 @@ import type { TextLine } from '../document.js';
 import { BLACK, type Color, channelsOf, mix, WHITE } from '../form/colors.js';
 
 /** What WCAG 2.2 asks of text at level AA. */
-const ENOUGH = 4.5;
-const ENOUGH_WHEN_LARGE = 3;
+const MIN_CONTRAST = 4.5;
+const MIN_CONTRAST_LARGE_TEXT = 3;
 
 const luminances = new BoundedCache<Color, number>(1000);
 
@@ -25,22 +25,22 @@ export function contrastOf(one: Color, other: Color): number {
 
 /** Large text is 18 points, or 14 in bold. */
 export function contrastNeededBy(line: TextLine): number {
-  return line.size >= (line.runs[0]?.face.bold ? 18.67 : 24) ? ENOUGH_WHEN_LARGE : ENOUGH;
+  return line.size >= (line.runs[0]?.face.bold ? 18.67 : 24) ? MIN_CONTRAST_LARGE_TEXT : MIN_CONTRAST;
 }
 
 /** The colour itself, or the nearest shade of it that can be read on `backdrop`. */
-export function mend(color: Color, backdrop: Color): Color {
-  if (contrastOf(color, backdrop) >= ENOUGH) return color;
+export function readableShade(color: Color, backdrop: Color): Color {
+  if (contrastOf(color, backdrop) >= MIN_CONTRAST) return color;
   const goal = contrastOf(BLACK, backdrop) >= contrastOf(WHITE, backdrop) ? BLACK : WHITE;
   for (let share = 0.05; share < 1; share += 0.05) {
     const shade = mix(color, goal, share);
-    if (contrastOf(shade, backdrop) >= ENOUGH) return shade;
+    if (contrastOf(shade, backdrop) >= MIN_CONTRAST) return shade;
   }
   return goal;
 }
 
-/** The reflowed view is white. A hue may carry meaning and is kept; greys take the page's own ink. */
+/** The reflowed view is white. A hue may carry meaning, so it stays; a grey becomes the default text colour. */
 export function reflowedColor(color: Color): Color | undefined {
   const channels = channelsOf(color);
-  return Math.max(...channels) - Math.min(...channels) < 32 ? undefined : mend(color, WHITE);
+  return Math.max(...channels) - Math.min(...channels) < 32 ? undefined : readableShade(color, WHITE);
 }

@@ -61,9 +61,9 @@ export function itemView(
   const kind = kindOf(group, text !== undefined, href !== undefined);
   const needsName = kind === 'field' || kind === 'check' || kind === 'button';
   // Text cannot be given a name in ARIA, so a label's `acclabel` or help describes its picture, or else the label.
-  const saysMore = (kind === 'text' || kind === 'heading') && !label && !sameWords(name, group.value);
-  const isAside = saysMore && images.length === 0;
-  const alt = kind === 'image' || saysMore ? name : '';
+  const hasExtraName = (kind === 'text' || kind === 'heading') && !label && !sameWords(name, group.value);
+  const isAside = hasExtraName && images.length === 0;
+  const alt = kind === 'image' || hasExtraName ? name : '';
   const description = [...(isAside ? [name] : []), group.description.trim()].filter(Boolean).join('\n');
 
   const printedName = [caption, ...caption.map((part) => [part])].find((parts) => sameWords(joinedValues(parts), name));
@@ -81,7 +81,7 @@ export function itemView(
     name,
     labelledBy,
     unprintedName: labelledBy === `${id}n`,
-    // A bare "Yes" beside a check does not say what was asked, and its name does.
+    // A one-word caption of a check, such as "Yes", does not state the question, so the name is shown too.
     captioned:
       isUnderHeading(group, name, column) ||
       (caption.length > 0 && (kind !== 'check' || joinedValues(caption).includes(' '))),
@@ -103,7 +103,7 @@ export function itemView(
   };
 }
 
-/** In a ruled grid, a name that is made of the headings goes on with its row. */
+/** Whether the column's heading already shows the name. In a ruled grid the name may add the row's heading. */
 const isUnderHeading = ({ cells }: Group, name: string, column: string | undefined): boolean =>
   name === column || (cells?.[0]?.table.ruled === true && name.startsWith(column ?? ''));
 
@@ -136,7 +136,7 @@ function pictureView({ picture, box, clip }: Image, alt: string, group: Group, c
   return { classes, src: sourceOf(picture), alt, width: Math.round(box.width), height: Math.round(box.height) };
 }
 
-/** The words name only the colours, so a form gets one warning for each pair, at the first item that has it. */
+/** The message names only the colours, so a form gets one warning for each pair, at the first item that has it. */
 export function warnOfContrast(group: Group, lines: readonly TextLine[], { backdrops, report }: ItemContext): void {
   if (group.inactive || group.role === 'decoration') return;
   for (const line of lines) {

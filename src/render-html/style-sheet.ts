@@ -6,7 +6,7 @@ export interface StyleSheet {
   readonly policy: string;
 }
 
-/** Most of a page's CSS is its fonts. They come first, and are encoded and hashed once for as long as they stay. */
+/** Most of a page's CSS is its fonts. They come first, and the bytes and hash of that prefix are cached. */
 export class StyleSheets {
   #start: { text: string; bytes: Uint8Array; hash: Hash } | undefined;
 

@@ -2,7 +2,7 @@ import { BoundedCache } from '../base/cache.js';
 import { memoize } from '../base/memoize.js';
 import type { Box, Face, TextLine } from '../document.js';
 import type { Color } from '../form/colors.js';
-import { mend, reflowedColor } from './contrast.js';
+import { readableShade, reflowedColor } from './contrast.js';
 import type { FontUse } from './fonts.js';
 import { cssColor, px, type Rule, round, type Styles } from './styles.js';
 import type { LineView, TextView } from './view.js';
@@ -15,7 +15,7 @@ export interface TextContext {
 
 /**
  * The lines stay one flow of inline text, so that a phrase can be found and copied across a wrap. The block is placed
- * by its first line, and a later line is only moved by as much as it strays from where the flow puts it.
+ * by its first line, and a later line is shifted only by its distance from where the flow puts it.
  */
 export function textView(lines: readonly TextLine[], origin: Box, context: TextContext): TextView | undefined {
   const { styles, fonts } = context;
@@ -94,14 +94,14 @@ const fontRulesOf = memoize((_: Face) => new BoundedCache<string, Rule>(32));
 
 function fontRule({ size, color: given, backdrop, family, isPlain }: TextLook, face: Face, styles: Styles): Rule {
   const color = cssColor(given);
-  const mended = backdrop ? mend(color, cssColor(backdrop)) : color;
+  const readable = backdrop ? readableShade(color, cssColor(backdrop)) : color;
   const hue = reflowedColor(color);
   return styles.classes.ruleFor(
     `font-family:${family},sans-serif;font-size:${px(size)};color:${color}`,
     [isPlain && face.bold && 'font-weight:700', isPlain && face.italic && 'font-style:italic', hue && `color:${hue}`]
       .filter(Boolean)
       .join(';'),
-    mended === color ? '' : `color:${mended}`,
+    readable === color ? '' : `color:${readable}`,
   );
 }
 
@@ -137,10 +137,10 @@ function piecesOf(line: TextLine, main: Face, { styles, fonts }: TextContext): L
   const classesOf = new Map<string, string>();
   const inFamily = (family: string) => styles.classFor(`font-family:${family}`, `font-family:${family}`);
   for (const { face, text, glyphs } of line.runs) {
-    // The reader's own fonts may lack these characters too, so the reflowed view keeps the fallback.
+    // The browser's own fonts may lack these characters too, so the reflowed view keeps the fallback.
     const classes = face === main ? '' : inFamily(`${fonts.familyOf(face)},sans-serif`);
     for (const character of text) if (face === main || !classesOf.has(character)) classesOf.set(character, classes);
-    // The reader's fonts show the character or a box for it, where a subset would show nothing.
+    // The browser's fonts show the character or a box for it, where a subset would show nothing.
     for (const glyph of glyphs) if (glyph.missing) classesOf.set(glyph.text, inFamily('sans-serif'));
   }
   const pieces: { text: string; classes: string }[] = [];

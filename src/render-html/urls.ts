@@ -3,7 +3,7 @@ import type { EnclosureView } from './view.js';
 
 const PROTOCOLS = new Set(['http:', 'https:', 'mailto:']);
 
-/** Where the item's link leads, if that is a page of this document or an address that runs nothing. */
+/** Where the item's link leads, if that is a page of this document or an http, https or mailto address. */
 export function linkTarget(group: Group, pageIds: ReadonlyMap<string, string>): string | undefined {
   const target = group.drawings.find((drawing) => drawing.kind === 'link')?.target;
   if (!target) return undefined;

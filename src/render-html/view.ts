@@ -6,7 +6,7 @@ export interface DocumentView {
   readonly words: Readonly<Record<'page' | 'pages' | 'enclosures', { text: string; language: string }>>;
   readonly pages: readonly PageView[];
   readonly enclosures: readonly EnclosureView[];
-  /** Whether there is more than one place to go to. */
+  /** Whether there are several pages, or enclosures, to link to. */
   readonly navigation: boolean;
 }
 
@@ -29,7 +29,7 @@ export interface SheetView {
   readonly entries: readonly EntryView[];
 }
 
-/** Shapes that no text or picture lies between. */
+/** Shapes that follow each other in paint order, with no text or picture between them. */
 export interface LayerView {
   readonly classes: string;
   /** `ref` is set for an item that is nothing but its shapes. */
@@ -64,7 +64,7 @@ export interface RadiosView {
   readonly entries: readonly EntryView[];
 }
 
-/** As much of a table as stands on one sheet. */
+/** The part of a table that is on one sheet. */
 export interface TableView {
   readonly kind: 'table';
   readonly ref: string;
@@ -101,7 +101,7 @@ export interface ItemView {
   /** The ARIA role of a field or a check. */
   readonly role: 'textbox' | 'checkbox' | 'radio' | undefined;
   readonly name: string;
-  /** Whether the description starts with a text that was written for the ear, and the part of it that may be shown. */
+  /** Whether the description starts with text that is only for screen readers, and the part that may be shown. */
   readonly hiddenDescription: boolean;
   readonly shownDescription: string;
   /** For a heading: `h3` to `h6`. */

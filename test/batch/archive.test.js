@@ -7,7 +7,7 @@ import { expect, test } from 'vitest';
 import { Listing } from '../../src/batch/report/listing.js';
 import { pageOf } from '../../src/batch/report/page.js';
 import { Tally } from '../../src/batch/report/tally.js';
-import { endingOf } from '../../src/cli/batch-ending.js';
+import { summaryLines } from '../../src/cli/batch-ending.js';
 import { nodeHost, render } from '../../src/index.js';
 import { ARCHIVE, COVERED, MARKUP, SOUND } from '../support/archive.js';
 import { CLAIM, collect, filesIn, NOW, zip } from '../support/batch.js';
@@ -169,7 +169,7 @@ test('the ending keeps to nine lines and to the width of the terminal', () => {
     tally.add({ messages: [{ code: `code-${row}` }] });
     tally.pass({ what: 'a PDF' });
   }
-  const lines = endingOf(tally, 60);
+  const lines = summaryLines(tally, 60);
   expect(lines).toHaveLength(9);
   expect(lines[2]).toBe('  10 failed       for 10 other reasons');
   expect(Math.max(...lines.map(({ length }) => length))).toBe(59);
