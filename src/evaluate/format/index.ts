@@ -2,6 +2,7 @@
 
 import { BoundedCache } from '../../base/cache.js';
 import { memoize } from '../../base/memoize.js';
+import { traitsOf } from '../../form/item-types.js';
 import type { Item, Setting } from '../../form/model.js';
 import { settingOf, textOf } from '../../form/options.js';
 import { compileFormat } from './compile.js';
@@ -33,7 +34,7 @@ const inUtc = memoize((option: Setting): ValueFormat | undefined =>
 
 /** The value of a field, label or combobox under its format. That of a list or popup applies to its cells. */
 export function presentItem(item: Item, utcOffset = 0): Presented | undefined {
-  if (item.type !== 'field' && item.type !== 'label' && item.type !== 'combobox') return undefined;
+  if (!traitsOf(item.type).formatsValue) return undefined;
   const value = item.options.get('value');
   return formatOf(settingOf(item, 'format'), utcOffset)?.present(textOf(value), value?.compute !== undefined);
 }

@@ -1,16 +1,16 @@
 /** The cells that a page's lines and borders enclose. */
+
 import type { Box, Group } from '../../document.js';
+import { traitsOf, typeNamed } from '../../form/item-types.js';
 import { bottomOf, rightOf } from '../boxes.js';
 import { Rules, type Segment, SLACK } from './rules.js';
 
 /** A filled shape is a rule up to this thickness, in pixels. */
 const THICKEST_RULE = 6;
-/** The item types whose borders form cells. Other borders belong to controls, which lie inside cells. */
-const RULING_TYPES: ReadonlySet<string> = new Set(['line', 'box', 'label', 'pane', 'table', 'row']);
 /** The search for a cell fails after its sides have been widened this many times. */
 const MOST_ROUNDS = 6;
 
-export const isRuling = ({ type }: Group): boolean => RULING_TYPES.has(type);
+export const isRuling = ({ type }: Group): boolean => traitsOf(typeNamed(type)).drawsRules;
 
 export class RuledCells {
   readonly horizontals: Rules;

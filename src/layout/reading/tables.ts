@@ -1,4 +1,5 @@
 import type { Box, Cell, Group, Table } from '../../document.js';
+import { type ItemType, isContainerType } from '../../form/item-types.js';
 import { referenceTo, sidOf } from '../../form/references.js';
 import { BoxIndex } from '../box-index.js';
 import { bottomOf, sharedWidth, union } from '../boxes.js';
@@ -39,17 +40,18 @@ interface TableColumn {
   readonly key: string;
 }
 
-const BLOCK_TYPES: ReadonlySet<string> = new Set(['table', 'row', 'checkgroup', 'radiogroup']);
+const isBlockType = (type: ItemType): boolean => isContainerType(type) && type !== 'pane';
+
 /** In pixels: the greatest distance from a table up to its column headings. */
 const HEADING_REACH = 60;
 const SLACK = 4;
 
 /** Finds the blocks that the form declares: each table is read row by row, and each choice group after its label. */
 export function findBlocks(items: PaintedItems): Blocks {
-  if (!items.placed.some(({ plan }) => BLOCK_TYPES.has(plan.item.type)))
+  if (!items.placed.some(({ plan }) => isBlockType(plan.item.type)))
     return { blocks: [], notes: [], notesFollowValues: false };
   const roots = treeOf(items);
-  const loose = roots.filter(({ placed }) => !BLOCK_TYPES.has(placed.plan.item.type));
+  const loose = roots.filter(({ placed }) => !isBlockType(placed.plan.item.type));
   const reader = new BlockReader(items.groups, loose);
   const blocks = roots.filter(({ children }) => children.length > 0).flatMap((node) => reader.read(node) ?? []);
   return { blocks, ...overlapsOf(blocks, loose, items.groups) };
@@ -62,7 +64,7 @@ function treeOf({ placed, groups }: PaintedItems): ReadItem[] {
   for (const [index, each] of placed.entries()) {
     const siblings = listOf.get(each.container) ?? roots;
     const node = { index, placed: each, children: [] };
-    const isBlock = BLOCK_TYPES.has(each.plan.item.type);
+    const isBlock = isBlockType(each.plan.item.type);
     if (isBlock || groups[index]?.role !== 'decoration') siblings.push(node);
     if (isBlock || each.plan.item.type === 'pane') listOf.set(each, isBlock ? node.children : siblings);
   }
