@@ -1,4 +1,4 @@
-/** One file cannot tell a default from an entry. The empty template of a form can. */
+/** Compares a form with its empty template, since a filled form alone does not show which values are defaults. */
 
 import { attempt } from '../base/attempt.js';
 import { FormError, fatal, Report } from '../base/messages.js';
@@ -18,7 +18,7 @@ export interface BlankOptions {
 /** Whether the item `PAGE.ITEM`, or the XForms data at a path, has this value in the empty form too. */
 export type IsTemplateValue = (ref: string, value: string) => boolean;
 
-/** What a form is, whatever it is called and whatever has been entered. */
+/** What identifies a form, regardless of its file name and its values. */
 interface Identity {
   readonly title: string;
   /** Each item with its type, and each label with its wording. */
@@ -30,8 +30,12 @@ interface BlankForm extends Identity {
   values?: ReadonlyMap<string, readonly string[]>;
 }
 
-/** In use a form loses few of its parts, but may gain many, such as rows. */
-const LEAST_KEPT = 0.9;
+/**
+ * The share of a template's parts that a form must have. A filled form loses few parts, but may gain many, such as
+ * rows.
+ */
+const LEAST_OF_TEMPLATE = 0.9;
+/** The share of all their parts that the two must have in common. */
 const LEAST_SHARED = 0.3;
 
 /** The templates of one run. */
@@ -64,7 +68,7 @@ export class Blanks {
   /** Undefined, with a warning, when the form has no template here. */
   match(form: Form, report: Report): IsTemplateValue | undefined {
     const identity = identityOf(form);
-    const scores = this.#templates.map((template) => likeness(template, identity));
+    const scores = this.#templates.map((template) => similarity(template, identity));
     const best = Math.max(0, ...scores);
     if (best === 0) {
       report.warning('no-blank', 'no blank form is a template of this one, so its defaults count as entries', {
@@ -72,7 +76,7 @@ export class Blanks {
       });
       return undefined;
     }
-    // A filled copy among the blanks fits as well as the true one, and must not pass its entries off as defaults.
+    // A filled copy among the templates matches as well as the empty one, so a default must be in all that match.
     const fitting = this.#templates.filter((_, at) => scores[at] === best);
     return (ref, value) => fitting.every((template) => this.#valuesOf(template).get(ref)?.includes(value.trim()));
   }
@@ -97,7 +101,7 @@ export class Blanks {
     });
   }
 
-  /** As stored and as settled, since a form may set its defaults when it opens. Most templates are never asked. */
+  /** Values both as stored and as evaluated, since computes may set defaults. They are read on first use. */
   #valuesOf(template: BlankForm): ReadonlyMap<string, readonly string[]> {
     if (template.values) return template.values;
     const stored = this.#read(template.input);
@@ -136,10 +140,10 @@ function identityOf(form: Form): Identity {
 }
 
 /** The share of their parts that the two have in common; 0 when the form was not made from the template. */
-function likeness(template: Identity, form: Identity): number {
+function similarity(template: Identity, form: Identity): number {
   if (template.title && form.title && template.title !== form.title) return 0;
   let shared = 0;
   for (const part of template.parts) if (form.parts.has(part)) shared++;
   const share = shared / (template.parts.size + form.parts.size - shared);
-  return shared >= LEAST_KEPT * template.parts.size && share >= LEAST_SHARED ? share : 0;
+  return shared >= LEAST_OF_TEMPLATE * template.parts.size && share >= LEAST_SHARED ? share : 0;
 }

@@ -1,4 +1,4 @@
-/** Finds what a form holds that no stage understood, from the traces that it leaves. */
+/** Finds content that is not printed because it is not understood: unknown items, attributes and positions. */
 
 import { quote, type Span } from '../base/messages.js';
 import type { Sheet } from '../document.js';
@@ -17,7 +17,7 @@ const PICTURE = /(?:^|[>,"])\s*(?:iVBORw0KGgo|\/9j\/|R0lGOD|SUkqA|TU0AK)[\w+/]{8
 /** A comment, a declaration, a tag with its name, or text. */
 const XML_PART = /<!--.*?-->|<[!?][^>]*>|<(\/)?([^\s<>/]+)(?:"[^"]*"|'[^']*'|[^<>"'])*>|[^<]+/gs;
 const POSITION = /location|position|bounds|coord|^(x|y|left|top|rect)$/i;
-/** Fewer may well explain themselves. */
+/** A page with fewer inputs than this may need no wording. */
 const LEAST_BARE_INPUTS = 5;
 
 const isKnownType = ({ type }: Item): boolean => type !== 'custom' && type !== 'unknown';
@@ -36,7 +36,7 @@ const unknownPictures = optionFilter((option) => !isKnownOption(option.name) && 
 const START_TAG = /<([^\s<>/]+)(?!\s+sid="[^"]*"\s*\/?>)((?:\s+[^\s=<>]+\s*=\s*(?:"[^"]*"|'[^']*'))+)/y;
 const ATTRIBUTE = /([^\s=]+)\s*=\s*("[^"]*"|'[^']*')/g;
 const COMMON_ATTRIBUTES = 'sid xmlns transient';
-/** Those that the reader takes, and those that only name the form's maker or a page. */
+/** The known attributes: those that the reader uses, and those that only name the design tool or a page. */
 const ATTRIBUTES: ReadonlyMap<string, ReadonlySet<string>> = new Map([
   ['xfdl', nameSet(`${COMMON_ATTRIBUTES} version designer`)],
   ['page', nameSet(`${COMMON_ATTRIBUTES} width height title`)],
@@ -59,7 +59,9 @@ function notSupported(what: string, at: Span): Finding {
   return { code: 'unsupported-option', message: `${what} is not supported, so the print may differ`, at };
 }
 
-/** For a page's settings, those of the page too. Rows and choices repeat the text of another item. */
+/**
+ * For a page's settings this includes the page's own attributes. Rows and choices that repeat a template are skipped.
+ */
 function unknownAttributesOf(form: Form, item: Item): Finding[] {
   if (form.language !== 'xfdl' || !(isExternalType(item.type) || item.type === 'global')) return [];
   if (item.parent !== undefined && /\/(\d+$|(?!1\/)\d+\/)/.test(item.tag)) return [];
@@ -67,7 +69,9 @@ function unknownAttributesOf(form: Form, item: Item): Finding[] {
   return unknownAttributes(item).concat(page && page.start !== item.start ? unknownAttributes(page) : []);
 }
 
-/** What is unknown in one item. Custom names are the form's own data, so only a picture counts there. */
+/**
+ * Unknown content in one item. Custom items and options are the form's own data, so only a picture in them is reported.
+ */
 export function unknownContentOf(form: Form, item: Item): Finding[] {
   if (isKnownType(item)) {
     const pictures = unknownPictures(item).map((name) =>
@@ -85,7 +89,7 @@ export function unknownContentOf(form: Form, item: Item): Finding[] {
   return holdsText ? [unknownContent(what, 'text', item)] : [];
 }
 
-/** The same for an XFDL form's settings, and for elements beside its pages, which are no part of a `Form`. */
+/** Unknown content in the form's settings, and in XFDL elements outside its pages, which a `Form` does not contain. */
 export function unknownContentAround(form: Form): Finding[] {
   const findings = unknownContentOf(form, form.global);
   const [source] = form.sources;
@@ -112,7 +116,7 @@ export function unknownContentAround(form: Form): Finding[] {
   return findings;
 }
 
-/** Items that say where they lie in a way that we do not know. One without any such setting just follows the one before. */
+/** Items without `itemlocation` that seem to give their position in an unknown option. */
 export function unplacedOn(page: Page): Finding[] {
   const unplaced = page.items.filter(
     ({ type, options }) =>
@@ -129,7 +133,7 @@ export function unplacedOn(page: Page): Finding[] {
   return unplaced.length === 0 ? [] : [{ code: 'no-position', message, at: unplaced[0] }];
 }
 
-/** Boxes to fill in with neither text nor a picture around them: the wording is somewhere that we did not look. */
+/** Warns of a page that has inputs but neither text nor a picture, since its wording was probably not read. */
 export function missingWording(page: Page, sheets: readonly Sheet[]): Finding[] {
   let inputs = 0;
   for (const { groups } of sheets) {

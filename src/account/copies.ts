@@ -7,26 +7,28 @@ import { memoize } from '../base/memoize.js';
 import { Links, type Origin } from '../evaluate/index.js';
 import type { Item, SettledForm } from '../form/model.js';
 import { isChoice, isSwitch, isWriteOnly, optionText } from '../form/options.js';
-import { lettersOf, wordsOf } from './values.js';
+import { expectedTextOf, lettersOf } from './values.js';
 
 const WORD_CHARACTER = /[\p{L}\p{N}]/u;
-/** What may part the pieces of a value without being printed. A sign before the first belongs to the value. */
+/** Separators between the parts of a value, which need not be printed. A leading sign is part of the value. */
 const SEPARATORS = /^(?:(?![-+\u2212]\d)[^\p{L}\p{N}])*/u;
 const INNER_SEPARATORS = /^[^\p{L}\p{N}]*/u;
 
-/** Stands for a tick or a dot. No other text has a line feed left in it. */
+/**
+ * The text of a check or radio that is on. It cannot equal another text, since those have their line feeds replaced.
+ */
 const MARK = '\n';
 
-/** The value as it is shown and as it is stored. A secret has no copy, and is none. */
+/** The value as it is shown and as it is stored. A write-only value has no text, so it never matches. */
 function textsOf(item: Item, form: SettledForm): string[] {
   if (isWriteOnly(item)) return [];
   if (isSwitch(item)) return [MARK];
-  const texts = [wordsOf(form, item), optionText(item, 'value')].map((text) => text.replace(/\s+/g, ' ').trim());
+  const texts = [expectedTextOf(form, item), optionText(item, 'value')].map((text) => text.replace(/\s+/g, ' ').trim());
   return [...new Set(texts)].filter((text) => text !== '');
 }
 
-/** Only the words of a choice depend on the form. */
-const keptTextsOf = memoize(textsOf);
+/** Cached by item. It must not be used for a list or popup, whose text depends on other items. */
+const cachedTextsOf = memoize(textsOf);
 
 /** Finds the copies of values in one settled form. */
 export class Copies {
@@ -36,7 +38,7 @@ export class Copies {
   readonly #originsOf = memoize((item: Item) => this.#links.originsOf(item));
   readonly #holders = new Map<string, Item[]>();
 
-  /** Of the `candidates`, which may show a copy, `isReadable` is asked only for those that do. */
+  /** `candidates` are the items that may show a copy. `isReadable` is called only for those that do. */
   constructor(form: SettledForm, candidates: readonly Item[], isReadable: (item: Item) => boolean) {
     this.#form = form;
     this.#links = new Links(form);
@@ -57,7 +59,7 @@ export class Copies {
     );
   }
 
-  /** Whether items that are computed from the value show all of it between them, as three may show a date. */
+  /** Whether items computed from the value together show all of it, such as the day, month and year of a date. */
   isShownInParts(item: Item): boolean {
     return this.#textsOf(item).some((whole) => {
       const parts = this.#holdersOf((shown) => shown !== whole && whole.includes(shown))
@@ -68,7 +70,7 @@ export class Copies {
   }
 
   #textsOf(item: Item): readonly string[] {
-    return isChoice(item) ? textsOf(item, this.#form) : keptTextsOf(item, this.#form);
+    return isChoice(item) ? textsOf(item, this.#form) : cachedTextsOf(item, this.#form);
   }
 
   /** Each candidate once, with the first of its texts that fits. */
@@ -86,7 +88,7 @@ export class Copies {
     return origins.has(value) || this.#links.sourcesOf(value).some(isData);
   }
 
-  /** One comes from the other, both from a third that holds the same, or both are worked out from the same sources. */
+  /** True if one is computed from the other, both from a third with the same text, or both from the same sources. */
   #areLinked(a: Item, b: Item): boolean {
     const links = this.#links;
     // The commonest link is the cheapest to find.
@@ -112,7 +114,7 @@ function holdsWords(text: string, words: string): boolean {
   return false;
 }
 
-/** Whether the parts, each used once, spell the whole. Separators need not be among them, as the form prints its own. */
+/** Whether the parts, each used once, make up the whole. Separators may be missing, since the form prints its own. */
 function isMadeOf(whole: string, parts: readonly string[]): boolean {
   const unused = parts.toSorted((a, b) => b.length - a.length);
   for (let rest = whole; rest !== ''; ) {

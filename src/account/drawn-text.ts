@@ -1,10 +1,10 @@
-/** Reads the text that a group draws. What layout says that it drew, as in `Group.value`, is never asked. */
+/** Reads the text that a group draws. It ignores `Group.value`, so that a mistake in layout is detected. */
 import type { Box, Document, Group, TextLine } from '../document.js';
 import { lettersOf } from './values.js';
 
 /** Text that takes one glyph for each character, in order. */
 const UNSHAPED = /^[\0-\xac\xae-\u02ff]*$/;
-/** How a text ends that goes on elsewhere. */
+/** The ellipsis and reference at the end of a text that is continued elsewhere. */
 const CUT_MARK = /…(\[[^\]]*\])?$/;
 
 export const valueLinesOf = ({ drawings }: Group): TextLine[] =>
@@ -13,22 +13,22 @@ export const valueLinesOf = ({ drawings }: Group): TextLine[] =>
 /** HTML shows the text of a line and PDF its glyphs, so where those two differ the glyphs are read as well. */
 export function textOfLines(lines: readonly TextLine[]): string {
   let text = '';
-  for (const line of lines) text += line.text + strayGlyphsOf(line) + line.joiner;
+  for (const line of lines) text += line.text + mismatchedGlyphsOf(line) + line.joiner;
   return text;
 }
 
-function strayGlyphsOf({ text, runs, rightToLeft }: TextLine): string {
+function mismatchedGlyphsOf({ text, runs, rightToLeft }: TextLine): string {
   let glyphs = '';
   for (const run of runs) for (const glyph of run.glyphs) glyphs += glyph.text;
   if (glyphs === text) return '';
-  // Shaping reorders, joins and splits characters, so only its runs can be held against the text.
+  // Shaping reorders, joins and splits characters, so shaped text is compared by run, ignoring order.
   const sorted = (each: string) =>
     [...lettersOf(each).replace(/\p{Default_Ignorable_Code_Point}/gu, '')].sort().join('');
   const isShaped = rightToLeft || !UNSHAPED.test(text);
   return isShaped && sorted(runs.map((run) => run.text).join('')) === sorted(text) ? '' : `\ufffd${glyphs}`;
 }
 
-/** A list shows other cells too. The chosen ones lie on a band, unless they stand alone. */
+/** The lines of a list's chosen cells: those that are highlighted, or all lines if none is. */
 export function chosenLinesOf(groups: readonly Group[]): TextLine[] {
   const lines = groups.flatMap(valueLinesOf);
   const holds = ({ y, height }: Box, line: TextLine): boolean => {

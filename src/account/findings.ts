@@ -1,10 +1,10 @@
-/** The account in words. */
+/** The account's warnings. */
 
 import type { Details } from '../base/messages.js';
 import type { Item } from '../form/model.js';
 import { referenceTo } from '../form/references.js';
 import type { ReadingFault } from './trace.js';
-import { isParked } from './values.js';
+import { hasNegativePosition } from './values.js';
 
 /** A warning. */
 export interface Finding extends Details {
@@ -40,7 +40,7 @@ export function unreadableValue(item: Item, cause: Cause): Finding {
 
 export function valueOffPage(item: Item): Finding {
   const message = `${referenceTo(item)} lies off its page; its value is printed on a continuation sheet`;
-  return { code: isParked(item) ? 'hidden-value' : 'covered-value', message, at: item };
+  return { code: hasNegativePosition(item) ? 'hidden-value' : 'covered-value', message, at: item };
 }
 
 export function lostValue(item: Item, { kind }: Cause): Finding {

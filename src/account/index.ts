@@ -1,11 +1,11 @@
 /**
- * The account holds the settled form against the Document, and says where each value went. It asks layout nothing, so it
- * also finds a loss that layout did not notice.
+ * The account compares the evaluated form with the Document, and gives each value a status. It looks only at what is
+ * drawn, so it also finds a loss that layout did not report.
  *
- * values.ts picks the items that hold a value. trace.ts looks for each on its sheets, and legibility.ts whether it can be
- * read there. For those that cannot, statuses.ts decides whether they are hidden by design, shown elsewhere, or lost.
- * wording.ts looks for the text of labels and buttons in the same way.
- * content.ts finds what no stage understood, and verdict.ts sums up a print as complete or to be reviewed.
+ * values.ts selects the items that hold a value. trace.ts finds each on its sheets, and legibility.ts checks that it
+ * can be read there. For those that cannot, statuses.ts decides whether they are hidden on purpose, shown elsewhere, or
+ * lost. wording.ts checks the text of labels and buttons in the same way. content.ts finds content that was not
+ * understood, and verdict.ts decides whether a print is complete or needs review.
  */
 
 import { memoize } from '../base/memoize.js';
@@ -19,18 +19,18 @@ import { sameElements } from '../layout/index.js';
 import { missingWording, unknownContentAround, unknownContentOf, unplacedOn } from './content.js';
 import type { Finding } from './findings.js';
 import { Opacities } from './opacities.js';
-import { isStruck, loadRulesOf } from './picture-rules.js';
+import { isCrossedByRule, loadRulesOf } from './picture-rules.js';
 import { SheetIndex } from './sheet-index.js';
 import {
   type AccountOptions,
+  type CopySearch,
   decideStatuses,
   type Outcome,
-  type Search,
   type UnreadableValue,
   type ValueStatus,
 } from './statuses.js';
 import { readingFaultOf, textToDraw } from './trace.js';
-import { hasValue, itemsWithValues, showsValues, wordsOf } from './values.js';
+import { expectedTextOf, hasValue, itemsWithValues, showsValues } from './values.js';
 import { unreadableWordingOn } from './wording.js';
 
 export { type BlankOptions, Blanks } from './blanks.js';
@@ -49,12 +49,12 @@ interface TracedPage {
   readonly items: readonly Item[];
   readonly sheets: readonly Sheet[];
   readonly indexes: readonly SheetIndex[];
-  /** The words of its choices, which other items hold. */
+  /** The text of its lists and popups, which can change while those items do not. */
   readonly choices: readonly string[];
   readonly unreadable: readonly UnreadableValue[];
 }
 
-/** By the tag of the page. It holds for any form, and saves time for instances of one. */
+/** A cache of sheet indexes by page tag. It is safe to share between forms, and saves time for instances of one. */
 export type AccountMemory = Map<string, readonly SheetIndex[]>;
 
 const STRUCK = { kind: 'struck' } as const;
@@ -65,7 +65,7 @@ export class AccountBuilder {
   /** By the tag of the page, for the last document. */
   readonly #last = new Map<string, TracedPage>();
   readonly #indexes: AccountMemory;
-  /** A record may fill any option, so these are kept only while their item or page stays the same object. */
+  /** Cached by item or page object, since a record may fill any option. */
   readonly #unknownIn = memoize((item: Item, form: SettledForm) => unknownContentOf(form, item));
   readonly #unknownOn = memoize((page: Page, form: SettledForm) => [
     ...[page.global, ...page.items].flatMap((item) => this.#unknownIn(item, form)),
@@ -98,7 +98,7 @@ export class AccountBuilder {
       return traced;
     });
     const unreadable = pages.flatMap((page) => page.unreadable);
-    const search: Search = {
+    const search: CopySearch = {
       candidates: () =>
         form.pages.flatMap((page, at) => (pages[at]?.sheets.length ? pages[at].items.concat(plainLabels(page)) : [])),
       trace: (item) => this.#traceItem(form, item, this.#last.get(item.page)?.indexes ?? []),
@@ -120,7 +120,7 @@ export class AccountBuilder {
 
   #trace(form: SettledForm, tag: string, items: readonly Item[], sheets: readonly Sheet[]): TracedPage {
     const last = this.#last.get(tag);
-    const choices = items.filter(isChoice).map((item) => wordsOf(form, item));
+    const choices = items.filter(isChoice).map((item) => expectedTextOf(form, item));
     const isSame = last && sameElements(items, last.items) && sameElements(sheets, last.sheets);
     if (isSame && sameElements(choices, last.choices)) return last;
     const indexes = sheets.map((sheet, at) => this.#indexes.get(tag)?.[at]?.for(sheet) ?? new SheetIndex(sheet));
@@ -133,15 +133,16 @@ export class AccountBuilder {
 
   #traceItem(form: SettledForm, item: Item, indexes: readonly SheetIndex[]): UnreadableValue | undefined {
     const pieces = indexes.map((index) => index.find(item)).filter((piece) => piece !== undefined);
-    const fault = readingFaultOf(form, item, pieces, this.#opacities) ?? (pieces.some(isStruck) ? STRUCK : undefined);
+    const fault =
+      readingFaultOf(form, item, pieces, this.#opacities) ?? (pieces.some(isCrossedByRule) ? STRUCK : undefined);
     return fault && { item, fault, isPagePrinted: indexes.length > 0, shown: textToDraw(form, item, pieces) };
   }
 }
 
-/** A `set` or a binding may have written a value into one. */
+/** Labels without a compute. They may still show a copy, since a `set` or a binding can write a value into one. */
 const plainLabels = itemFilter((item) => item.type === 'label' && !showsValues(item) && hasValue(item));
 
-/** Labels and the like are wording, until data is filled into them. */
+/** Labels and buttons that data was filled into. Their text counts as a value, not as wording. */
 function filledWording(form: SettledForm, entries: readonly Entry[]): Item[] {
   const items = new Set<Item>();
   for (const { page, tag, option } of entries) {

@@ -1,9 +1,12 @@
 /** Where text and marks put ink, and where shapes hide what lies beneath them. */
 import type { Box, Drawing, TextLine } from '../document.js';
 
-/** The highest and lowest that a letter's body reaches above its baseline, in ems. Descenders tell few letters apart. */
+/**
+ * The top and bottom of a glyph above its baseline, in ems. Descenders are ignored, as letters are readable without
+ * them.
+ */
 const TALL = [0.7, 0] as const;
-const REACH: readonly (readonly [RegExp, readonly [top: number, bottom: number]])[] = [
+const GLYPH_EXTENTS: readonly (readonly [RegExp, readonly [top: number, bottom: number]])[] = [
   [/^[acegmnopqrsuvwxyz:;+=]$/, [0.5, 0]],
   [/^[.,…]$/, [0.12, 0]],
   [/^_$/, [-0.08, -0.16]],
@@ -12,7 +15,7 @@ const REACH: readonly (readonly [RegExp, readonly [top: number, bottom: number]]
 ];
 /** The share of a glyph's advance that is blank on either side. */
 const SIDE_BEARING = 0.1;
-/** A letter is looked at in so many points, across and down. */
+/** Coverage of a glyph is sampled on a square grid with this many points a side. */
 const GRID = 8;
 
 /** A box around all the line's ink. */
@@ -26,7 +29,7 @@ export function glyphInks({ x: start, y, size, scaleX, runs }: TextLine, letters
   let x = start;
   for (const { text, advance } of runs.flatMap(({ glyphs }) => glyphs)) {
     const width = advance * size * scaleX;
-    const [top, bottom] = REACH.find(([pattern]) => pattern.test(text))?.[1] ?? TALL;
+    const [top, bottom] = GLYPH_EXTENTS.find(([pattern]) => pattern.test(text))?.[1] ?? TALL;
     if (width > 0 && letters.test(text)) {
       const side = SIDE_BEARING * width;
       inks.push({ x: x + side, y: y - top * size, width: width - 2 * side, height: (top - bottom) * size });

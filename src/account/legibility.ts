@@ -24,15 +24,15 @@ interface Layer {
   readonly drawing: Drawing;
   readonly isAbove: boolean;
   readonly solid: Box | undefined;
-  /** In place of `solid`, for one that is thin. */
+  /** Set instead of `solid` when the area is as thin as a rule. */
   readonly rule: Box | undefined;
 }
 
 /** A letter that loses this share of its ink may be taken for another. */
-const SPOILING_SHARE = 0.3;
+const UNREADABLE_SHARE = 0.3;
 /** A rule this thin strikes a letter through, and leaves it readable. */
 const THIN = 2;
-/** So many rules or pieces can hide a letter together, though none does so alone. */
+/** From this many overlapping shapes on, their combined coverage of a letter is checked too. */
 const MANY_PIECES = 3;
 /** In points on paper. */
 const LEAST_SIZE = 3;
@@ -69,7 +69,7 @@ export function obstacleTo(
   return undefined;
 }
 
-/** Looks down through the layers at one glyph, as far as the first solid beneath it. */
+/** Checks one glyph against the layers from the top down, as far as the first solid area beneath it. */
 function obstacleAt(
   ink: Box,
   color: Color | undefined,
@@ -82,9 +82,9 @@ function obstacleAt(
   for (const layer of layers.toReversed()) {
     const { group, drawing, isAbove, solid } = layer;
     const share = solid ? shareIn(ink, solid) : 0;
-    if (isAbove && share >= SPOILING_SHARE) {
+    if (isAbove && share >= UNREADABLE_SHARE) {
       const opacity = drawing.kind === 'image' ? opacities.over(ink, drawing) : 1;
-      if (share * opacity >= SPOILING_SHARE) return { kind: 'covered', by: group };
+      if (share * opacity >= UNREADABLE_SHARE) return { kind: 'covered', by: group };
     }
     if (!isAbove && share > 0.5) {
       background = colorOf(drawing);
@@ -97,7 +97,7 @@ function obstacleAt(
     return box && isAbove && drawing.kind !== 'image' && shareIn(ink, box) > 0 ? { group, box } : [];
   });
   const boxes = pieces.map(({ box }) => box);
-  if (pieces[0] && boxes.length >= MANY_PIECES && shareInAny(ink, boxes) >= 2 * SPOILING_SHARE)
+  if (pieces[0] && boxes.length >= MANY_PIECES && shareInAny(ink, boxes) >= 2 * UNREADABLE_SHARE)
     return { kind: 'covered', by: pieces[0].group };
 
   for (const [layer, inks] of texts) {
@@ -110,7 +110,7 @@ function obstacleAt(
     )
       continue;
     const share = inks.reduce((sum, other) => sum + shareIn(ink, other), 0);
-    if (share >= SPOILING_SHARE) return { kind: 'overprinted', by: layer.group };
+    if (share >= UNREADABLE_SHARE) return { kind: 'overprinted', by: layer.group };
   }
   return undefined;
 }
@@ -151,7 +151,7 @@ function withThickBorders(drawings: readonly Drawing[]): readonly Drawing[] {
   });
 }
 
-/** Undefined for a picture, which may have any. */
+/** Undefined for a picture or a link, which have no single colour. */
 function colorOf(drawing: Drawing): Color | undefined {
   if (drawing.kind === 'text') return drawing.color;
   return drawing.kind === 'image' || drawing.kind === 'link' ? undefined : (drawing.fill ?? drawing.stroke?.color);
@@ -165,7 +165,7 @@ function looksLike(a: Color | undefined, b: Color | undefined): boolean {
   return channelsOf(a).every((channel, at) => Math.abs(channel - (others[at] ?? 0)) < LEAST_DIFFERENCE);
 }
 
-/** The same words twice in one place read as bold. */
+/** The same text drawn twice in one place looks bold, and stays readable. */
 function isSameLine(a: TextLine, b: TextLine): boolean {
   return a.text === b.text && Math.max(Math.abs(a.x - b.x), Math.abs(a.y - b.y), Math.abs(a.width - b.width)) <= 1;
 }

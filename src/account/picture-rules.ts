@@ -10,7 +10,7 @@ import type { GroupOnSheet } from './legibility.js';
 const TOUCH = 0.5;
 
 /** The picture that a picture page's sheet starts with. */
-function backdropOf({ wordingIsPicture, groups }: Sheet): Image | undefined {
+function pagePictureOf({ wordingIsPicture, groups }: Sheet): Image | undefined {
   const image = wordingIsPicture && groups.find(({ type }) => type === 'picture')?.drawings[0];
   return image && image.kind === 'image' ? image : undefined;
 }
@@ -18,22 +18,22 @@ function backdropOf({ wordingIsPicture, groups }: Sheet): Image | undefined {
 const isText = (drawing: Group['drawings'][number]): drawing is TextLine =>
   drawing.kind === 'text' && drawing.part === 'value';
 
-/** Has to come before `isStruck`. Only a picture with some text on it is decoded. */
+/** Must be awaited before `isCrossedByRule` is called. Only a picture with a value on it is decoded. */
 export async function loadRulesOf({ sheets }: Document): Promise<void> {
   for (const sheet of sheets) {
-    const image = backdropOf(sheet);
+    const image = pagePictureOf(sheet);
     if (image && !loadedRules(image) && sheet.groups.some(({ drawings }) => drawings.some(isText)))
       await loadRules(image);
   }
 }
 
-export function isStruck({ sheet, at }: GroupOnSheet): boolean {
-  const image = backdropOf(sheet);
+export function isCrossedByRule({ sheet, at }: GroupOnSheet): boolean {
+  const image = pagePictureOf(sheet);
   const rules = image && loadedRules(image);
-  return rules !== undefined && judgeFor(rules)(sheet.groups[at] as Group);
+  return rules !== undefined && crossingTestFor(rules)(sheet.groups[at] as Group);
 }
 
-const judgeFor = memoize(({ horizontal, vertical }: PictureRules) => {
+const crossingTestFor = memoize(({ horizontal, vertical }: PictureRules) => {
   const rules = [...horizontal, ...vertical];
   return memoize(({ drawings }: Group): boolean => {
     // The item's own background hides the picture.

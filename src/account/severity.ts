@@ -2,8 +2,8 @@ import type { Message } from '../base/messages.js';
 import { judge } from './verdict.js';
 
 /**
- * The messages of a print, in which an error is left only where the result suffers. The stages call any fault of the
- * form an error, which is what `check` goes by.
+ * Downgrades to a warning each error that does not affect the print. The stages report every fault of the form as an
+ * error, and `check` leaves them so.
  */
 export function gradedForPrint(messages: readonly Message[]): Message[] {
   return messages.map((message) => {

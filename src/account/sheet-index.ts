@@ -3,7 +3,9 @@ import type { Item } from '../form/model.js';
 import { BoxIndex, isOutline, sameBox } from '../layout/index.js';
 import type { GroupOnSheet } from './legibility.js';
 
-/** Finds an item's groups on a sheet, and their neighbours. It serves every sheet that has the same items in the same boxes. */
+/**
+ * Finds an item's groups on a sheet, and their neighbours. It can be reused for a sheet with the same items and boxes.
+ */
 export class SheetIndex {
   #sheet: Sheet;
   readonly #positions = new Map<string, number[]>();
@@ -19,7 +21,7 @@ export class SheetIndex {
     }
   }
 
-  /** The last sheet that it was asked for. */
+  /** The sheet that it currently indexes. */
   get sheet(): Sheet {
     return this.#sheet;
   }
@@ -48,7 +50,7 @@ export class SheetIndex {
     const { groups } = this.#sheet;
     this.#boxes ??= new BoxIndex(groups.map(({ box }, position) => ({ box, at: position })));
     const { box } = groups[at] as Group;
-    // In a pile the index finds only the lowest, so the topmost is looked for as well.
+    // The index returns a limited number of boxes, lowest first, so the topmost of a large stack is added.
     const found = this.#boxes
       .overlapping(box)
       .map((entry) => entry.at)

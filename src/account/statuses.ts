@@ -1,4 +1,4 @@
-/** Decides what became of each value that cannot be read on its own sheet, and whether that needs saying. */
+/** Decides the status of each value that cannot be read on its own sheet, and whether it needs a warning. */
 import type { Document } from '../document.js';
 import type { Entry, Form, Item, SettledForm } from '../form/model.js';
 import { isPrintVisible, isUnselected, isWriteOnly } from '../form/options.js';
@@ -10,22 +10,24 @@ import { continuedIn } from './drawn-text.js';
 import { type Cause, type Finding, lostValue, pageLeftOut, unreadableValue, valueOffPage } from './findings.js';
 import type { ReadingFault } from './trace.js';
 import {
-  heldText,
-  isComputed,
+  expectedTextOf,
+  hasComputedValue,
   isEnterable,
   isInput,
   isOnScreen,
   lettersOf,
   showsValues,
+  storedTextOf,
   withContainers,
-  wordsOf,
 } from './values.js';
 
-/** `hidden` is by the form's own design, or by the user's choice of pages. */
+/**
+ * `hidden` means hidden on purpose, by the form or by the user's choice of pages. `masked` is for write-only values.
+ */
 export type ValueStatus = 'readable' | 'continued' | 'masked' | 'hidden' | 'lost';
 
 export interface AccountOptions {
-  /** What data filled in. Such a value counts as an entry wherever it is. */
+  /** The values that were filled in. These always count as entered, even in a hidden item. */
   readonly entries?: readonly Entry[];
   /** A value that the empty template holds too is no entry. `ref` is `PAGE.ITEM`, and `value` its `value` option. */
   readonly isTemplateValue?: IsTemplateValue | undefined;
@@ -41,8 +43,8 @@ export interface UnreadableValue {
   readonly shown: string;
 }
 
-/** For finding the copy of a value. */
-export interface Search {
+/** What is needed to find another item that prints the same value. */
+export interface CopySearch {
   /** The values and the labels of the pages that are printed. */
   candidates(): readonly Item[];
   /** Undefined when the item's text can be read where it lies. */
@@ -58,7 +60,7 @@ export interface Outcome {
 
 export function decideStatuses(
   unreadable: readonly UnreadableValue[],
-  search: Search,
+  search: CopySearch,
   form: SettledForm,
   document: Document,
   { entries = [], isTemplateValue, pagesChosen }: AccountOptions,
@@ -83,19 +85,19 @@ export function decideStatuses(
     const cause: Cause = !isPagePrinted ? { kind: 'page-left-out' } : causeOf(form, item, fault);
     const isDrawn = !/^(page-left-out|toolbar|not-printed|absent|not-drawn)$/.test(cause.kind);
     // A format or a blank choice may show a value as nothing.
-    if (!isDrawn && lettersOf(wordsOf(form, item)) === '') return 'hidden';
+    if (!isDrawn && lettersOf(expectedTextOf(form, item)) === '') return 'hidden';
     const isWrong = cause.kind === 'other-text';
     if (isDrawn && !isWrong && isWriteOnly(item)) return 'masked';
-    // Layout has told of the text that it cut.
+    // Layout has already warned of text that it cut.
     if (cause.kind === 'cut' && isContinued(value)) return 'continued';
     if (cause.kind === 'page-left-out' && pagesChosen) return 'hidden';
-    if (!isWrong && isTemplateValue?.(ref, heldText(item))) return 'hidden';
+    if (!isWrong && isTemplateValue?.(ref, storedTextOf(item))) return 'hidden';
 
     if (isDrawn) {
       const cover = 'by' in cause && cause.kind === 'covered' ? cause.by : undefined;
       const isCopied = (): boolean =>
         (cover !== undefined && copies().hasCopy(item, (copy) => referenceTo(copy) === cover.ref)) ||
-        (isComputed(item) && !isFilled(item) && copies().hasCopy(item)) ||
+        (hasComputedValue(item) && !isFilled(item) && copies().hasCopy(item)) ||
         copies().isShownInParts(item);
       if (!isWrong && isCopied()) return 'readable';
       outcome.findings.push(unreadableValue(item, cause));
@@ -129,7 +131,7 @@ function holdsAll(letters: string | undefined, { type }: Item, text: string): bo
   return (type === 'list' ? text.split(', ') : [text]).every((part) => letters.includes(lettersOf(part)));
 }
 
-/** What the form says about an item that has no group. */
+/** Explains a value that is not drawn by the form's own settings, where they hide the item. */
 function causeOf(form: Form, item: Item, fault: ReadingFault): Cause {
   if (fault.kind !== 'absent' && fault.kind !== 'not-drawn') return fault;
   if (!showsValues(item) && item.type !== 'label') return { kind: 'not-printed' };

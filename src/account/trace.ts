@@ -9,14 +9,14 @@ import { toUnicode } from '../read/index.js';
 import { chosenLinesOf, isStartOf, textOfLines, valueLinesOf } from './drawn-text.js';
 import { type GroupOnSheet, type Obstacle, obstacleTo } from './legibility.js';
 import type { Opacities } from './opacities.js';
-import { lettersOf, wordsOf } from './values.js';
+import { expectedTextOf, lettersOf } from './values.js';
 
 /** Why a value cannot be read on its own sheet. */
 export type ReadingFault = Obstacle | { readonly kind: 'absent' | 'not-drawn' | 'cut' | 'other-text' | 'struck' };
 
 const groupAt = ({ sheet, at }: GroupOnSheet): Group => sheet.groups[at] as Group;
 
-/** Undefined when all of the value can be read where its item lies. An item has several pieces when sheets cut it. */
+/** Undefined when the whole value is readable in its item. An item that is split across sheets has several pieces. */
 export function readingFaultOf(
   form: Form,
   item: Item,
@@ -40,7 +40,7 @@ export function readingFaultOf(
   return (isMark ? undefined : differenceOf(form, item, textOfLines(drawn as TextLine[]), pieces)) ?? obstacle;
 }
 
-/** A table's heading is repeated, not cut. */
+/** Whether the group is in a table's heading row, which is repeated on each sheet instead of being split. */
 export const isRepeated = ({ cells }: Group): boolean => cells?.[0]?.row === 0 && !cells[0].table.ruled;
 
 /** The tick or dot, which is drawn on top of its frame. */
@@ -62,7 +62,7 @@ function differenceOf(
   if (item.type !== 'list') return { kind: isStartOf(wanted, letters) ? 'cut' : 'other-text' };
   const rows = rowsToDraw(form, item, pieces).join('');
   if (letters === rows) return undefined;
-  // Each row of a list is cut for itself.
+  // Each row of a list is truncated separately.
   const starts = letters.split(/…(?:\[[^\]]*\])?/);
   return { kind: isStartOf(wanted, letters) || starts.every((start) => rows.includes(start)) ? 'cut' : 'other-text' };
 }
@@ -70,9 +70,9 @@ function differenceOf(
 const inFontOf = (text: string, [first]: readonly GroupOnSheet[]): string =>
   toUnicode(text, first && groupAt(first).symbolFont);
 
-/** The value in words, and in the signs of its font where that is a symbol font. */
+/** The expected text, mapped to Unicode symbols if the item has a symbol font. */
 export function textToDraw(form: Form, item: Item, pieces: readonly GroupOnSheet[]): string {
-  return inFontOf(wordsOf(form, item), pieces);
+  return inFontOf(expectedTextOf(form, item), pieces);
 }
 
 /** The letters of a list's chosen cells, in the order of the list. */

@@ -10,17 +10,19 @@ import { findItem } from '../form/references.js';
 import { richTextOf, saysTheSame, textOfStretches } from '../read/index.js';
 
 export const isInput = (item: Item): boolean => isSimpleInputType(item.type);
-export const isComputed = (item: Item): boolean => item.options.get('value')?.compute !== undefined;
-/** The value as it is stored, unless saved rich text stands in for it. */
-export const heldText = (item: Item): string =>
+export const hasComputedValue = (item: Item): boolean => item.options.get('value')?.compute !== undefined;
+/** The stored value, or the text of its saved rich text where that replaces it. */
+export const storedTextOf = (item: Item): string =>
   (item.options.has('rtf') && item.formatted) || optionText(item, 'value');
-export const hasValue = (item: Item): boolean => (isSwitch(item) ? isOn(item) : heldText(item).trim() !== '');
+export const hasValue = (item: Item): boolean => (isSwitch(item) ? isOn(item) : storedTextOf(item).trim() !== '');
 
 /** An input, or a label that shows a result. Other labels are the form's wording. */
 export function showsValues(item: Item): boolean {
   if (isInput(item)) return true;
   return (
-    item.type === 'label' && !item.options.has('image') && (isComputed(item) || item.options.has('xforms:control'))
+    item.type === 'label' &&
+    !item.options.has('image') &&
+    (hasComputedValue(item) || item.options.has('xforms:control'))
   );
 }
 
@@ -38,26 +40,30 @@ export function isOnScreen(item: Item): boolean {
 
 /** Whether a person could have entered the value. The last radio of a UFDL group is on by itself. */
 export function isEnterable(form: Form, item: Item): boolean {
-  if (!isInput(item) || isComputed(item) || (item.type === 'radio' && form.conventions.radioSelectsLast)) return false;
+  if (!isInput(item) || hasComputedValue(item) || (item.type === 'radio' && form.conventions.radioSelectsLast))
+    return false;
   return keyword(item, 'editstate') !== 'readonly' && keyword(item, 'readonly') !== 'on';
 }
 
-/** The value in words, by the form alone: formatted, masked, without markup, and for a choice those of its cells. */
-export function wordsOf(form: Form, item: Item): string {
+/**
+ * The text that should be printed, derived from the form alone: formatted, masked, without markup, or that of the
+ * chosen cells.
+ */
+export function expectedTextOf(form: Form, item: Item): string {
   if (isChoice(item)) {
     const cells = chosenCells(form, item);
-    return cells ? printedTextOfChoice(item, cells) : heldText(item);
+    return cells ? printedTextOfChoice(item, cells) : storedTextOf(item);
   }
   const [plain, rich] = [shownValue(item), richTextOf(item)];
-  // Rich text that says the same may add the bullets and numbers of its lists.
+  // Rich text with the same words as the value may add list bullets and numbers.
   const isRich = rich && 'styled' in rich && (rich.kind === 'value' || saysTheSame(rich.styled, plain));
   return isRich ? textOfStretches(rich.styled.stretches).trimEnd() : plain;
 }
 
-/** Forms hide an item by parking it at negative coordinates. */
-export const isParked = (item: Item): boolean => /(^|,)\s*-\d/.test(optionText(item, 'itemlocation'));
+/** Forms often hide an item by placing it at negative coordinates. */
+export const hasNegativePosition = (item: Item): boolean => /(^|,)\s*-\d/.test(optionText(item, 'itemlocation'));
 
-/** Text without what wrapping changes, or what leaves no ink. */
+/** The text without white space and control characters, for comparing it regardless of wrapping. */
 export const lettersOf = (text: string): string => text.replace(/[\s\p{Cc}\p{Cf}]+/gu, '');
 
 export const sourceOf = ({ source, start, end }: Span): string => source.text.slice(start, end);

@@ -1,4 +1,4 @@
-/** Whether a person has to look at a print. It follows from the messages alone, so no stage can forget to tell. */
+/** Decides whether a print needs review. The verdict is derived from the messages alone. */
 import type { Message } from '../base/messages.js';
 
 export type Verdict = 'complete' | 'review';
@@ -55,7 +55,9 @@ const REASONS: Readonly<Record<string, readonly string[]>> = {
   'the look may differ': ['unsupported', 'unsupported-option', 'bad-setting', 'rich-text'],
 };
 
-/** Why the other codes are no reason. A fatal message needs no entry, as it leaves no print to judge. */
+/**
+ * The codes that do not call for review, grouped by why. A fatal message needs no entry, since there is then no print.
+ */
 const NO_REASONS: Readonly<Record<string, readonly string[]>> = {
   'the value is printed whole': ['text-overflow', 'format-failed', 'constraint-failed', 'unknown-choice'],
   'the print is what the form asks for': [
@@ -92,7 +94,7 @@ const NO_REASONS: Readonly<Record<string, readonly string[]>> = {
   ],
 };
 
-/** For a code in neither table: what nobody has judged is not called complete. */
+/** The reason for a code in neither table, so that a new code calls for review until it is classified. */
 export const UNJUDGED = 'see the messages';
 
 const REASON_OF: ReadonlyMap<string, string | undefined> = new Map([
@@ -117,7 +119,7 @@ export function judge(messages: readonly Message[]): Judgement {
   return { verdict: reasons.length > 0 ? 'review' : 'complete', reasons };
 }
 
-/** The judgement in a line of a manifest. A line without one is of a print that nothing has checked. */
+/** The judgement in a manifest line. A line from a release that gave none needs review. */
 export function storedJudgement({ verdict, reasons }: Partial<Judgement>): Judgement {
   if ((verdict === 'complete' || verdict === 'review') && Array.isArray(reasons)) return { verdict, reasons };
   return { verdict: 'review', reasons: ['an earlier release printed it unchecked'] };

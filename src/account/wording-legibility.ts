@@ -9,7 +9,7 @@ import { lineInk } from './ink.js';
 import { type GroupOnSheet, type Obstacle, obstacleTo } from './legibility.js';
 import type { Opacities } from './opacities.js';
 
-/** The characters that say something. Underscores and dots make blanks, which are there to be written over. */
+/** The characters that must be readable. Underscores and dots form blanks, which values may overlap. */
 const LETTER = /[\p{L}\p{N}\p{Sc}%]/u;
 /** Text may hang this many pixels out of its item's box. */
 const OVERHANG = 2;
@@ -24,7 +24,9 @@ const linesOf = memoize(({ type, drawings }: Group): TextLine[] => {
 
 export const drawnWordingOf = memoize((group: Group): string => textOfLines(linesOf(group)));
 
-/** What keeps a group's wording from being read, if anything, and all that this follows from. */
+/**
+ * What makes a group's wording unreadable, if anything, with the inputs that decide whether this result can be reused.
+ */
 export interface Legibility {
   readonly obstacle: Obstacle | undefined;
   /** It is the same array only while every group of the sheet keeps its box. */
@@ -40,7 +42,7 @@ const cacheOf = memoize((_: Group): { last?: Legibility } => ({}));
 export function legibilityOf({ sheet, at, near }: GroupOnSheet, opacities: Opacities): Legibility {
   const group = sheet.groups[at] as Group;
   const cache = cacheOf(group);
-  if (cache.last?.near === near && holdsOn(cache.last, sheet)) return cache.last;
+  if (cache.last?.near === near && isValidFor(cache.last, sheet)) return cache.last;
 
   const lines = linesOf(group).filter(({ text }) => LETTER.test(text));
   const reaching = near
@@ -60,8 +62,8 @@ function reaches({ box: { x, y, width, height } }: Group, line: TextLine): boole
   return overlap(reach, lineInk(line));
 }
 
-/** Whether a result holds for another sheet that has the same items in the same boxes. */
-export function holdsOn({ paper, reaching }: Legibility, sheet: Sheet): boolean {
+/** Whether a cached result is valid for another sheet that has the same items in the same boxes. */
+export function isValidFor({ paper, reaching }: Legibility, sheet: Sheet): boolean {
   for (const { at, group } of reaching) if (sheet.groups[at] !== group) return false;
   const [a, b] = [paper.transform, sheet.transform];
   return (

@@ -16,12 +16,12 @@ import type { Obstacle } from './legibility.js';
 import type { Opacities } from './opacities.js';
 import type { SheetIndex } from './sheet-index.js';
 import { isRepeated } from './trace.js';
-import { isParked, lettersOf, showsValues, withContainers, wordsOf } from './values.js';
-import { drawnWordingOf, holdsOn, type Legibility, legibilityOf } from './wording-legibility.js';
+import { expectedTextOf, hasNegativePosition, lettersOf, showsValues, withContainers } from './values.js';
+import { drawnWordingOf, isValidFor, type Legibility, legibilityOf } from './wording-legibility.js';
 
-type Fault = Obstacle | { readonly kind: 'absent' | 'not-drawn' | 'cut' | 'other-text' };
+type WordingFault = Obstacle | { readonly kind: 'absent' | 'not-drawn' | 'cut' | 'other-text' };
 
-const FAULTS: Readonly<Record<Fault['kind'], string>> = {
+const FAULTS: Readonly<Record<WordingFault['kind'], string>> = {
   covered: 'is covered by',
   overprinted: 'is overprinted by',
   'background-colour': 'has the colour of its background',
@@ -74,19 +74,20 @@ export function unreadableWordingOn(
 }
 
 const isHidden = memoize(
-  (item: Item): boolean => !isPrintVisible(item) || isUnselected(item) || isInToolbar(item) || isParked(item),
+  (item: Item): boolean =>
+    !isPrintVisible(item) || isUnselected(item) || isInToolbar(item) || hasNegativePosition(item),
 );
 
 interface TracedWording {
   readonly item: Item;
-  readonly fault: Fault | undefined;
-  /** An item has several pieces when sheets cut it. */
+  readonly fault: WordingFault | undefined;
+  /** An item that is split across sheets has several pieces. */
   readonly pieces: readonly { readonly index: SheetIndex; readonly legibility: Legibility }[];
 }
 
 /**
- * A result is cached until its item, or a group that reaches its wording, changes. So most labels cost a record almost
- * nothing. All versions of a page share their `positions`.
+ * A result is cached until its item, or a group that overlaps its wording, changes. The key is `positions`, which all
+ * versions of a page share.
  */
 const cacheOf = memoize((_: Page['positions']) => ({
   indexes: [] as readonly SheetIndex[],
@@ -94,7 +95,7 @@ const cacheOf = memoize((_: Page['positions']) => ({
 }));
 
 const isUnchanged = ({ index, legibility }: TracedWording['pieces'][number]): boolean =>
-  holdsOn(legibility, index.sheet);
+  isValidFor(legibility, index.sheet);
 
 function traceWording(form: Form, item: Item, indexes: readonly SheetIndex[], opacities: Opacities): TracedWording {
   const pieces = [];
@@ -112,14 +113,14 @@ function traceWording(form: Form, item: Item, indexes: readonly SheetIndex[], op
     if (isRepeated(group)) break;
   }
   if (!group) return { item, fault: { kind: 'absent' }, pieces };
-  // Forms lay one label over another to change its look. The upper one is judged for itself.
+  // Forms put one label over another to change its look. The upper one is checked separately.
   if (obstacle?.kind === 'covered' && obstacle.by && drawnWordingOf(obstacle.by) === drawn) obstacle = undefined;
   return { item, fault: differenceOf(form, item, drawn, group) ?? obstacle, pieces };
 }
 
-function differenceOf(form: Form, item: Item, drawn: string, group: Group): Fault | undefined {
+function differenceOf(form: Form, item: Item, drawn: string, group: Group): WordingFault | undefined {
   const isOwnText = traitsOf(item.type).isWording;
-  const written = isOwnText ? wordsOf(form, item) : builtInLabelOf(item);
+  const written = isOwnText ? expectedTextOf(form, item) : builtInLabelOf(item);
   if (drawn === written || written.trim() === '') return undefined;
   if (drawn === '')
     return isOwnText && group.drawings.some(({ kind }) => kind === 'image') ? undefined : { kind: 'not-drawn' };

@@ -1,4 +1,4 @@
-/** Finds the faults of a form that rendering puts up with in silence, by looking at what each stage makes of it. */
+/** Finds faults that rendering tolerates without a message, by checking the result of each stage. */
 
 import { sumUp } from '../base/message-summaries.js';
 import { type Message, Report, type Severity } from '../base/messages.js';

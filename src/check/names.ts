@@ -1,4 +1,4 @@
-/** Names that would mean little to someone who hears the form. */
+/** Finds inputs and pictures whose accessible name would not help the user of a screen reader. */
 import type { Document, Group, Sheet } from '../document.js';
 import { holdsValue, isUndescribedPicture, LONGEST_NAME, tagIn } from '../layout/index.js';
 import type { Fault } from './summary.js';
@@ -13,13 +13,13 @@ export function nameFaults({ sheets }: Document): Fault[] {
       sheet.wordingIsPicture || sheet.groups.some(({ type, value }) => type === 'label' && value !== '');
     for (const group of sheet.page === '' ? [] : sheet.groups) {
       const { ref, span } = group;
-      const doubt = doubtOf(group, sheet, hasWording);
-      if (!doubt || !span) continue;
+      const problem = nameProblemOf(group, sheet, hasWording);
+      if (!problem || !span) continue;
       const hint = `to name it, add --set '${ref}.acclabel=NAME'`;
       faults.set(ref, {
         severity: 'warning',
         code: 'doubtful-name',
-        message: `${ref} ${doubt}`,
+        message: `${ref} ${problem}`,
         at: span,
         hint,
         subject: ref,
@@ -29,7 +29,7 @@ export function nameFaults({ sheets }: Document): Fault[] {
   return [...faults.values()];
 }
 
-function doubtOf(group: Group, { wordingIsPicture }: Sheet, hasWording: boolean): string | undefined {
+function nameProblemOf(group: Group, { wordingIsPicture }: Sheet, hasWording: boolean): string | undefined {
   const { name, ref, box, printedCaption, role } = group;
   if (isUndescribedPicture(group)) {
     const isFigure = !wordingIsPicture && Math.min(box.width, box.height) >= SMALLEST_FIGURE;
@@ -37,7 +37,7 @@ function doubtOf(group: Group, { wordingIsPicture }: Sheet, hasWording: boolean)
   }
   if (group.isNamedByData || !(holdsValue(group) || role === 'image')) return undefined;
   if (name === tagIn(ref) && printedCaption === undefined) {
-    // A plain word such as `note` makes a fair name. On a page without words, so does all that no tool has numbered.
+    // A tag such as `note` is an acceptable name. On a page without wording, so is any tag without a digit or `_`.
     return (hasWording && !/^\p{L}\p{Ll}{2,}$/u.test(name)) || /[\d_]/.test(name)
       ? 'has no caption and no text for screen readers: its name is its tag'
       : undefined;
@@ -45,10 +45,10 @@ function doubtOf(group: Group, { wordingIsPicture }: Sheet, hasWording: boolean)
   if (role === 'image') return undefined;
   if (!/[\p{L}№#]/u.test(name)) return `has a name without a word in it: "${name}"`;
   if (name.length > LONGEST_NAME && !printedCaption?.startsWith(name)) return `has a name of ${name.length} characters`;
-  // Authors copy an item, and forget its text for screen readers.
-  const [said, printed] = [itemNumberOf(name), itemNumberOf(printedCaption ?? '')];
-  if (said && printed && said !== printed && !name.includes(printed))
-    return `is named as item ${said}, but its caption is that of item ${printed}`;
+  // Authors often copy an item and forget to change its text for screen readers.
+  const [inName, printed] = [itemNumberOf(name), itemNumberOf(printedCaption ?? '')];
+  if (inName && printed && inName !== printed && !name.includes(printed))
+    return `is named as item ${inName}, but its caption is that of item ${printed}`;
   return undefined;
 }
 

@@ -1,23 +1,25 @@
 /** Items that lack an option without which they cannot do their job. */
+
 import { groupOf, hasCells } from '../form/groups.js';
+import { traitsOf } from '../form/item-types.js';
 import type { Form, Item } from '../form/model.js';
 import { givenOption, hasCompute, keyword } from '../form/options.js';
 import { type Fault, faultIn, severityIn } from './summary.js';
 
-interface Need {
+interface Requirement {
   /** Any one of them will do. */
   readonly options: readonly string[];
   readonly what: string;
   readonly hint: string;
 }
 
-function needOf(item: Item, { language }: Form): Need | undefined {
+function requirementOf(item: Item, { language }: Form): Requirement | undefined {
   const { type } = item;
-  const task = /^(action|button|cell)$/.test(type) ? keyword(item, 'type') : '';
+  const task = traitsOf(type).hasTask ? keyword(item, 'type') : '';
   const what = `${type} of type ${task}`;
   if (task === 'signature' && type === 'button')
     return { options: ['signature'], what, hint: 'set signature to a new tag, for the item that signing adds' };
-  // XFDL has other ways to give the rest, and its designers keep unfinished items.
+  // XFDL has other ways to give the remaining options, and real XFDL forms often contain unfinished items.
   if (language !== 'ufdl') return undefined;
   if (type === 'tablet') return { options: ['image'], what: type, hint: 'name the data item that holds the drawing' };
   if (type === 'radio') return { options: ['group'], what: type, hint: 'radios of one group exclude each other' };
@@ -34,10 +36,10 @@ export function* needFaults(form: Form): Generator<Fault> {
   const items = form.pages.flatMap((page) => page.items);
   const offered = new Set(items.filter(hasCells).map(groupOf));
   for (const item of items) {
-    const need = needOf(item, form);
-    if (need && !need.options.some((name) => givenOption(item, name) ?? isComputed(item, name))) {
-      const kind = `every ${need.what} needs the option ${need.options.join(' or ')}`;
-      yield faultIn(item, kind, { severity: severityIn(form), code: 'missing-option', at: item, hint: need.hint });
+    const required = requirementOf(item, form);
+    if (required && !required.options.some((name) => givenOption(item, name) ?? isOptionComputed(item, name))) {
+      const kind = `every ${required.what} needs the option ${required.options.join(' or ')}`;
+      yield faultIn(item, kind, { severity: severityIn(form), code: 'missing-option', at: item, hint: required.hint });
     }
     const group = form.language === 'ufdl' && item.type === 'cell' ? groupOf(item) : '';
     if (group === '' || offered.has(group)) continue;
@@ -46,7 +48,7 @@ export function* needFaults(form: Form): Generator<Fault> {
   }
 }
 
-function isComputed({ options }: Item, name: string): boolean {
+function isOptionComputed({ options }: Item, name: string): boolean {
   const option = options.get(name);
   return option !== undefined && hasCompute(option);
 }

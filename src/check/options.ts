@@ -10,7 +10,7 @@ import { referenceFaults } from './references.js';
 import { settingFaults, unquotedWord } from './settings.js';
 import { type Fault, NAMED } from './summary.js';
 
-/** What people call each option when they guess. */
+/** Wrong names that authors often write for each option. */
 const GUESSES = {
   value: 'text content default checked',
   label: 'caption title',

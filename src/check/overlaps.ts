@@ -3,15 +3,16 @@ import type { Box, Document, Group, Sheet, TextLine } from '../document.js';
 import type { Item } from '../form/model.js';
 import type { ItemLayout } from '../layout/index.js';
 
-/** Words may share this many pixels either way and still be read. */
+/** Two words may overlap by this many pixels, across or down, and still be readable. */
 const SLACK = 2;
-/** Words are looked up in cells of this size. */
+/** The cell size of the grid that indexes words by position. */
 const CELL = { width: 1024, height: 32 } as const;
 /** Above the baseline, in ems: about the height of a capital. */
 const LETTER_HEIGHT = 0.68;
-/** A blank to write on, which is there to be written over. */
+/** Spaces, and the underscores or dots of a blank. Text may overlap these. */
 const BLANK = /^[\s_.]*$/;
 const MOST_PER_PAGE = 20;
+/** The left and right margins together, in points. */
 const MARGINS = 36;
 const POINTS_PER_PIXEL = 0.6;
 
@@ -69,7 +70,7 @@ function* gridCellsOf({ x, y, width, height }: Box): Generator<string> {
   }
 }
 
-/** A label often leaves a gap for a field, so its whole line would overlap where none of its words does. */
+/** A box for each word. Labels often leave a gap for a field, so a box for the whole line would give false overlaps. */
 function wordBoxesOf({ x, y, size, scaleX, runs }: TextLine): Box[] {
   const words: { -readonly [Key in keyof Box]: number }[] = [];
   let inWord = false;
@@ -91,7 +92,10 @@ function intersect(a: Box, b: Box): boolean {
   return across > SLACK && down > SLACK;
 }
 
-/** Printing makes room for such items by shifting, scaling or continuing the page, which is seldom what was meant. */
+/**
+ * Warns of items past the edge of their page. The page is shifted, scaled or continued for them, which is seldom
+ * intended.
+ */
 function checkEdges(page: string, sheets: readonly Sheet[], spacers: readonly Box[], report: Report): void {
   const shown = sheets.flatMap(({ groups }) =>
     groups.filter(({ drawings, type }) => drawings.length > 0 && type !== 'header' && type !== 'footer'),
@@ -118,8 +122,8 @@ function checkEdges(page: string, sheets: readonly Sheet[], spacers: readonly Bo
 }
 
 /**
- * A picture page ends with its picture. Designers mark the size of another with a spacer of one pixel; one that leaves
- * most items outside is only an anchor.
+ * The bottom right corner of the page, where it is known: that of the page's picture, or a one-pixel spacer that marks
+ * the page size. A spacer with most items beyond it is taken for a positioning anchor instead.
  */
 function cornerOf(groups: readonly Group[], spacers: readonly Box[]): Box | undefined {
   const picture = groups.find(({ type }) => type === 'picture')?.box;

@@ -1,4 +1,4 @@
-/** What stands where it cannot: an option on the wrong item, a setting too far down, a second toolbar. */
+/** Finds what is misplaced: an option on the wrong type of item, a setting that comes too late, a second toolbar. */
 
 import type { Span } from '../base/messages.js';
 import { type ItemTraits, traitsOf, typesWhere } from '../form/item-types.js';
@@ -8,8 +8,8 @@ import { keyword, optionText } from '../form/options.js';
 import { referenceTo } from '../form/references.js';
 import { type Fault, faultIn, severityIn } from './summary.js';
 
-const TASKS = 'action button cell';
 const namesWhere = (test: (traits: ItemTraits) => boolean): string => typesWhere(test).join(' ');
+const TASKS = namesWhere(({ hasTask }) => hasTask);
 const INPUTS = namesWhere(({ input }) => input !== undefined && input !== 'rows');
 const PLACED = namesWhere(({ isExternal }) => isExternal);
 const DRAWN = namesWhere(({ shape }) => shape !== 'none');
@@ -63,7 +63,7 @@ export function misplacedOption(form: Form, item: Item, name: string, at: Option
   const isBlank = !options.has('image') && !options.get('value')?.compute && optionText(item, 'value') === '';
   if (name === 'label' && showsOnlyValue && isBlank && !options.has('xforms:control'))
     return fault(`this ${type} prints no text, since its text belongs in value`, 'rename the option label to value');
-  // Design tools leave other such options all over XFDL forms.
+  // Design tools write many options without effect into XFDL forms, so only UFDL is checked further.
   if (form.language !== 'ufdl') return undefined;
   if (APPLIES_TO.get(name)?.has(type) === false) {
     const where =
@@ -77,7 +77,7 @@ export function misplacedOption(form: Form, item: Item, name: string, at: Option
   return undefined;
 }
 
-/** It takes the form as read. */
+/** Finds settings that come too late, and second toolbars. `form` must not be filled or evaluated yet. */
 export function* orderFaults(form: Form): Generator<Fault> {
   if (form.language === 'ufdl') yield* lateSettings(form.global, form.pages, 'the form', 'page');
   for (const page of form.pages) {

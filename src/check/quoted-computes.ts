@@ -1,4 +1,4 @@
-/** A compute that was written as a string is printed as it stands, and nothing else would tell. */
+/** Finds computes that were quoted by mistake. They are printed as text, and no other check reports them. */
 
 import { FormError } from '../base/messages.js';
 import { type Expression, type Reference, walk } from '../form/expression.js';
@@ -9,11 +9,11 @@ import { findItem, referenceTo, resolveNear } from '../form/references.js';
 import { parseWholeExpression } from '../read/index.js';
 import type { Fault } from './summary.js';
 
-/** Any other option is reported for holding what it cannot. */
+/** In any other option, such text is already reported as a bad setting. */
 const TEXT_OPTIONS = ['value', 'label'];
 const LONGEST = 2000;
 
-/** It takes the form as read, since filled values are only text. */
+/** `form` must not be filled yet, since filled values are never computes. */
 export function* quotedComputeFaults(form: Form): Generator<Fault> {
   for (const item of form.pages.flatMap(({ items }) => items)) {
     for (const name of isStandardType(item.type) ? TEXT_OPTIONS : []) {
@@ -34,7 +34,7 @@ export function* quotedComputeFaults(form: Form): Generator<Fault> {
 function expressionIn(text: string): Expression | undefined {
   if (text.length > LONGEST || !/\w\.\w|[-+*/(]/.test(text)) return undefined;
   try {
-    // A spreadsheet's formula starts with "=", and within a string single quotes come easiest.
+    // Authors who know spreadsheets start a formula with "=".
     return parseWholeExpression('', text.replace(/^\s*=/, ''), { prefixes: new Set() });
   } catch (error) {
     if (error instanceof FormError) return undefined;
@@ -52,7 +52,7 @@ function readsTheForm(form: Form, item: Item, name: string, expression: Expressi
     return owner !== undefined && (owner.options.has(option) || standardOptions(form).has(option));
   };
   if (paths.some(namesOption)) return true;
-  // A caption may well read "Price * Count", but what a field holds would not.
+  // A label may say "Price * Count" on purpose, but a field's value is unlikely to.
   const isTag = ([tag = '', ...rest]: readonly string[]) => rest.length === 0 && findItem(form, item.page, tag);
   return item.type === 'field' && name === 'value' && paths.length > 0 && paths.every(isTag);
 }

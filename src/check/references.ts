@@ -1,33 +1,38 @@
-/** Options that name an item, a page or a group that is not there. References in computes are `evaluate`'s to report. */
+/** Finds options that name a missing item, page or group. `evaluate` reports broken references in computes. */
 
 import { memoize } from '../base/memoize.js';
 import { quote } from '../base/messages.js';
 import { didYouMean } from '../base/suggest.js';
 import { groupOf } from '../form/groups.js';
-import { STANDARD_TYPES, typeNameOf } from '../form/item-types.js';
+import { type ItemType, STANDARD_TYPES, traitsOf, typeNameOf } from '../form/item-types.js';
 import { type Form, GLOBAL, type Item, type Option } from '../form/model.js';
 import { standardOptions } from '../form/option-names.js';
 import { elementOf, keyword, listOf, textOf } from '../form/options.js';
 import { allItems, findPage, referenceTo, resolveNear } from '../form/references.js';
 import { type Fault, severityIn } from './summary.js';
 
-/** A name that leads nowhere, why, and the names that would have done. */
-type Stray = readonly [name: string, why: string, candidates?: () => Iterable<string>];
+/** The name that does not resolve, the reason, and valid names to suggest instead. */
+type BrokenReference = readonly [name: string, why: string, candidates?: () => Iterable<string>];
 
 /** The types of item that an option can name, and what to call them. */
-const TARGETS = new Map<string, readonly [RegExp, string]>([
-  ['help', [/^help$/, 'help item']],
-  ['data', [/^data$/, 'data item']],
-  ['image', [/^data$/, 'data item']],
-  ['itemlocation', [/^toolbar$/, 'toolbar']],
-  ...['next', 'previous'].map(
-    (name) => [name, [/^(?!(box|label|line|spacer|action|cell|data|help|signature|toolbar)$)/, 'input']] as const,
-  ),
+const TARGETS = new Map<string, readonly [accepts: (type: ItemType) => boolean, what: string]>([
+  ['help', [(type) => type === 'help', 'help item']],
+  ['data', [(type) => type === 'data', 'data item']],
+  ['image', [(type) => type === 'data', 'data item']],
+  ['itemlocation', [(type) => type === 'toolbar', 'toolbar']],
+  ['next', [mayTakeFocus, 'input']],
+  ['previous', [mayTakeFocus, 'input']],
 ]);
+
+/** Nothing is known of a type that is not standard, so it may. */
+function mayTakeFocus(type: ItemType): boolean {
+  const { definedBy, input, isContainer } = traitsOf(type);
+  return definedBy === undefined || input !== undefined || isContainer || type === 'button' || type === 'tablet';
+}
 
 const fullName = (item: Item, name: string): string => (name.includes('.') ? name : `${item.page}.${name}`);
 
-/** What the form has, or gets when someone encloses a file or signs. */
+/** The names that a reference may use, including those of items that enclosing a file or signing will add. */
 const namesIn = memoize((form: Form) => {
   const items = allItems(form);
   const namedBy = (among: Item[], option: string): Set<string> =>
@@ -35,7 +40,7 @@ const namesIn = memoize((form: Form) => {
   const enclosing = items.filter((item) => keyword(item, 'type') === 'enclose');
   const signing = items.filter((item) => keyword(item, 'type') === 'signature');
   return {
-    laterItems: new Set([
+    itemsAddedLater: new Set([
       ...namedBy(enclosing, 'data'),
       ...namedBy(signing, 'signature'),
       ...namedBy(signing, 'signatureimage'),
@@ -50,25 +55,26 @@ const namesIn = memoize((form: Form) => {
 /** For a standard option that is not empty. */
 export function* referenceFaults(form: Form, item: Item, name: string, at: Option): Generator<Fault> {
   const subject = referenceTo(item);
-  for (const [target, why, candidates] of straysIn(form, item, name, at)) {
+  for (const [target, why, candidates] of brokenReferencesIn(form, item, name, at)) {
     const message = `${subject}: ${name} names ${quote(target)}, which is ${why}`;
     const fault = { severity: severityIn(form), code: 'broken-reference', message, at, subject };
-    // Real XFDL forms are full of such leftovers.
+    // Real XFDL forms have many broken references, so they are grouped by option and get no hint.
     yield form.language === 'ufdl'
       ? { ...fault, hint: () => didYouMean(target, candidates?.() ?? []) }
       : { ...fault, kind: name };
   }
 }
 
-function straysIn(form: Form, item: Item, name: string, option: Option): Stray[] {
+function brokenReferencesIn(form: Form, item: Item, name: string, option: Option): BrokenReference[] {
   const list = listOf(option).filter(Boolean);
-  const items = (targets: string[]): Stray[] => targets.flatMap((target) => strayItem(form, item, name, target));
-  const missing = (targets: string[], kind: 'datagroups' | 'groups'): Stray[] => {
+  const items = (targets: string[]): BrokenReference[] =>
+    targets.flatMap((target) => brokenItemReference(form, item, name, target));
+  const missing = (targets: string[], kind: 'datagroups' | 'groups'): BrokenReference[] => {
     const known = namesIn(form)[kind];
     const candidates = () => [...known].map((each) => each.replace(/.*\./, ''));
     return targets.flatMap((each) => (known.has(fullName(item, each)) ? [] : [[each, 'not in the form', candidates]]));
   };
-  const unknown = (known: 'types' | 'options', what: string): Stray[] =>
+  const unknown = (known: 'types' | 'options', what: string): BrokenReference[] =>
     list.slice(1).flatMap((word) => (namesIn(form)[known].has(word) ? [] : [[word, what, () => namesIn(form)[known]]]));
 
   switch (name) {
@@ -88,7 +94,7 @@ function straysIn(form: Form, item: Item, name: string, option: Option): Stray[]
     case 'datagroup':
       return missing(list, 'datagroups');
   }
-  // Design tools give XFDL forms the same filters and pictures, whatever each holds.
+  // Design tools write the same filters and pictures into every XFDL form, so only UFDL is checked further.
   if (form.language !== 'ufdl') return [];
   switch (name) {
     case 'image':
@@ -115,20 +121,20 @@ function straysIn(form: Form, item: Item, name: string, option: Option): Stray[]
 
 const isJump = (item: Item, url: string): boolean => url.startsWith('#') && keyword(item, 'type') === 'pagedone';
 
-function strayItem(form: Form, item: Item, name: string, target: string): Stray[] {
+function brokenItemReference(form: Form, item: Item, name: string, target: string): BrokenReference[] {
   // The form's own settings name the items of its first page.
   const from = item.page === GLOBAL ? (form.pages[0]?.global ?? item) : item;
   const found = resolveNear(form, from, target);
-  const [types, what] = TARGETS.get(name) ?? [];
-  if (found) return types?.test(found.type) === false ? [[target, `no ${what}, but of type ${typeNameOf(found)}`]] : [];
-  if (namesIn(form).laterItems.has(fullName(from, target))) return [];
+  const [accepts, what] = TARGETS.get(name) ?? [];
+  if (found) return accepts?.(found.type) === false ? [[target, `no ${what}, but of type ${typeNameOf(found)}`]] : [];
+  if (namesIn(form).itemsAddedLater.has(fullName(from, target))) return [];
   const page = findPage(form, target.includes('.') ? target.replace(/\..*/, '') : from.page);
-  // XFDL forms turn to a page by its bare tag too.
+  // In XFDL a url may name a page by its tag alone.
   if (findPage(form, target))
     return name === 'url' && form.language === 'xfdl' ? [] : [[target, `a page; write ${target}.${GLOBAL}`]];
   const candidates = (): string[] =>
     page?.items
-      .filter(({ type }) => types?.test(type) ?? true)
+      .filter(({ type }) => accepts?.(type) ?? true)
       .map((each) => (target.includes('.') ? referenceTo(each) : each.tag)) ??
     form.pages.map(({ tag }) => `${tag}.${GLOBAL}`);
   return [[target, 'not in the form', candidates]];

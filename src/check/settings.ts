@@ -9,12 +9,12 @@ import { referenceTo } from '../form/references.js';
 import { type Fault, faultIn, severityIn } from './summary.js';
 
 /** What is wrong with a setting, in words that follow the item's name. */
-interface Objection {
+interface SettingProblem {
   readonly text: string;
   readonly hint?: string | undefined;
   readonly at?: Fault['at'];
 }
-type Rule = (option: Option, item: Item, form: Form) => Iterable<Objection>;
+type Rule = (option: Option, item: Item, form: Form) => Iterable<SettingProblem>;
 
 const SWITCH = ['on', 'off'];
 const FILTER = ['keep', 'omit'];
@@ -38,7 +38,7 @@ const TASKS = 'link replace submit done pagedone cancel save select enclose extr
 const XFDL_TASKS = `${TASKS} saveform saveas refresh`;
 const TASK_GUESSES = { cancel: 'close exit quit', signature: 'sign', pagedone: 'next goto page', submit: 'send' };
 
-/** The tasks that need a person, or a button. */
+/** The tasks that an item type cannot perform. */
 const TASKS_DENIED: ReadonlyMap<string, RegExp> = new Map([
   ['action', /^(select|enclose|extract|remove|signature)$/],
   ['cell', /^signature$/],
@@ -91,7 +91,7 @@ export function unquotedWord(form: Form, item: Item, name: string, at: Option): 
   return { severity: severityIn(form), code: 'bad-setting', message, at, subject, hint };
 }
 
-function* oneOf(what: string, word: string, words: readonly string[]): Generator<Objection> {
+function* oneOf(what: string, word: string, words: readonly string[]): Generator<SettingProblem> {
   if (word === '' || words.includes(word.toLowerCase())) return;
   yield { text: `${what} cannot be ${quote(word)}`, hint: hintAmong(word, words) };
 }
@@ -99,7 +99,7 @@ function* oneOf(what: string, word: string, words: readonly string[]): Generator
 const isWhole = (text: string, least: number, most: number): boolean =>
   /^[+-]?\d+$/.test(text) && Number(text) >= least && Number(text) <= most;
 
-function* size(option: Option, { type }: Item, { language }: Form): Generator<Objection> {
+function* size(option: Option, { type }: Item, { language }: Form): Generator<SettingProblem> {
   const isNamed = elementOf(option, 'width') ?? elementOf(option, 'height');
   const parts = isNamed ? ['width', 'height'].map((name) => textOf(elementOf(option, name)).trim()) : listOf(option);
   const text = `size cannot be ${quote(parts.join(', '))}`;
@@ -113,7 +113,7 @@ function* size(option: Option, { type }: Item, { language }: Form): Generator<Ob
     yield { text: `${text}, so the default is used in place of 0`, hint: 'only a line has a size of 0' };
 }
 
-function* effects(option: Option): Generator<Objection> {
+function* effects(option: Option): Generator<SettingProblem> {
   const isNamed = elementOf(option, 'fontname') ?? elementOf(option, 'size');
   const parts = option.elements?.filter(({ name }, index) => (isNamed ? name === 'effect' : index > 1)) ?? [];
   for (const word of parts.flatMap((part) => textOf(part).split(/[\s,]+/))) {
@@ -121,19 +121,19 @@ function* effects(option: Option): Generator<Objection> {
   }
 }
 
-function* task(option: Option, { type }: Item): Generator<Objection> {
+function* task(option: Option, { type }: Item): Generator<SettingProblem> {
   const word = textOf(option).trim().toLowerCase();
   if (TASKS_DENIED.get(type)?.test(word)) yield { text: `no ${type} can be of type ${word}`, hint: 'use a button' };
 }
 
-function* delay(option: Option): Generator<Objection> {
+function* delay(option: Option): Generator<SettingProblem> {
   const [repeat = '', seconds = ''] = listOf(option);
   yield* oneOf('the first element of delay', repeat, ['once', 'repeat']);
   if (seconds !== '' && !isWhole(seconds, /^repeat$/i.test(repeat) ? 0 : -1, Number.POSITIVE_INFINITY))
     yield { text: `delay cannot be ${quote(seconds)} seconds`, hint: 'give whole seconds; -1 goes only with once' };
 }
 
-function* printSettings(option: Option, _: Item, { language }: Form): Generator<Objection> {
+function* printSettings(option: Option, _: Item, { language }: Form): Generator<SettingProblem> {
   const dialog = elementOf(option, 'dialog');
   const part = (name: string): string => textOf(elementOf(dialog, name)).trim();
   yield* oneOf('the first element of the list of pages', listOf(elementOf(option, 'pages'))[0] ?? '', FILTER);
@@ -152,11 +152,11 @@ function* printSettings(option: Option, _: Item, { language }: Form): Generator<
 }
 
 const DIALOG_PARTS = ['active', 'orientation', 'copies', 'printpages'];
-/** After UFDL's two come XFDL's, which formpress honours in UFDL too. */
+/** The first two are UFDL's. The others are XFDL's, which formpress honours in UFDL too. */
 const PRINT_PARTS = `pages dialog header footer border pagelayout singlelinefieldsaslines scrollbarsonfields
   radiosaschecks radioswithoutvalues printorientation`.split(/\s+/);
 
-function* location(option: Option): Generator<Objection> {
+function* location(option: Option): Generator<SettingProblem> {
   const entries = option.elements?.some(({ elements }) => elements) ? option.elements : [option];
   for (const [index, at] of entries.entries()) {
     const [modifier, ...args] = listOf(at);
@@ -200,7 +200,7 @@ const RULES: ReadonlyMap<string, Rule> = new Map<string, Rule>([
   ),
 ]);
 
-/** XFDL allows more in these. */
+/** Rules for UFDL only, since XFDL allows more values in these options. */
 const UFDL_RULES: ReadonlyMap<string, Rule> = new Map<string, Rule>([
   ['type', task],
   ['itemlocation', location],

@@ -8,23 +8,25 @@ export interface Fault {
   readonly code: string;
   readonly message: string;
   readonly at: Span;
-  /** One that searches the form is a function, so that only the faults that are listed pay for it. */
+  /** A hint that is slow to compute is a function, which is called only if the fault is listed. */
   readonly hint?: string | undefined | (() => string | undefined);
-  /** What it is about, for the message that sums up those not listed. */
+  /** The item or name at fault, for the message that sums up the faults that are not listed. */
   readonly subject: string;
   readonly kind?: string;
 }
 
-/** For what section 1.6 of the UFDL specification calls an error. Real XFDL forms are in use with such faults. */
+/** The severity of what section 1.6 of the UFDL specification calls an error. Working XFDL forms have such faults. */
 export const severityIn = ({ language }: Form): Severity => (language === 'ufdl' ? 'error' : 'warning');
 
-/** A fault that other items may have in the same words, which follow the item's name. */
+/** A fault with the message `ITEM: kind`. Faults of the same `kind` are reported together. */
 export function faultIn(item: Item, kind: string, rest: Omit<Fault, 'message' | 'subject' | 'kind'>): Fault {
   const subject = referenceTo(item);
   return { ...rest, message: `${subject}: ${kind}`, subject, kind };
 }
 
+/** How many kinds of fault are listed for one code. */
 const LISTED = 10;
+/** How many names a summary shows. */
 export const NAMED = 6;
 
 /** Reports each kind of fault once, and at most a few kinds for each code. */

@@ -1,4 +1,4 @@
-/** The names that an author chooses, against sections 2.5a to 2.5c of the UFDL specification. */
+/** Checks tags and other names against sections 2.5a to 2.5c of the UFDL specification. */
 
 import { quote } from '../base/messages.js';
 import { traitsOf, typeNamed, typeNameOf } from '../form/item-types.js';
@@ -55,7 +55,7 @@ function meaningOf(form: Form, word: string): string | undefined {
   return traitsOf(typeNamed(word)).definedBy === 'ufdl' ? 'an item type' : undefined;
 }
 
-/** formpress puts up with these, but another program may not. */
+/** Invalid names of custom types, custom options and groups. formpress accepts them, but other programs may not. */
 function* faultsOfOtherNames(item: Item): Generator<Fault> {
   const { pattern, hint } = IDENTIFIER.ufdl;
   const names: [what: string, name: string, at: Fault['at']][] = [];

@@ -75,7 +75,7 @@ function groupHint(form: SettledForm, item: Item): string | undefined {
   return elsewhere ? `did you mean ${elsewhere}?` : didYouMean(written, own);
 }
 
-/** The parts of a format that change how a cell is shown. Whether a choice is needed may differ from item to item. */
+/** The parts of a format that change how a cell is shown. Items that share cells may differ in `mandatory`. */
 function formattingOf({ options }: Item): string {
   const option = options.get('format');
   const parts = option?.elements ?? (option ? [option] : []);

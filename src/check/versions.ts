@@ -6,7 +6,7 @@ const LATEST = { ufdl: '4.0.1', xfdl: '8.2' } as const;
 
 const isBefore = (version: string, other: string): boolean => version.localeCompare(other, 'en', { numeric: true }) < 0;
 
-/** What the form uses that the version which it states does not have. It takes the form as read. */
+/** Finds features that the form's stated version does not have. `form` must not be filled or evaluated yet. */
 export function* versionFaults(form: Form): Generator<Fault> {
   const { language, version, global } = form;
   const stated = global.options.get('version');

@@ -1,16 +1,19 @@
-/** The files that a filled form gives an output to carry: its source, the data and its enclosures, but no secret. */
+/**
+ * Collects the files to attach to an output: the source form, the data and the enclosures, without write-only values.
+ */
 
 import { memoize } from '../base/memoize.js';
 import { quote, type Report } from '../base/messages.js';
 import { reasonOf } from '../platform/host.js';
 import { itemFilter } from './item-filter.js';
+import { traitsOf } from './item-types.js';
 import { mimedataOf } from './mimedata.js';
 import { type Entry, type Form, GLOBAL, type Item, type Page, type Setting, type SettledForm } from './model.js';
 import { itemOfEntry, numbered, occurrenceOf } from './namesakes.js';
 import { isWriteOnly, keyword, listOf, optionText, textOf } from './options.js';
 import { referenceTo, resolveItem } from './references.js';
 
-/** A file that travels inside the output. */
+/** A file that is embedded in the output. */
 export interface Attachment {
   /** Safe as a file name on every system, and unique among the attachments. */
   readonly name: string;
@@ -56,11 +59,11 @@ export function collectEnclosures(form: SettledForm, options: AttachmentOptions,
 }
 
 /**
- * Without what the form's designer put there: a picture that nothing encloses, and a file that the form's buttons only
- * show, such as its instructions. `entries` may have enclosed any file.
+ * The enclosures that users added. It leaves out the designer's pictures, and files that buttons only display, such as
+ * instructions. A file in `entries` always counts.
  */
 export function enclosedByPeople(form: SettledForm, entries: readonly Entry[], report: MessageSink): Attachment[] {
-  const actions = form.pages.flatMap(({ items }) => items.filter(({ type }) => /^(button|cell|action)$/.test(type)));
+  const actions = form.pages.flatMap(({ items }) => items.filter(({ type }) => traitsOf(type).hasTask));
   const folderOf = (item: Item) => optionText(item, 'datagroup').trim().replace(/^.*\./, '');
   const isFrom = (data: Item, action: Item): boolean =>
     resolveItem(form, action.page, optionText(action, 'data').trim()) === data ||
@@ -76,7 +79,9 @@ export function enclosedByPeople(form: SettledForm, entries: readonly Entry[], r
 
 const HINT = 'pass --attach-writeonly to attach it all the same, or --no-attachments to attach nothing';
 
-/** Copies, since back ends know a file by its bytes object, and a caller may refill one buffer with the next form. */
+/**
+ * The bytes are copied, since back ends cache by buffer identity and a caller may reuse its buffer for the next form.
+ */
 const sourceFilesOf = memoize(({ sources }: Form) =>
   sources.flatMap(({ name, bytes }) => (bytes ? [{ name, bytes: Buffer.from(bytes) }] : [])),
 );
@@ -143,7 +148,7 @@ function attachedData(
   return [{ name: 'data.json', mimeType: 'application/json', bytes, kind: 'data', description: 'The data filled in' }];
 }
 
-/** The names of the values that records have filled, by page and tag. */
+/** A cache of JSON-quoted item names, by page and tag. */
 const quotedNamesOf = memoize((_: Form) => new Map<string, Map<string, string>>());
 
 function quotedName(entry: Entry, known: Map<string, Map<string, string>>): string {
@@ -218,7 +223,7 @@ const relevantItems = itemFilter(
   (item) => item.type === 'data' || item.options.has('data') || item.options.has('image') || isWriteOnly(item),
 );
 
-const sortedByUse = memoize((items: readonly Item[]) => {
+const groupedByUse = memoize((items: readonly Item[]) => {
   const having = (option: string) => items.filter(({ options }) => options.has(option));
   return {
     secrets: items.filter(isWriteOnly),
@@ -229,7 +234,7 @@ const sortedByUse = memoize((items: readonly Item[]) => {
 });
 
 function secretsAndDataOf(page: Page) {
-  return sortedByUse(relevantItems(page));
+  return groupedByUse(relevantItems(page));
 }
 
 /** Names are unique even on a disk that ignores case. */

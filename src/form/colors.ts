@@ -6,7 +6,7 @@ export type Color = `#${string}`;
 export const BLACK: Color = '#000000';
 export const WHITE: Color = '#ffffff';
 
-/** Reads an X11 name, `r,g,b` `#rgb`, `#rrggbb` or `#aarrggbb`. Undefined when the text is no colour. */
+/** Reads an X11 name, `r,g,b`, `#rgb`, `#rrggbb` or `#aarrggbb`. Undefined when the text is not a colour. */
 export function parseColor(text: string): Color | 'transparent' | undefined {
   const name = text.toLowerCase().replace(/\s/g, '').replace('grey', 'gray');
   if (name === 'transparent') return name;

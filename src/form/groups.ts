@@ -68,8 +68,8 @@ export function selectedCells(form: Form, item: Item): Item[] {
 }
 
 /**
- * Leaves one radio on in each group: the last that is on or, with `radioSelectsLast`, the last of all.
- * `onCleared` hears of each radio that was on and is turned off. Computed radios are left to their computes.
+ * Leaves one radio on in each group: the last that is on or, with `radioSelectsLast`, the last of all. `onCleared` is
+ * called for each radio that is turned off. A group with a computed radio is not changed.
  */
 export function chooseRadios<F extends Form>(form: F, onCleared: (radio: Item, chosen: Item) => void): F {
   const changed = new Map<Item, Item>();

@@ -41,6 +41,8 @@ export interface ItemTraits {
   readonly formatsValue: boolean;
   /** Whether it offers cells to choose from. */
   readonly hasCells: boolean;
+  /** Whether its `type` option names a task, such as submitting or signing. */
+  readonly hasTask: boolean;
   /** The XForms controls that it can contain. */
   readonly controls: readonly XFormsControl[];
 
@@ -75,6 +77,7 @@ const HIDDEN = {
   holdsValue: true,
   formatsValue: false,
   hasCells: false,
+  hasTask: false,
   controls: [],
   shape: 'none',
   printsValue: false,
@@ -119,6 +122,7 @@ const ITEM_TYPES = {
   button: {
     ...TEXT,
     isWording: true,
+    hasTask: true,
     controls: ['output', 'trigger', 'submit', 'upload'],
     background: 'gray',
     isCentered: true,
@@ -197,8 +201,8 @@ const ITEM_TYPES = {
   checkgroup: { ...CONTAINER, input: 'group', controls: ['select', 'select1'] },
   radiogroup: { ...CONTAINER, input: 'group', controls: ['select1'] },
 
-  action: { ...HIDDEN, controls: ['trigger', 'submit'] },
-  cell: HIDDEN,
+  action: { ...HIDDEN, hasTask: true, controls: ['trigger', 'submit'] },
+  cell: { ...HIDDEN, hasTask: true },
   data: HIDDEN,
   help: HIDDEN,
   signature: HIDDEN,

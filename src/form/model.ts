@@ -14,7 +14,7 @@ export interface Setting {
   /** For a compute, its last result: a start value in UFDL, the element's text in XFDL. */
   readonly literal: string;
   readonly elements: readonly Setting[] | undefined;
-  /** Set on an `acclabel` that data gave, to correct a name. */
+  /** Set on an `acclabel` that comes from data, which overrides the item's accessible name. */
   readonly isCorrection?: true;
 }
 
@@ -54,9 +54,9 @@ export interface Page extends Span {
   readonly picture?: PagePicture;
 }
 
-/** A picture of a page's whole sheet, with its wording, rules and boxes. The items lie on it, from the sheet's corner. */
+/** A picture of the whole page, with its wording, rules and boxes. Items are positioned from its top left corner. */
 export interface PagePicture {
-  /** It holds the picture as its `mimedata`. It has no tag, and is none of the page's items. */
+  /** An item with the picture as its `mimedata`. It has no tag, and is not among the page's items. */
   readonly data: Item;
   /** The size of the sheet in form pixels, where the page states it. */
   readonly width: number | undefined;
@@ -111,22 +111,25 @@ export interface SettledForm extends Form {
   readonly instances?: InstanceData;
 }
 
-/** New text for a stretch of a source. */
+/** New text for a range of a source. */
 export interface Replacement extends Span {
   readonly text: string;
 }
 
-/** What became of a form's XForms instances, for those who keep or sign it. Layout has no need of this. */
+/** The form's XForms instances after evaluation, for saving and signing. Layout does not use them. */
 export interface InstanceData {
   /** A secret item for which the form's own text holds a value. */
   readonly storedSecret: Item | undefined;
   /** The text of each node, by its path. */
   texts(): { path: string; text: string }[];
-  /** The nodes whose text an item shows. Each is one object, whichever item shows it. */
+  /** The nodes whose text an item shows. A node is the same object for every item that shows it. */
   shownBy(item: Item): readonly { readonly text: string }[];
   /** The instances that data was filled into. */
   filled(withSecrets: boolean): { id: string; xml: string; lacksSecrets: boolean }[];
-  /** The changes that make the form's text hold the instances as they are now. What cannot be stored is a fatal `code`. */
+  /**
+   * The edits that write the current instances into the form's text. A value that cannot be stored throws an error with
+   * `code`.
+   */
   replacements(code: string): Replacement[];
   /** Each item as read and as settled, the latter without the options that XForms sets. Rows are left out. */
   written(code: string): [read: Item, settled: Item][];

@@ -4,8 +4,8 @@ import type { Item, Option } from './model.js';
 import { DerivedOptions, type OptionMap } from './option-map.js';
 
 /**
- * The options of an item whose very text was read before, in another place or file. An option is copied to its new place
- * only when it is asked for, and most never are.
+ * The options of an item whose source text was already parsed, at another offset or in another file. Each option is
+ * copied with its new span only on first access.
  */
 export class MovedOptions extends DerivedOptions {
   readonly #originals: OptionMap;
@@ -20,7 +20,9 @@ export class MovedOptions extends DerivedOptions {
     this.#shift = shift;
   }
 
-  /** The same options but for their spans, which may lie in another file. Items that are written alike share them. */
+  /**
+   * The shared options, whose spans may point into another file. Items with the same source text return the same map.
+   */
   static originalsOf(options: OptionMap): OptionMap {
     return options instanceof MovedOptions ? options.#originals : options;
   }
@@ -69,7 +71,7 @@ export class MovedOptions extends DerivedOptions {
 
 const NO_NAMES: readonly string[] = [];
 
-/** Makes a filter that gives the names of an item's options that pass. `test` must not look at where an option lies. */
+/** Makes a function that lists the names of an item's options that pass `test`, which must not depend on spans. */
 export function optionFilter(test: (option: Option) => boolean): (item: Item) => readonly string[] {
   const namesIn = (options: OptionMap): readonly string[] => {
     const names: string[] = [];

@@ -3,7 +3,9 @@ import { memoize } from '../base/memoize.js';
 import type { Entry, Form, Item, Page } from './model.js';
 import { findItem, findPage } from './references.js';
 
-/** The positions of the items of each tag that is used more than once. All versions of a page share the key. */
+/**
+ * The positions of the items of each duplicate tag. It is cached by `positions`, which all versions of a page share.
+ */
 const sharedTags = memoize((positions: Page['positions'], { items }: Page) => {
   const shared = new Map<string, number[]>();
   for (const [at, { tag }] of positions.size < items.length ? items.entries() : []) {
@@ -29,7 +31,7 @@ export function occurrenceOf(form: Form, item: Item): number | undefined {
 export const numbered = (tag: string, occurrence: number | undefined): string =>
   occurrence === undefined ? tag : `${tag}#${occurrence}`;
 
-/** The tag by which data names this very item. */
+/** The tag that names exactly this item in data, such as `TAG#2`. */
 export const uniqueTag = (form: Form, item: Item): string => numbered(item.tag, occurrenceOf(form, item));
 
 export const uniqueName = (form: Form, item: Item): string => `${item.page}.${uniqueTag(form, item)}`;

@@ -2,14 +2,14 @@ import type { Item, Option } from './model.js';
 
 export type OptionMap = Item['options'];
 
-/** Several times faster than handing the map to the constructor. */
+/** Several times faster than `new Map(options)`. */
 export function copyOf(options: OptionMap): Map<string, Option> {
   const copy = new Map<string, Option>();
   for (const [name, option] of options) copy.set(name, option);
   return copy;
 }
 
-/** Options that are looked up in another item's. A real map is made only for those who go through them all. */
+/** A read-only view of another item's options. A real map is built only for iteration. */
 export abstract class DerivedOptions implements OptionMap {
   abstract readonly size: number;
   abstract get(name: string): Option | undefined;

@@ -1,6 +1,6 @@
 /**
- * What each option means for a print. An option is acted on, or is declared here to change no print. Any other name,
- * part, attribute or keyword is found by `unreadIn`, so a gap in this table gives a message and never silence.
+ * Lists the options that affect a print, and those that do not. `unreadIn` finds every other name, part, attribute or
+ * keyword, so that whatever this table lacks is reported.
  */
 import { isCustomName, type Option } from './model.js';
 import { nameSet } from './option-names.js';
@@ -10,9 +10,9 @@ import { textOf } from './options.js';
 export interface Syntax {
   /** The keywords that it may hold. Left out where the reader itself reports those that it does not know. */
   readonly words?: readonly string[];
-  /** Its elements that go by their names. */
+  /** Its named elements. */
   readonly parts?: Readonly<Record<string, Syntax>>;
-  /** How many elements go by their position, under any name, when none is one of `parts`. */
+  /** How many elements are read by position, whatever their names, when none is one of `parts`. */
   readonly positions?: number;
   /** Its reader takes every element, and reports those that it cannot use. */
   readonly takesAll?: true;
@@ -66,7 +66,7 @@ export const PRINTED_OPTIONS = {
   printfontcolor: ALL,
   printlabelbgcolor: ALL,
   printlabelfontcolor: ALL,
-  // Held against `PRINT_SETTINGS` for the pages that they bear on, which need not be the page that holds them.
+  // Checked against `PRINT_SETTINGS` for the pages that they apply to, which need not be the page that holds them.
   printsettings: OPAQUE,
   printvisible: SWITCH,
   rowpadding: TEXT,
@@ -131,10 +131,10 @@ const UNPRINTED_OPTIONS = {
 };
 const UNPRINTED = nameSet(Object.values(UNPRINTED_OPTIONS).join(' '));
 
-/** They say how an option is written or saved. */
+/** Attributes that only say how an option is written or saved. */
 const UNPRINTED_ATTRIBUTES = nameSet('content transient xmlns');
 
-/** Whether a name is the form's own, or is declared to change no print. That holds wherever the name stands. */
+/** Whether a name, at any depth, is custom or is listed as having no effect on a print. */
 export function changesNoPrint(name: string): boolean {
   return UNPRINTED.has(name) || isCustomName(name);
 }
@@ -146,21 +146,21 @@ export function syntaxOf(name: string): Syntax | undefined {
   return SYNTAXES.get(name);
 }
 
-/** Something that is written and not read. */
+/** A part, attribute or keyword of an option that formpress does not support. */
 export interface Unread {
   /** Its path, such as `borderinfo.radius`. */
   readonly path: string;
   readonly at: Option;
   /** The attribute that is not read. */
   readonly attribute?: string;
-  /** Set when it is only the keyword that is not known: those that are. */
+  /** The supported keywords. Set only when the keyword is what is not supported. */
   readonly words?: readonly string[];
 }
 
 /** An empty setting asks for the default. */
 export const isSet = (option: Option): boolean => /[^\s,]/.test(textOf(option));
 
-/** Adds to `found` all in the option that its syntax does not have. */
+/** Adds to `found` everything in the option that `syntax` does not describe. */
 export function unreadIn(option: Option, syntax: Syntax, found: Unread[] = [], path = option.name): Unread[] {
   if (syntax.isOpaque) return found;
   const { elements, attributes } = option;

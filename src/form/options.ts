@@ -22,7 +22,7 @@ export function elementOf<S extends { readonly name: string }>(
   return setting?.elements?.find((element) => element.name === name);
 }
 
-/** An option, for those who have no need of its span. */
+/** An option without its span. This is faster than `options.get` for an item whose options are shared. */
 export function settingOf({ options }: Item, name: string): Setting | undefined {
   return MovedOptions.originalsOf(options).get(name);
 }

@@ -1,6 +1,6 @@
 /**
- * Page numbers are known only once the form lies on paper. Until then, a header or footer holds a placeholder for each
- * call of a function that gives one.
+ * Page numbers are known only after pagination. Until then, a header or footer holds a placeholder for each call of one
+ * of these functions.
  */
 export const PAGE_NUMBER_FUNCTIONS = {
   'viewer.printCurrentPage': 'page',

@@ -5,7 +5,7 @@ export function findPage(form: Form, tag: string): Page | undefined {
   return form.pages[form.positions.get(tag) ?? -1];
 }
 
-/** Where each tag comes first. */
+/** The position of each tag's first use. */
 export function positionsOf(list: readonly (Item | Page)[]): Map<string, number> {
   const positions = new Map<string, number>();
   for (const [position, { tag }] of list.entries()) if (!positions.has(tag)) positions.set(tag, position);
@@ -29,8 +29,9 @@ export function resolveItem(form: Form, pageTag: string, reference: string): Ite
 }
 
 /**
- * The full tag of each item in a container, by its own `sid`. The first wins, and one outside a table's rows goes before
- * any inside. A table is also found by its repeat's id. The key is `positions`, which all versions of a page share.
+ * Maps the `sid` of each nested item to its full tag. An item outside a table's rows wins over one inside, and then the
+ * first wins. A table is also found by its repeat's id. It is cached by `positions`, which all versions of a page
+ * share.
  */
 const fullTagsOf = memoize((_: Page['positions'], page: Page): ReadonlyMap<string, string> => {
   const tags = new Map<string, string>();
@@ -43,7 +44,7 @@ const fullTagsOf = memoize((_: Page['positions'], page: Page): ReadonlyMap<strin
   return tags;
 });
 
-/** The item with this tag, else one within a container that goes by that name. */
+/** The item with this tag, else a nested item with this `sid`. */
 export function findAtAnyDepth(form: Form, pageTag: string, tag: string): Item | undefined {
   const item = findItem(form, pageTag, tag);
   const page = item || !form.xformsNamespaces ? undefined : findPage(form, pageTag);

@@ -1,6 +1,6 @@
 /**
- * A signature by formpress lists the items whose `rtf` was printed in place of their `value`. For any other item the
- * signer saw the value, and rich text with other words is left over from before it was filled in.
+ * A signature made by formpress lists the items whose `rtf` was printed instead of their `value`. For any other item
+ * the signer saw the `value`, so rich text that differs from it is out of date.
  */
 import type { Form, Item, SettledForm } from './model.js';
 import { optionText } from './options.js';

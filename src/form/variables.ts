@@ -19,8 +19,8 @@ const namesReadIn = memoize((_: Form['positions'], form: Form): readonly string[
 });
 
 /**
- * The names of options and elements that computes read. UFDL has no namespaces, so this is what tells a variable of
- * the form's own from a setting that formpress does not know.
+ * The names of options and elements that computes read. UFDL has no namespaces, so this is how a form's own variable is
+ * distinguished from an unsupported setting.
  */
 export function variablesOf(form: Form): readonly string[] {
   return form.language === 'ufdl' ? namesReadIn(form.positions, form) : [];

@@ -2,7 +2,7 @@ import type { Option } from './model.js';
 import { MovedOptions } from './moved-options.js';
 import { copyOf, DerivedOptions, type OptionMap } from './option-map.js';
 
-/** An item's options with another `value`. Filling changes little else, and copying each map would slow a batch. */
+/** A view of an item's options with a new `value`. It avoids copying the map for each filled item of each record. */
 export class OptionsWithValue extends DerivedOptions {
   readonly #others: OptionMap;
   readonly #value: Option;
@@ -13,13 +13,13 @@ export class OptionsWithValue extends DerivedOptions {
     this.#value = value;
   }
 
-  /** True when both share all options but `value`, wherever those lie. Equal options may still give false. */
+  /** True when both share all options except `value`, ignoring spans. Equal but unshared options give false. */
   static shareOthers(a: OptionMap, b: OptionMap): boolean {
     const [one, other] = [OptionsWithValue.basisOf(a), OptionsWithValue.basisOf(b)];
     return MovedOptions.originalsOf(one) === MovedOptions.originalsOf(other);
   }
 
-  /** The options without the other value. */
+  /** The options as they were before `value` was replaced. */
   static basisOf(options: OptionMap): OptionMap {
     return options instanceof OptionsWithValue ? options.#others : options;
   }
