@@ -19,7 +19,7 @@ const KINDS: ReadonlyMap<string | undefined, string> = new Map([
 ]);
 /** Formpress writes the first two, and a popup only shows the text of another annotation. */
 const NO_ADDITIONS: ReadonlySet<string | undefined> = new Set(['Link', 'Widget', 'Popup']);
-/** Without a text, these say nothing. */
+/** These are ignored when they have no text. */
 const WORDLESS: ReadonlySet<string | undefined> = new Set(['FreeText', 'Text', 'Highlight', 'Underline', 'Squiggly']);
 const LONGEST_QUOTE = 2000;
 
@@ -65,7 +65,7 @@ function withoutMarkup(xhtml: string): string {
 
 /**
  * Some tools write into the page itself, which then has a font or a form XObject that formpress did not give it. A page
- * with none of our fonts was written anew, and tells nothing.
+ * with none of our fonts was rewritten as a whole, so additions cannot be detected.
  */
 function isDrawnOn(pdf: PdfFile, page: Dictionary): boolean {
   const fonts = fontNamesOn(pdf, page);

@@ -1,4 +1,4 @@
-/** Reads the fields of a PDF to type in, as render-pdf/fields/ wrote them and another program has filled them. */
+/** Reads the fields of a fillable PDF, as render-pdf/fields/ wrote them and another program has filled them. */
 
 import { quote, type Report, shortList } from '../base/messages.js';
 import { numbered } from '../form/namesakes.js';
@@ -9,9 +9,9 @@ export interface FieldValue {
   /** As data names it. */
   readonly name: string;
   readonly value: string | readonly string[];
-  /** A check or a radio, whose value nobody spells. */
+  /** A check or a radio, whose value is not typed. */
   readonly isSwitch?: true;
-  /** What enters the value into the form. Undefined while the field holds what it was written with. */
+  /** The name and value to fill the form with. Undefined if the field still has its default value. */
   readonly entered: readonly [name: string, value: string | readonly string[]] | undefined;
 }
 

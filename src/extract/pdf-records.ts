@@ -1,4 +1,4 @@
-/** Finds again what formpress attached to a PDF: the form, its includes and the data that was filled in. */
+/** Finds what formpress attached to a PDF: the form, its includes and the data that was filled in. */
 import { dirname, join, resolve } from 'node:path';
 import { LIMITS } from '../base/limits.js';
 import { fatal, type Report } from '../base/messages.js';
@@ -103,7 +103,7 @@ function dateOf(text = ''): Date | undefined {
 }
 
 /**
- * A folder that holds only these files. An include has lost its path, but those of one name were attached in the order
+ * A host that serves only these files. An include has lost its path, but those of one name were attached in the order
  * in which the form asks for them.
  */
 function folderOf(pdfName: string, source: Embedded, includes: readonly Embedded[]) {

@@ -1,4 +1,4 @@
-/** Finds a PDF's fields, also where a program has copied its pages and left the list of fields behind. */
+/** Finds a PDF's fields, also where a program has copied its pages without the catalog's list of fields. */
 import { LIMITS } from '../base/limits.js';
 import { type Dictionary, type FormField, formFields, nameOf, type PdfFile, pagesOf } from '../read/pdf/index.js';
 
