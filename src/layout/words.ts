@@ -1,4 +1,4 @@
-/** The words that formpress adds to a form, in the form's language. templates/words.json is their catalogue. */
+/** Translates the words that formpress adds to a form. templates/words.json holds the packaged translations. */
 
 import { fatal, quote, type Report } from '../base/messages.js';
 import { readNamedFile } from '../base/named-file.js';
@@ -25,7 +25,7 @@ export function statedLanguage(form: Form): string | undefined {
   return /^[a-z]{2,3}(-[a-z\d]{1,8})*$/i.test(locale) ? locale : undefined;
 }
 
-/** The user's words come before the packaged ones, and those for `pt-BR` before those for `pt`. */
+/** The user's words take precedence over the packaged ones, and those for `pt-BR` over those for `pt`. */
 export function wordsFor(language: string, { words }: WordOptions, host: Host, report: Report): Words {
   const tag = language.toLowerCase() || 'en';
   if (words === undefined && /^en\b/.test(tag)) return {};

@@ -12,7 +12,7 @@ export function nameOfInput(input: FormInput): string {
   return typeof input === 'string' ? input : ((input as { name?: string } | undefined)?.name ?? 'form');
 }
 
-/** Refuses a file that is far too large before it is read. Of a PDF, only the streams that are unpacked count. */
+/** Rejects an oversized file before reading it. A PDF is exempt, since only its unpacked streams count. */
 export function checkSizeOfInput(input: FormInput, host: Host): void {
   if (typeof input === 'string' && !/\.pdf$/i.test(input)) checkPackedSize(sizeOnDisk(host, input), input);
 }

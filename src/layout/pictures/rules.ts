@@ -6,7 +6,7 @@ import { decodeGrey } from '../../platform/pictures.js';
 import { bottomOf, rightOf, union } from '../boxes.js';
 import { countUpTo } from '../reading/index.js';
 
-/** In form pixels. Each list runs from the top or the left. */
+/** In form pixels. The horizontal rules are sorted from the top, the vertical ones from the left. */
 export interface PictureRules {
   readonly horizontal: readonly Box[];
   readonly vertical: readonly Box[];
@@ -19,23 +19,23 @@ interface GreyPixels {
   readonly height: number;
 }
 
-/** In form pixels. No stroke of a letter in running text is this long. */
+/** In form pixels: the shortest rule. No stroke of a letter in body text is this long. */
 const LEAST_LENGTH = 24;
-/** The wall of a low cell is shorter, and is told from a letter by the rules at both its ends. */
+/** A vertical rule may be this short if it meets a horizontal rule at both ends, which a letter does not. */
 const LEAST_WALL = 10;
-/** In the picture's own pixels, however coarse they are. Shorter runs are noise. */
+/** In the picture's own pixels. Shorter runs are noise. */
 const LEAST_RUN = 8;
 /** Anything thicker is a filled area. */
 const MOST_THICKNESS = 6;
-/** Of 255. A pixel below `DARK` is ink; a lighter one only if it is `CONTRAST` darker than both its sides. */
+/** Out of 255. A pixel below `DARK` is ink; a lighter one only if it is `CONTRAST` darker than both its sides. */
 const [DARK, CONTRAST] = [128, 40];
-/** A finer picture is reduced to this many pixels for each form pixel. */
+/** A picture with a higher resolution is downsampled to this many pixels per form pixel. */
 const MOST_DENSITY = 3;
 
 const rulesByBox = oncePer((_: Picture) => new Map<string, { loading: Promise<PictureRules>; rules?: PictureRules }>());
 const keyOf = ({ x, y, width, height }: Box): string => `${x} ${y} ${width} ${height}`;
 
-/** The rules of a picture, where the image puts them. A picture is decoded and searched once. */
+/** The rules of a picture, in the coordinates of the box where it is drawn. The result is cached. */
 export function loadRules({ picture, box }: Image): Promise<PictureRules> {
   const known = rulesByBox(picture).get(keyOf(box));
   if (known) return known.loading;
@@ -80,7 +80,7 @@ function findRules({ data, width, height }: GreyPixels, box: Box): PictureRules 
   return { horizontal, vertical };
 }
 
-/** One direction of a picture: its pixels, the bytes from one to the next, and how many make a form pixel. */
+/** One axis of a picture: its length in pixels, the bytes between pixels, and its pixels per form pixel. */
 interface Axis {
   readonly count: number;
   readonly stride: number;
@@ -95,7 +95,7 @@ function rulesAlong(data: Uint8Array, along: Axis, across: Axis, leastLength: nu
     number,
   ];
   const rules: Box[] = [];
-  /** The positions in `rules` of those that reach the line before. */
+  /** The indexes in `rules` of those that reach the previous pixel line. */
   let open: number[] = [];
   for (let line = 0; line < across.count; line++) {
     const first = line * across.stride;
@@ -112,7 +112,7 @@ function rulesAlong(data: Uint8Array, along: Axis, across: Axis, leastLength: nu
       return value < DARK || (value <= 255 - CONTRAST && standsOut(at));
     };
     const reached: number[] = [];
-    // Every run that is long enough holds one of these pixels.
+    // Test only every `least`th pixel: each run that is long enough contains one.
     for (let at = least - 1; at < along.count; at += least) {
       if (!isInk(at)) continue;
       let start = at;
