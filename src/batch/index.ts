@@ -4,12 +4,12 @@
  *     setup.ts -> a Plan and a RecordSource -> run.ts -> Tasks -> an Executor -> Outcomes -> results, in order
  *
  * The `Plan` holds all that the records share, and a `Task` what is one record's own. An `Executor` has a `Printer`
- * take them through the pipeline: in threads (threads/), in the caller's thread, or in other processes (queue/).
+ * take them through the pipeline: in threads (io/threads/), in the caller's thread, or in other processes (queue/).
  */
 
 export { expectShortLivedRecords } from './heap.js';
 export { manifestOf, passedOverListOf } from './manifest.js';
 export type { BatchOptions, BatchResult, ColumnMap, Records } from './options.js';
 export { startWorker } from './queue/worker.js';
-export { type Counts, Tally } from './report/tally.js';
+export { BatchSummary, type Counts } from './report/summary.js';
 export { runBatch } from './run.js';

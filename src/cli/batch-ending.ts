@@ -1,5 +1,5 @@
 /** The summary of failures and reasons for review that `batch` prints before its last line. */
-import type { Counts, Tally } from '../batch/index.js';
+import type { BatchSummary, Counts } from '../batch/index.js';
 import { count } from './progress.js';
 
 const MOST_LINES = 9;
@@ -7,19 +7,19 @@ const MOST_FAILURES = 3;
 
 type Line = readonly [count: number, label: string, words: string];
 
-export function summaryLines(tally: Tally, columns = 120): string[] {
-  const { signatures, withEnclosures, passedOver } = tally;
+export function summaryLines(summary: BatchSummary, columns = 120): string[] {
+  const { signatures, withEnclosures, passedOver } = summary;
   const others: Line[] = [
     [signatures.total, signatures.total === 1 ? 'signature' : 'signatures', listOf(signatures)],
     [withEnclosures, 'with enclosures', ''],
     [passedOver.total, 'passed over', listOf(passedOver)],
   ];
   const last = others.filter(([number]) => number > 0);
-  const reasons = tally.reasons.map(
+  const reasons = summary.reasons.map(
     ([reason, kinds]): Line => [kinds.total, 'to review', `${reason}: ${listOf(kinds)}`],
   );
   const room = MOST_LINES - last.length;
-  const failures = tally.failed.mostFirst().map(([why, number]): Line => [number, 'failed', why]);
+  const failures = summary.failed.mostFirst().map(([why, number]): Line => [number, 'failed', why]);
   const first = fitted(failures, Math.max(MOST_FAILURES, room - reasons.length));
   const lines = [...first, ...fitted(reasons, room - first.length), ...last];
 

@@ -92,7 +92,7 @@ export const command = defineCommand({
 
 /** `output` is undefined when the result goes to standard output. */
 async function runBatch(forms: FormInput[], options: BatchOptions, terminal: Terminal, output: string | undefined) {
-  const [{ batch }, { expectShortLivedRecords, manifestOf, passedOverListOf, Tally }] = await Promise.all([
+  const [{ batch }, { expectShortLivedRecords, manifestOf, passedOverListOf, BatchSummary }] = await Promise.all([
     import('../operations/batch.js'),
     import('../batch/index.js'),
   ]);
@@ -100,9 +100,9 @@ async function runBatch(forms: FormInput[], options: BatchOptions, terminal: Ter
   const progress = new Progress(terminal);
   const { signal } = progress;
   const log = new MessageLog(progress, options.data !== undefined);
-  const [tally, passedOverFiles] = [new Tally(), [] as PassedOver[]];
+  const [summary, passedOverFiles] = [new BatchSummary(), [] as PassedOver[]];
   const onPassedOver = (file: PassedOver) => {
-    tally.pass(file);
+    summary.addPassedOver(file);
     if (passedOverFiles.length < MAX_LISTED) passedOverFiles.push(file);
   };
   try {
@@ -111,7 +111,7 @@ async function runBatch(forms: FormInput[], options: BatchOptions, terminal: Ter
       progress.done++;
       if (result.kept) progress.kept++;
       if (result.status === 'failed') progress.failed++;
-      tally.add(result);
+      summary.add(result);
       log.record(result);
     }
   } catch (error) {
@@ -125,8 +125,8 @@ async function runBatch(forms: FormInput[], options: BatchOptions, terminal: Ter
   const { done, failed, kept, seconds } = progress;
   const written = done - failed - kept;
   const manifest = output === undefined ? undefined : manifestOf(output, options.merge);
-  const { complete, review } = tally;
-  const passedOver = tally.passedOver.total;
+  const { complete, review } = summary;
+  const passedOver = summary.passedOver.total;
   if (terminal.json) {
     const { withMessages, failures, messages } = log;
     terminal.printJson({
@@ -162,7 +162,7 @@ async function runBatch(forms: FormInput[], options: BatchOptions, terminal: Ter
       passedOver > 0 && `${count(passedOver)} passed over`,
       see && `see ${see}`,
     ];
-    for (const line of summaryLines(tally, process.stderr.columns || undefined)) terminal.status(line);
+    for (const line of summaryLines(summary, process.stderr.columns || undefined)) terminal.status(line);
     terminal.status(parts.filter(Boolean).join('; '));
   }
   return failed > 0 || signal.aborted ? 1 : 0;

@@ -6,7 +6,7 @@ import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { Listing } from '../../src/batch/report/listing.js';
 import { pageOf } from '../../src/batch/report/page.js';
-import { Tally } from '../../src/batch/report/tally.js';
+import { BatchSummary } from '../../src/batch/report/summary.js';
 import { summaryLines } from '../../src/cli/batch-ending.js';
 import { nodeHost, render } from '../../src/index.js';
 import { ARCHIVE, COVERED, MARKUP, SOUND } from '../support/archive.js';
@@ -159,17 +159,17 @@ test('a long list asks for few pictures, and keeps most of its rows as data', as
 });
 
 test('the ending keeps to nine lines and to the width of the terminal', () => {
-  const tally = new Tally();
+  const summary = new BatchSummary();
   for (let row = 0; row < 12; row++) {
-    tally.add({
+    summary.add({
       ...toReview(row, `reason ${row}`, 'A long title '.repeat(9)),
       enclosures: ['a'],
       signatures: [{ status: 'valid' }],
     });
-    tally.add({ messages: [{ code: `code-${row}` }] });
-    tally.pass({ what: 'a PDF' });
+    summary.add({ messages: [{ code: `code-${row}` }] });
+    summary.addPassedOver({ what: 'a PDF' });
   }
-  const lines = summaryLines(tally, 60);
+  const lines = summaryLines(summary, 60);
   expect(lines).toHaveLength(9);
   expect(lines[2]).toBe('  10 failed       for 10 other reasons');
   expect(Math.max(...lines.map(({ length }) => length))).toBe(59);

@@ -42,7 +42,7 @@ export class ReportWriter {
 
   addPassedOver(file: PassedOver): void {
     this.#passedOver.push(`${JSON.stringify(file)}\n`);
-    this.#listing?.pass(file);
+    this.#listing?.addPassedOver(file);
     this.options.onPassedOver?.(file);
   }
 

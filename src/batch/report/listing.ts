@@ -5,7 +5,7 @@ import { type Message, shortened } from '../../base/messages.js';
 import type { PassedOver } from '../../find/index.js';
 import type { BatchOptions, BatchResult } from '../options.js';
 import type { SheetPicture } from './pictures.js';
-import { Tally, UNKNOWN_FORM, whyFailed } from './tally.js';
+import { BatchSummary, UNKNOWN_FORM, whyFailed } from './summary.js';
 
 export interface Row {
   readonly name: string;
@@ -23,7 +23,7 @@ export type Groups = Map<string, Map<string, Row[]>>;
 export type Draw = (subjects: Message[][]) => Promise<readonly (SheetPicture | undefined)[]>;
 
 const PICTURES_IN_A_LIST = 25;
-/** Past the first number, only the first record of a list gets one. */
+/** Once a report has MANY_PICTURES, only the first record of each list gets one. */
 const [MANY_PICTURES, MOST_PICTURES] = [240, 400];
 const MOST_KINDS = 60;
 const MOST_MESSAGES = 4;
@@ -31,7 +31,7 @@ const LONGEST_MESSAGE = 400;
 const DRAWINGS_AHEAD = 8;
 
 export class Listing {
-  readonly tally = new Tally();
+  readonly summary = new BatchSummary();
   readonly failed: Groups = new Map();
   readonly review: Groups = new Map();
   readonly signatures: Groups = new Map();
@@ -39,10 +39,10 @@ export class Listing {
   readonly passedOver: Groups = new Map();
   /** Of each kind of form: how many are complete, to review and failed. */
   readonly kinds = new Map<string, Record<'complete' | 'review' | 'failed', number>>();
-  /** Records mostly share their texts. */
+  /** Interned texts: many records have the same. */
   readonly #texts = new Map<string, string>();
   readonly #drawing: Promise<void>[] = [];
-  readonly #wayToOutputs: string;
+  readonly #pathToOutputs: string;
   #pictures = 0;
 
   constructor(
@@ -50,21 +50,21 @@ export class Listing {
     readonly options: Pick<BatchOptions, 'output' | 'merge' | 'data'>,
   ) {
     const { output = '.', merge } = options;
-    this.#wayToOutputs = relative(dirname(resolve(report)), merge ? dirname(output) : output).replaceAll(sep, '/');
+    this.#pathToOutputs = relative(dirname(resolve(report)), merge ? dirname(output) : output).replaceAll(sep, '/');
   }
 
   /** Waits only when many pictures are being drawn. */
   async add(result: BatchResult, draw: Draw | undefined): Promise<void> {
     const { verdict, reasons = [], messages, signatures = [], enclosures } = result;
     const kind = this.#kindOf(result);
-    this.tally.add(result);
+    this.summary.add(result);
     const counts = this.kinds.get(kind) ?? { complete: 0, review: 0, failed: 0 };
     counts[verdict ?? 'failed']++;
     this.kinds.set(kind, counts);
     if (verdict === 'complete' && signatures.length === 0 && !enclosures) return;
 
     const [name, link] = [this.#nameOf(result), this.#linkTo(result)];
-    const row = (lines: string[]): Row => ({ name, link, text: this.#shared(lines.join('\n')) });
+    const row = (lines: string[]): Row => ({ name, link, text: this.#intern(lines.join('\n')) });
     for (const { item, signer, status, trusted } of signatures) {
       const line = `${signer || 'An unknown signer'} (${item}), ${trusted ? 'trusted' : 'not trusted'}`;
       listIn(this.signatures, status, kind).push(row([line]));
@@ -78,7 +78,7 @@ export class Listing {
       if (this.#pictures + wanted.size < room) wanted.set(added, about);
       rows.push(added);
     };
-    // Of the records that fail, only those that `strict` refuses have come as far as a sheet.
+    // A failed record has a sheet to show only if `strict` refused it.
     const isRefused = messages.at(-1)?.code === 'strict';
     if (!verdict)
       list(listIn(this.failed, whyFailed(result), kind), isRefused ? messages.slice(0, -1) : messages.slice(-1));
@@ -92,13 +92,13 @@ export class Listing {
     const drawn = draw([...wanted.values()]).then((pictures) => {
       for (const [at, each] of [...wanted.keys()].entries()) each.picture = pictures[at];
     });
-    // It is awaited in its turn, unless the batch ends first.
+    // Avoids an unhandled rejection: the promise is awaited later, or never if the batch ends first.
     drawn.catch(() => {});
     if (this.#drawing.push(drawn) > DRAWINGS_AHEAD) await this.#drawing.shift();
   }
 
-  pass(file: PassedOver): void {
-    this.tally.pass(file);
+  addPassedOver(file: PassedOver): void {
+    this.summary.addPassedOver(file);
     listIn(this.passedOver, '', file.what).push({ name: file.input, link: '', text: '' });
   }
 
@@ -106,7 +106,7 @@ export class Listing {
     await Promise.all(this.#drawing);
   }
 
-  /** Rows all fill one form, so they are not told apart. */
+  /** The kind of form to list a record under. With data there is only one, which gets no heading. */
   #kindOf({ form }: BatchResult): string {
     const kind = this.options.data === undefined ? (form ?? UNKNOWN_FORM) : '';
     return this.kinds.has(kind) || this.kinds.size < MOST_KINDS ? kind : 'Other forms';
@@ -120,16 +120,16 @@ export class Listing {
 
   #linkTo({ output, pages }: BatchResult): string {
     if (!output) return '';
-    return addressOf(`${this.#wayToOutputs || '.'}/${output}`) + (pages ? `#page=${pages[0]}` : '');
+    return addressOf(`${this.#pathToOutputs || '.'}/${output}`) + (pages ? `#page=${pages[0]}` : '');
   }
 
-  #shared(text: string): string {
+  #intern(text: string): string {
     if (!this.#texts.has(text)) this.#texts.set(text, text);
     return this.#texts.get(text) ?? text;
   }
 }
 
-/** No name can make it a scheme, a query or a fragment. On Windows, the way to another drive is absolute. */
+/** A path as a URL, encoded so that no name reads as a scheme, query or fragment. On Windows, a path to another drive is absolute. */
 export function addressOf(path: string): string {
   const drive = process.platform === 'win32' ? /^[a-z]:/i.exec(path)?.[0] : undefined;
   const parts = Buffer.from(path.slice(drive?.length)).toString().split('/').map(encodeURIComponent);

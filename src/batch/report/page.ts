@@ -5,7 +5,7 @@ import { byPriority } from '../../account/index.js';
 import { nodeHost, packageVersion, readAssetText } from '../../platform/host.js';
 import type { Groups, Listing, Row } from './listing.js';
 import type { MarkedImage, SheetPicture } from './pictures.js';
-import { UNKNOWN_FORM } from './tally.js';
+import { UNKNOWN_FORM } from './summary.js';
 
 export interface Heading {
   /** What was given to the batch. */
@@ -26,22 +26,22 @@ const capitalized = (words: string): string => words.charAt(0).toUpperCase() + w
 const sizeOf = (kinds: Map<string, Row[]>): number => [...kinds.values()].reduce((sum, rows) => sum + rows.length, 0);
 
 export function pageOf(listing: Listing, { inputs, time, manifest }: Heading): string {
-  const { tally, options } = listing;
+  const { summary, options } = listing;
   const lists = new Lists();
-  const [failed, passedOver] = [tally.failed.total, tally.passedOver.total];
-  const converted = tally.complete + tally.review;
+  const [failed, passedOver] = [summary.failed.total, summary.passedOver.total];
+  const converted = summary.complete + summary.review;
   const bySignature = (a: string, b: string) => SIGNATURE_ORDER.indexOf(a) - SIGNATURE_ORDER.indexOf(b);
   const sections = [
     { id: 'failed', title: 'Failed', count: failed, groups: listing.failed },
-    { id: 'review', title: 'To review', count: tally.review, groups: listing.review, order: byPriority },
+    { id: 'review', title: 'To review', count: summary.review, groups: listing.review, order: byPriority },
     {
       id: 'signatures',
       title: 'Signatures',
-      count: tally.signatures.total,
+      count: summary.signatures.total,
       groups: listing.signatures,
       order: bySignature,
     },
-    { id: 'enclosures', title: 'Forms with enclosures', count: tally.withEnclosures, groups: listing.enclosures },
+    { id: 'enclosures', title: 'Forms with enclosures', count: summary.withEnclosures, groups: listing.enclosures },
     { id: 'passed-over', title: 'Passed over', count: passedOver, groups: listing.passedOver },
   ]
     .filter(({ count }) => count > 0)
@@ -72,13 +72,13 @@ export function pageOf(listing: Listing, { inputs, time, manifest }: Heading): s
       inputs.length > 3 ? `${inputs.slice(0, 3).join(', ')} and ${number(inputs.length - 3)} more` : inputs.join(', '),
     total: `${number(all)} ${hasRows ? 'record' : 'file'}${all === 1 ? '' : 's'}`,
     converted: `${number(converted)} ${hasRows ? 'printed' : 'converted'}`,
-    isClean: failed + tally.review === 0,
+    isClean: failed + summary.review === 0,
     time: `${new Date(time).toISOString().slice(0, 16).replace('T', ' ')} UTC`,
     version: packageVersion(),
     manifest,
     tiles: [
-      tile('complete', 'complete', tally.complete),
-      tile('review', 'to review', tally.review),
+      tile('complete', 'complete', summary.complete),
+      tile('review', 'to review', summary.review),
       tile('failed', 'failed', failed),
       ...(hasRows ? [] : [tile('passed-over', 'passed over', passedOver)]),
     ],
@@ -117,7 +117,7 @@ class Lists {
         .sort(([, a], [, b]) => b.length - a.length)
         .map(([kind, rows], place) => ({
           kind: id === 'passed-over' ? capitalized(kind) : kind,
-          // Where no file could be read, there is no kind to tell.
+          // If no file could be read, the kind of form is unknown and gets no heading.
           isBare: kinds.size === 1 && (kind === UNKNOWN_FORM || kind === ''),
           isOpen: id === 'failed' || id === 'review' ? place < 3 : sizeOf(kinds) <= ROWS_IN_A_LIST,
           ...this.#listOf([section, heading, kind].filter(Boolean).join(' › '), rows),

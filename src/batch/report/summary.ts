@@ -1,4 +1,4 @@
-/** Counts what became of a batch's files, for the report and for the last lines on the terminal. */
+/** Counts a batch's results, for the report and for the last lines on the terminal. */
 import { byPriority } from '../../account/index.js';
 import type { PassedOver } from '../../find/index.js';
 import type { BatchResult } from '../options.js';
@@ -42,13 +42,13 @@ export class Counts extends Map<string, number> {
   }
 }
 
-export class Tally {
+export class BatchSummary {
   complete = 0;
   review = 0;
   withEnclosures = 0;
-  /** By why. */
+  /** By the cause of the failure. */
   readonly failed = new Counts();
-  /** By what they are. */
+  /** By the type of file. */
   readonly passedOver = new Counts();
   /** By status. */
   readonly signatures = new Counts();
@@ -66,11 +66,11 @@ export class Tally {
     if (enclosures) this.withEnclosures++;
   }
 
-  pass({ what }: PassedOver): void {
+  addPassedOver({ what }: PassedOver): void {
     this.passedOver.add(what);
   }
 
-  /** Each reason for review with its kinds of form, the gravest first. */
+  /** Each reason for review with its kinds of form, the most serious first. */
   get reasons(): [reason: string, kinds: Counts][] {
     return [...this.#kindsByReason].sort(([a], [b]) => byPriority(a, b));
   }
