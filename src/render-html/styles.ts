@@ -3,7 +3,7 @@ import type { Box } from '../document.js';
 import type { Color } from '../form/colors.js';
 import { createHash } from '../platform/hashes.js';
 
-/** Where a rule holds: on the exact view, on the reflowed one, or on the exact one when more contrast is asked for. */
+/** Where a rule applies: on the exact view, on the reflowed one, or on the exact one when more contrast is asked for. */
 export type Medium = 'exact' | 'reflowed' | 'contrast';
 
 /** What one class or id declares, as CSS for each medium. */
@@ -68,7 +68,7 @@ export class Styles {
     this.use({ name: id, exact: `#${id}{${declarations}}`, reflowed: '', contrast: '' });
   }
 
-  /** Gives its name. */
+  /** Adds the rule to the document, and returns its name. */
   use(rule: Rule): string {
     for (const list of this.#lists) list.add(rule);
     if (this.#used.has(rule.name)) return rule.name;
