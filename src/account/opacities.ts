@@ -3,7 +3,7 @@ import type { Box, Image, Picture } from '../document.js';
 import { decodeAlpha } from '../platform/pictures.js';
 import { intersection } from './ink.js';
 
-/** Each picture's alpha is kept as a square grid with this many cells a side. */
+/** Each picture's alpha channel is cached as a square grid with this many cells a side. */
 const GRID = 512;
 
 /** How much of what lies beneath a picture it hides. Few pictures lie over a value, so only those are decoded. */

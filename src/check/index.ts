@@ -25,17 +25,17 @@ function filterFaults(form: Form): Fault[] {
 const keyOf = ({ code, location }: Message): string => JSON.stringify([code, location]);
 const placeOf = ({ location }: Message): string => JSON.stringify(location);
 
-/** The codes with which each of the two tells of a setting that is not used. */
-const OF_CHECK = /^(bad-setting|bad-format|unknown-option)$/;
-const OF_LAYOUT = /^(bad-setting|unsupported-option)$/;
+/** The codes that `check` and layout each use for a setting that is ignored. */
+const CHECK_CODES = /^(bad-setting|bad-format|unknown-option)$/;
+const LAYOUT_CODES = /^(bad-setting|unsupported-option)$/;
 
-/** Layout's faults in toolbars and on pages that are not printed. None is graver than `gravest`. */
-function unprintedFaults(ofAllItems: Report, said: Report, gravest: Severity): Message[] {
-  const known = new Set(said.messages.map(keyOf));
+/** Layout's faults in toolbars and on pages that are not printed. Errors are given the severity `errorSeverity`. */
+function unprintedFaults(ofAllItems: Report, reported: Report, errorSeverity: Severity): Message[] {
+  const known = new Set(reported.messages.map(keyOf));
   const faults = ofAllItems.messages.filter(
     (message) => /^bad-(setting|location|image)$/.test(message.code) && !known.has(keyOf(message)),
   );
-  return sumUp(faults.map((fault) => (fault.severity === 'error' ? { ...fault, severity: gravest } : fault)));
+  return sumUp(faults.map((fault) => (fault.severity === 'error' ? { ...fault, severity: errorSeverity } : fault)));
 }
 
 /** Runs the stages up to the account, and checks the result of each. What is found stays in `report` if a later stage fails. */
@@ -54,9 +54,9 @@ export async function audit(input: FormInput, options: PrintOptions, report: Rep
   const { document } = await pipeline.draw(form, ofLayout);
   const items = await pipeline.layout.items(form, ofAllItems);
   // Layout reports some of the same settings, in other words.
-  const known = new Set(report.messages.filter(({ code }) => OF_CHECK.test(code)).map(placeOf));
+  const known = new Set(report.messages.filter(({ code }) => CHECK_CODES.test(code)).map(placeOf));
   for (const message of ofLayout.messages)
-    if (!OF_LAYOUT.test(message.code) || !known.has(placeOf(message))) report.messages.push(message);
+    if (!LAYOUT_CODES.test(message.code) || !known.has(placeOf(message))) report.messages.push(message);
   report.messages.push(...unprintedFaults(ofAllItems, report, severityIn(read)));
   checkGeometry(document, items, report);
   reportFaults(nameFaults(document), report);

@@ -2,8 +2,8 @@ import { memoize } from '../base/memoize.js';
 import type { Item, Page } from './model.js';
 
 /**
- * Makes a filter of a page's items that is cheap to run for every record of a batch. It tests only the items that changed
- * since its last call, so `test` must depend on the item alone. While the result is the same, so is the array.
+ * Makes a cached filter of a page's items. It tests only the items that changed since its last call, so `test` must
+ * depend on the item alone. An unchanged result is returned as the same array.
  */
 export function itemFilter(test: (item: Item) => boolean): (page: Page) => readonly Item[] {
   // All versions of a page share its `positions`.

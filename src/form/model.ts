@@ -156,15 +156,6 @@ export const XFORMS_NAMESPACE = 'http://www.w3.org/2002/xforms';
 
 export const GLOBAL = 'global';
 
-/** Items that hold others. A table holds only rows, and each row one copy of the table's template. */
-export const CONTAINER_TYPES: ReadonlySet<string> = new Set(['pane', 'table', 'row', 'checkgroup', 'radiogroup']);
-
-/** Items that take up room on a page, which the specification calls external. */
-export const EXTERNAL_TYPES: ReadonlySet<string> = new Set([
-  ...'box button check combobox field label line list popup radio slider spacer tablet'.split(' '),
-  ...CONTAINER_TYPES,
-]);
-
 /** Custom names hold an underscore in UFDL and have a namespace prefix in XFDL. */
 export function isCustomName(name: string): boolean {
   return name.includes('_') || name.includes(':');

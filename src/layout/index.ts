@@ -13,7 +13,8 @@ import { say, type Words } from '../base/words.js';
 import type { Box, Document, Group, Sheet } from '../document.js';
 import { WHITE } from '../form/colors.js';
 import { itemFilter } from '../form/item-filter.js';
-import { EXTERNAL_TYPES, type Form, type Item, type Page, type SettledForm } from '../form/model.js';
+import { isExternalType } from '../form/item-types.js';
+import type { Form, Item, Page, SettledForm } from '../form/model.js';
 import { findItem, findPage, referenceTo } from '../form/references.js';
 import type { Host } from '../platform/host.js';
 import { mapGroups } from './map-groups.js';
@@ -248,7 +249,7 @@ export class Layout {
   /** The height at which the item's text just fits its width. */
   measureHeight(form: Form, item: Item): { pixels: number; lines: number } {
     const page = findPage(form, item.page);
-    if (!page || !EXTERNAL_TYPES.has(item.type)) return { pixels: 0, lines: 0 };
+    if (!page || !isExternalType(item.type)) return { pixels: 0, lines: 0 };
     const [memory, context] = [this.#memory.of(page), this.#contextOf(form)];
     const pageStyle = memory.style(form, page).style;
     const plan = memory.steps.planItem(findItem(form, item.page, item.tag) ?? item, pageStyle, context);
