@@ -1,4 +1,4 @@
-import { Regulars } from '../base/regulars.js';
+import { AdmissionCache } from '../base/admission-cache.js';
 import type { BackEnd } from '../document.js';
 import { familyOf, ROOM_FOR_FAMILIES, weightOf } from '../form/family.js';
 import type { Form } from '../form/model.js';
@@ -22,7 +22,7 @@ const INSTANCES_PER_LEGACY = 1000;
 /** All that one thread keeps while it converts forms, within a fixed size. */
 export class InstanceMemory {
   readonly reading = new ReadingMemory();
-  readonly #families = new Regulars<Legacy & { uses: number }>(ROOM_FOR_FAMILIES);
+  readonly #families = new AdmissionCache<Legacy & { uses: number }>(ROOM_FOR_FAMILIES);
   #strangers: (Legacy & { weight: number }) | undefined;
   #last: Legacy | undefined;
 
@@ -34,13 +34,13 @@ export class InstanceMemory {
 
   legacyFor(form: Form): Legacy {
     const [family, weight] = [familyOf(form), weightOf(form)];
-    const legacy = this.#families.visit(family, weight, () => ({
+    const legacy = this.#families.lookUp(family, weight, () => ({
       pipeline: { layout: new LayoutMemory(), account: new Map() },
       backEnds: new Map(),
       uses: 0,
     }));
     if (!legacy) return this.#forStranger(weight);
-    if (++legacy.uses === INSTANCES_PER_LEGACY) this.#families.forget(family);
+    if (++legacy.uses === INSTANCES_PER_LEGACY) this.#families.delete(family);
     this.#last = legacy;
     return legacy;
   }

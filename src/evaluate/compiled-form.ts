@@ -1,3 +1,4 @@
+import { BoundedCache } from '../base/cache.js';
 import type { Report, Span } from '../base/messages.js';
 import type { Expression } from '../form/expression.js';
 import { chooseRadios } from '../form/groups.js';
@@ -17,7 +18,7 @@ import { type FormulaOptions, formulaFunctions } from './formulas/index.js';
 import { type FunctionPackage, functionTable } from './functions/index.js';
 import { Graph, type IsFrozen } from './graph.js';
 import { type Compute, createCompute, createNode, type Node, nameOf } from './nodes.js';
-import { type Environment, type MeasureHeight, Run, UNKNOWN_FUNCTION } from './run.js';
+import { type Environment, MAX_CACHED_REFERENCES, type MeasureHeight, Run, UNKNOWN_FUNCTION } from './run.js';
 import { callsIn, inLoadingOrder, recordsEvent, storedDifferences } from './saved-instance.js';
 import { type SettledState, settledStateOf } from './settled-state.js';
 import { restoreMeanings } from './stored-meanings.js';
@@ -79,7 +80,7 @@ export class CompiledForm {
       clock: clockOf(settings.now, settings.host ?? nodeHost),
       clockRuns: settings.filling === true || settings.now !== undefined,
       measureHeight: settings.measureHeight,
-      references: new Map(),
+      references: new BoundedCache(MAX_CACHED_REFERENCES),
       data,
     };
     const graph = new Graph(form, settings.isFrozen ?? (() => false), (compute) => this.#run(compute));

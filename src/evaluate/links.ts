@@ -1,5 +1,7 @@
 /** Where the values of a settled form come from: its computes, its bindings and its calls of `set`. */
+
 import { attempt } from '../base/attempt.js';
+import { BoundedCache } from '../base/cache.js';
 import { memoize } from '../base/memoize.js';
 import { type Call, type Expression, type Reference, walk } from '../form/expression.js';
 import type { Item, SettledForm } from '../form/model.js';
@@ -16,7 +18,7 @@ import { createCompute, eachNode, type Node, nameOf, optionNode } from './nodes.
 import { isSame, operandText } from './operators.js';
 import { Reader } from './reading.js';
 import type { ReferenceTarget } from './references.js';
-import { Run } from './run.js';
+import { MAX_CACHED_REFERENCES, Run } from './run.js';
 
 /** An option or an element of one, or a node of an XForms instance. */
 export type Origin = Node | { readonly text: string };
@@ -192,7 +194,7 @@ export class Links {
       clock: { time: 0, utcOffset: 0 },
       clockRuns: false,
       measureHeight: undefined,
-      references: new Map(),
+      references: new BoundedCache(MAX_CACHED_REFERENCES),
     });
     return attempt(() => operandText(evaluateOperand(expression, run))) ?? '';
   }

@@ -1,3 +1,4 @@
+import type { BoundedCache } from '../base/cache.js';
 import { isStackOverflow, LIMITS } from '../base/limits.js';
 import { FormError, quote } from '../base/messages.js';
 import type { Call, Reference } from '../form/expression.js';
@@ -33,12 +34,12 @@ export interface Environment {
   readonly measureHeight: MeasureHeight | undefined;
   readonly data?: DataLayer | undefined;
   /** A cache of the references parsed from text. */
-  readonly references: Map<string, Reference | undefined>;
+  readonly references: BoundedCache<string, Reference | undefined>;
 }
 
 export const UNKNOWN_FUNCTION = 'unknown-function';
 const CHARACTERS_PER_STEP = 32;
-const MOST_CACHED_REFERENCES = 10_000;
+export const MAX_CACHED_REFERENCES = 10_000;
 
 /** Thrown to end a run without a result. */
 const ABANDON = Symbol('abandon');
@@ -116,10 +117,7 @@ export class Run extends Reader implements Scope {
   lookUp(given: Reference | string): ReferenceTarget | undefined {
     this.settleChanges();
     if (typeof given !== 'string') return this.locate(given);
-    const { references } = this.environment;
-    if (references.size > MOST_CACHED_REFERENCES) references.clear();
-    if (!references.has(given)) references.set(given, parseReference(given));
-    const reference = references.get(given);
+    const reference = this.environment.references.getOrCreate(given, () => parseReference(given));
     return reference && this.locate(reference);
   }
 

@@ -1,6 +1,8 @@
 /** Takes one file through the pipeline as far as its values. */
+
 import { createHash } from 'node:crypto';
 import { judge } from '../account/index.js';
+import { BoundedCache } from '../base/cache.js';
 import { FormError, type Message, Report } from '../base/messages.js';
 import type { Document } from '../document.js';
 import { type FoundForm, hostFor } from '../find/index.js';
@@ -53,13 +55,13 @@ const bearsOnValues = (message: Message): boolean =>
 /** These leave a print whole. Of what was typed they are news, since a PDF's fields check nothing. */
 const UNFIT_VALUES: ReadonlySet<string> = new Set(['format-failed', 'constraint-failed']);
 
-const MOST_ARRANGEMENTS_KEPT = 64;
+const MAX_CACHED_FORMS = 64;
 
 export class Extractor {
   readonly #options: ExtractorOptions;
   readonly #reading = new ReadingMemory();
   /** Laying out is the dearest step, and an archive has few kinds of form. */
-  readonly #arrangements = new Map<string, Arrangement>();
+  readonly #arrangements = new BoundedCache<string, Arrangement>(MAX_CACHED_FORMS);
 
   constructor(options: ExtractorOptions) {
     this.#options = options;
@@ -140,12 +142,9 @@ export class Extractor {
 
   async #arrangementOf(blank: SettledForm): Promise<Arrangement> {
     const key = digestOfForm(blank);
-    const arrangement = this.#arrangements.get(key) ?? new Arrangement(blank, await this.#documentOf(blank));
-    this.#arrangements.delete(key);
-    this.#arrangements.set(key, arrangement);
-    if (this.#arrangements.size > MOST_ARRANGEMENTS_KEPT)
-      this.#arrangements.delete([...this.#arrangements.keys()][0] ?? '');
-    return arrangement;
+    return (
+      this.#arrangements.get(key) ?? this.#arrangements.set(key, new Arrangement(blank, await this.#documentOf(blank)))
+    );
   }
 
   /** A form that cannot be laid out still has its values, in the order of its file. */

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { SearchedCache } from '../base/cache.js';
 import { limitsWith } from '../base/limits.js';
 import { FormError, type Message, Report } from '../base/messages.js';
 import { readData, readRecord } from '../fill/index.js';
@@ -43,9 +44,9 @@ function prepare(pipelines: Pipelines, options: RenderOptions, report: Report) {
 }
 
 /** Enough for a few formats or papers by turns. */
-const MOST_KEPT = 4;
+const MAX_CACHED_PIPELINES = 4;
 
-interface Kept {
+interface CachedPipeline {
   /** All that the pipeline depends on. */
   readonly settings: object;
   readonly pipeline: Pipeline;
@@ -59,7 +60,7 @@ interface Kept {
 class Pipelines {
   readonly #read: Form;
   readonly #ofReading = new Report();
-  #kept: Kept[] = [];
+  readonly #cache = new SearchedCache<CachedPipeline>(MAX_CACHED_PIPELINES);
 
   constructor(input: FormInput, options: RenderOptions, report: Report) {
     this.#read = copyingMessages(this.#ofReading, report, () => readForm(input, options, this.#ofReading));
@@ -69,23 +70,23 @@ class Pipelines {
   for({ data, set, enclose, decimal, dateOrder, limits, ...options }: RenderOptions, filling: boolean, report: Report) {
     const settings = { ...options, limits: limitsWith(limits), filling };
     const { host = nodeHost } = options;
-    const isCurrent = ({ clock: { time } }: Kept) => !time || secondOf(time) === secondOf(host.now());
-    this.#kept = this.#kept.filter(isCurrent);
-    const kept =
-      this.#kept.find((each) => isDeepStrictEqual(each.settings, settings)) ?? this.#compile(settings, report);
-    this.#kept = [kept, ...this.#kept.filter((each) => each !== kept)].slice(0, MOST_KEPT);
-    for (const message of kept.messages) report.include({ ...message });
-    return kept.pipeline;
+    const isCurrent = ({ clock: { time } }: CachedPipeline) => !time || secondOf(time) === secondOf(host.now());
+    this.#cache.evict((each) => !isCurrent(each));
+    const cached =
+      this.#cache.find((each) => isDeepStrictEqual(each.settings, settings)) ??
+      this.#cache.add(this.#compile(settings, report));
+    for (const message of cached.messages) report.include({ ...message });
+    return cached.pipeline;
   }
 
   /** After a fault that no stage foresaw, what the stages remember is not to be trusted. */
   forget(): void {
-    this.#kept = [];
+    this.#cache.evict(() => true);
   }
 
-  #compile(settings: RenderOptions & { filling: boolean }, report: Report): Kept {
+  #compile(settings: RenderOptions & { filling: boolean }, report: Report): CachedPipeline {
     const { host = nodeHost, filling } = settings;
-    const clock: Kept['clock'] = {};
+    const clock: CachedPipeline['clock'] = {};
     const watched = Object.assign(Object.create(host), { now: () => (clock.time ??= host.now()) });
     const own = new Report();
     for (const message of this.#ofReading.messages) own.include(message);

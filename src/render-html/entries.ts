@@ -1,12 +1,12 @@
 import type { Group } from '../document.js';
 import type { Block } from '../layout/index.js';
 import { type ItemContext, joinedValues, sameWords } from './items.js';
-import type { Views } from './reuse.js';
 import { tableView } from './tables.js';
 import type { EntryView, ItemView } from './view.js';
+import type { ViewCache } from './view-cache.js';
 
 export interface EntryContext extends ItemContext {
-  readonly views: Views;
+  readonly views: ViewCache;
 }
 
 /** Gives a reading order its structure: labels join into passages, values join their labels, and radios their group. */

@@ -9,11 +9,11 @@ import type { BackEnd, OutputFile } from '../document.js';
 import { assetFolder } from './assets.js';
 import { FontUse, Subsetter } from './fonts.js';
 import { documentView } from './pages.js';
-import { Views } from './reuse.js';
 import { StyleSheets, utf8 } from './style-sheet.js';
 import { Classes, round, Styles } from './styles.js';
 import { loadTemplates, type Templates } from './templates.js';
 import { dataUrl } from './urls.js';
+import { ViewCache } from './view-cache.js';
 
 export interface HtmlOptions {
   /** A folder for the fonts and the CSS that many pages share, as a path from the page's own folder. */
@@ -30,7 +30,7 @@ const fontUrl = memoize((bytes: Uint8Array) => dataUrl('font/woff', bytes));
 /** Writes one page of HTML, followed by its shared files when `assets` is set. Reuse it: it keeps templates and fonts. */
 export function htmlBackEnd(options: HtmlOptions = {}): BackEnd {
   const subsetter = new Subsetter();
-  const [classes, views, styleSheets] = [new Classes(), new Views(), new StyleSheets()];
+  const [classes, views, styleSheets] = [new Classes(), new ViewCache(), new StyleSheets()];
   let loading: Promise<Templates> | undefined;
 
   return {

@@ -4,11 +4,11 @@ import { withTables } from '../layout/index.js';
 import { type EntryContext, entriesOf } from './entries.js';
 import type { FontUse } from './fonts.js';
 import type { ItemContext } from './items.js';
-import type { Views } from './reuse.js';
 import { paint } from './shapes.js';
 import { cssColor, px, round, type Styles } from './styles.js';
 import { enclosureView } from './urls.js';
 import type { DocumentView, SheetView } from './view.js';
+import type { ViewCache } from './view-cache.js';
 
 const CSS_PIXELS_PER_POINT = 96 / 72;
 
@@ -18,7 +18,7 @@ export function documentView(
   { attachments, report }: BackEndContext,
   styles: Styles,
   fonts: FontUse,
-  views: Views,
+  views: ViewCache,
 ): DocumentView {
   const pages: { id: string; first: Sheet; sheets: Sheet[] }[] = [];
   for (const sheet of document.sheets) {

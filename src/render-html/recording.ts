@@ -7,7 +7,10 @@ import { linkTarget } from './urls.js';
 
 type Warning = Parameters<ItemContext['report']['warning']>;
 
-/** A view of some groups, with all that making it read from the context and all that it added there. */
+/**
+ * A cached view, with what building it read from the context (to check that it is still valid) and what it added there
+ * (CSS rules, characters for font subsets and warnings, to add them again).
+ */
 export class Recording<View> {
   readonly view: View;
   readonly #window: Box;
@@ -45,12 +48,12 @@ export class Recording<View> {
     }
   }
 
-  /** If the view holds in this context too, adds there what making it would, and says so. */
+  /** If the view is valid in this context, repeats its side effects there and returns true. */
   replay({ window, pageIds, backdrops, styles, fonts, report }: ItemContext): boolean {
     if (!sameBox(this.#window, window)) return false;
     for (const [group, href] of this.#links) if (linkTarget(group, pageIds) !== href) return false;
     for (const [line, color] of this.#backdrops) if (backdrops.get(line) !== color) return false;
-    // Last, since asking for a family adds its face to the page, as making the view would in the same order.
+    // Checked last because `familyOf` adds the face to the page, which building the view would do in the same order.
     for (const [face, family] of this.#families) if (fonts.familyOf(face) !== family) return false;
     for (const rule of this.#rules) styles.use(rule);
     for (const [face, text] of this.#texts) fonts.add(face, text);

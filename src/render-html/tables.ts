@@ -1,6 +1,6 @@
 import type { Block, TableCell, TablePart, TableRow } from '../layout/index.js';
-import { hasFrame } from './reuse.js';
 import type { CellView, EntryView, RowView, TableView } from './view.js';
+import { hasFrame } from './view-cache.js';
 
 /** `entriesIn` is told the heading that its blocks stand under. */
 export function tableView(

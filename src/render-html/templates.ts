@@ -3,7 +3,7 @@ import { didYouMean } from '../base/suggest.js';
 import { isUtf8 } from '../platform/bytes.js';
 import { type Host, readAssetText, reasonOf } from '../platform/host.js';
 import { extname, relative } from '../platform/paths.js';
-import { reuseMarkup } from './markup-reuse.js';
+import { cacheMarkup } from './markup-cache.js';
 import { dataUrl } from './urls.js';
 
 const PARTIALS = `document head header navigation footer page sheet shape enclosures
@@ -60,7 +60,7 @@ export async function loadTemplates(host: Host, folder: string | undefined): Pro
     compiled.set(name.slice(0, -4), path ? (...all) => blaming(path, () => template(...all)) : template);
     if (path) blaming(path, () => handlebars.parse(source));
   }
-  reuseMarkup(handlebars, compiled, (name) => own.has(`${name}.hbs`));
+  cacheMarkup(handlebars, compiled, (name) => own.has(`${name}.hbs`));
   handlebars.registerPartial(Object.fromEntries(compiled));
 
   const pictures = new Map<string, string>();

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { AdmissionCache } from '../../src/base/admission-cache.js';
 import { FormError, Report } from '../../src/base/messages.js';
-import { Regulars } from '../../src/base/regulars.js';
 import { MovedOptions } from '../../src/form/moved-options.js';
 import { allItems, findItem } from '../../src/form/references.js';
 import { nodeHost } from '../../src/platform/host.js';
@@ -55,19 +55,19 @@ test.each([XFDL_FORM, UFDL_FORM])('from the third instance of $name on, only cha
   expect(source.text.slice(start, end)).toMatch(/^(<value>off<\/value>|value = "off")$/);
 });
 
-test('regulars keep their room while they come, and give it up when they stay away', () => {
-  const left = [];
-  const regulars = new Regulars(10, (kept) => left.push(kept));
-  const visit = (name) => regulars.visit(name, 5, () => name);
-  expect([...'abcabcabc'].map((name) => visit(name) ?? '-').join('')).toBe('---ab-ab-');
-  for (let turn = 0; turn < 150; turn++) for (const name of 'ac') visit(name);
-  expect([visit('a'), visit('b'), visit('c'), left]).toEqual(['a', undefined, 'c', ['b']]);
+test('an entry is evicted only when it has not been used recently', () => {
+  const evicted = [];
+  const cache = new AdmissionCache(10, (value) => evicted.push(value));
+  const lookUp = (name) => cache.lookUp(name, 5, () => name);
+  expect([...'abcabcabc'].map((name) => lookUp(name) ?? '-').join('')).toBe('---ab-ab-');
+  for (let turn = 0; turn < 150; turn++) for (const name of 'ac') lookUp(name);
+  expect([lookUp('a'), lookUp('b'), lookUp('c'), evicted]).toEqual(['a', undefined, 'c', ['b']]);
 });
 
-test('a name that comes back only after a long time is no regular', () => {
-  const regulars = new Regulars(10);
-  const visit = (name) => regulars.visit(name, 5, () => name);
-  visit('a');
-  for (let other = 0; other < 200; other++) visit(`${other}`);
-  expect([visit('a'), visit('a')]).toEqual([undefined, 'a']);
+test('a key whose last lookup was long ago is not admitted', () => {
+  const cache = new AdmissionCache(10);
+  const lookUp = (name) => cache.lookUp(name, 5, () => name);
+  lookUp('a');
+  for (let other = 0; other < 200; other++) lookUp(`${other}`);
+  expect([lookUp('a'), lookUp('a')]).toEqual([undefined, 'a']);
 });

@@ -1,28 +1,28 @@
 /**
- * What reading keeps from one file to the next. Saved instances of a form share nearly all of their text, so the parts
- * that were parsed before are copied to their new places, and only the rest is parsed. Nothing here decides what a text
- * means: with or without it, `read` gives an equal `Form` and the same messages.
+ * Caches parsed text from one file to the next. Saved instances of a form share nearly all of their text, so parts that
+ * were parsed before are copied to their new positions, and only the rest is parsed. With or without the cache, `read`
+ * gives an equal `Form` and the same messages.
  */
 
-import { Regulars } from '../../base/regulars.js';
+import { AdmissionCache } from '../../base/admission-cache.js';
 import { familyOf, ROOM_FOR_FAMILIES, weightOf } from '../../form/family.js';
 import type { Form } from '../../form/model.js';
-import { KnownDefinitions } from './known-definitions.js';
-import { KnownElements } from './known-elements.js';
-import type { Lesson } from './known-texts.js';
+import type { Evict } from './parse-cache.js';
+import { UfdlCache } from './ufdl-cache.js';
+import { XfdlCache } from './xfdl-cache.js';
 
-/** Hand the same one to each `read` of many files, under the same limits. */
+/** Pass the same cache to each `read` of many files. All the calls must have the same limits. */
 export class ReadingMemory {
-  readonly xfdl = new KnownElements();
-  readonly ufdl = new KnownDefinitions();
-  readonly #families = new Regulars<Lesson[]>(ROOM_FOR_FAMILIES, (lessons) => {
-    for (const forget of lessons) forget();
+  readonly xfdl = new XfdlCache();
+  readonly ufdl = new UfdlCache();
+  readonly #families = new AdmissionCache<Evict[]>(ROOM_FOR_FAMILIES, (evictions) => {
+    for (const evict of evictions) evict();
   });
 
-  /** Learns from the second instance of each form. */
+  /** Call it for each form that was read. The text is cached when a second instance of the form appears. */
   note(form: Form): void {
-    this.#families.visit(familyOf(form), weightOf(form), () =>
-      form.language === 'xfdl' ? this.xfdl.learn(form.global.source) : this.ufdl.learn(form),
+    this.#families.lookUp(familyOf(form), weightOf(form), () =>
+      form.language === 'xfdl' ? this.xfdl.add(form.global.source) : this.ufdl.add(form),
     );
   }
 }

@@ -1,10 +1,10 @@
 /**
- * Keeps what the packaged templates wrote for the views that last (reuse.ts). A user's template may read more than its
- * own view, such as `@root` or `@index`, so it runs every time, and so does each template that calls it.
+ * Caches the markup that the packaged templates produce for cached views (view-cache.ts). A user's template may read
+ * more than its own view, such as `@root` or `@index`, so neither it nor any template that calls it is cached.
  */
 import { memoize } from '../base/memoize.js';
-import { type FieldView, FRAME } from './reuse.js';
 import type { EntryView, TextView } from './view.js';
+import { type FieldView, FRAME } from './view-cache.js';
 
 type Template = HandlebarsTemplateDelegate;
 type Options = Handlebars.RuntimeOptions | undefined;
@@ -12,16 +12,16 @@ type Options = Handlebars.RuntimeOptions | undefined;
 const ITEMS = ['heading', 'text', 'field', 'check', 'button', 'image', 'decoration'];
 const PARTS_OF_ITEMS = ['name', 'lines', 'pictures', 'help'];
 
-const GAP = '\0';
-/** One plain line, whose classes and text are yet to be put in. */
+const PLACEHOLDER = '\0';
+/** A line with placeholders for its classes and its text. */
 const BLANK_LINE: TextView = {
-  classes: GAP,
+  classes: PLACEHOLDER,
   direction: undefined,
   lines: [
     {
       classes: '',
       direction: undefined,
-      pieces: [{ text: GAP, classes: '' }],
+      pieces: [{ text: PLACEHOLDER, classes: '' }],
       breaks: false,
       wraps: false,
       joiner: '',
@@ -29,23 +29,23 @@ const BLANK_LINE: TextView = {
   ],
 };
 
-/** Puts templates that remember in the place of those in `templates`, and adds the block helpers `once` and `eachOnce`. */
-export function reuseMarkup(
+/** Wraps the entries of `templates` in caches, and registers the caching block helpers `once` and `eachOnce`. */
+export function cacheMarkup(
   handlebars: typeof Handlebars,
   templates: Map<string, Template>,
-  isUsers: (name: string) => boolean,
+  isUserTemplate: (name: string) => boolean,
 ): void {
   const block = (view: object, { fn }: Handlebars.HelperOptions): string => fn(view);
-  const once = ['sheet', 'shape'].some(isUsers)
+  const once = ['sheet', 'shape'].some(isUserTemplate)
     ? block
-    : memoize((view: object, options: Handlebars.HelperOptions) => joined(block(view, options)));
+    : memoize((view: object, options: Handlebars.HelperOptions) => flattened(block(view, options)));
   handlebars.registerHelper('once', function (this: object, options: Handlebars.HelperOptions) {
     return once(this, options);
   });
 
   const entry = memoize((view: object, fn: Template) => fn(view));
   const isAllPackaged = ['sheet', 'passage', 'pair', 'radios', 'table', 'row', ...ITEMS, ...PARTS_OF_ITEMS].every(
-    (name) => !isUsers(name),
+    (name) => !isUserTemplate(name),
   );
   const eachOnce = (entries: readonly EntryView[], { fn }: Handlebars.HelperOptions): string => {
     let markup = '';
@@ -57,12 +57,12 @@ export function reuseMarkup(
     isAllPackaged ? eachOnce : (handlebars.helpers.each as Handlebars.HelperDelegate),
   );
 
-  if (PARTS_OF_ITEMS.some(isUsers)) return;
-  for (const name of ITEMS.filter((each) => !isUsers(each))) {
+  if (PARTS_OF_ITEMS.some(isUserTemplate)) return;
+  for (const name of ITEMS.filter((each) => !isUserTemplate(each))) {
     const template = templates.get(name) as Template;
-    const whole = memoize((view: object, options: Options) => joined(template(view, options)));
+    const whole = memoize((view: object, options: Options) => flattened(template(view, options)));
     const framed =
-      name === 'field' && aroundValue(template, templates.get('lines') as Template, handlebars.escapeExpression);
+      name === 'field' && fieldRenderer(template, templates.get('lines') as Template, handlebars.escapeExpression);
     templates.set(name, (view: FieldView | undefined, options) => {
       if (typeof view !== 'object' || !view) return template(view, options);
       return framed && view[FRAME] ? framed(view, view[FRAME], options) : whole(view, options);
@@ -70,12 +70,12 @@ export function reuseMarkup(
   }
 }
 
-/** The markup of an element has nothing to trim, but this makes V8 join its many pieces now, and not for each page. */
-const joined = (markup: string): string => markup.trim();
+/** Makes V8 flatten a concatenated string once, instead of on every page. There is no white space to trim. */
+const flattened = (markup: string): string => markup.trim();
 
-/** The template of a field runs once for its frame, with a gap that each value is then written into. */
-function aroundValue(field: Template, lines: Template, escaped: (text: string) => string) {
-  let gaps: { blank: string; parts: string[] } | undefined;
+/** Renders a field's template once per frame, with a placeholder, and then inserts each value in its place. */
+function fieldRenderer(field: Template, lines: Template, escaped: (text: string) => string) {
+  let placeholder: { blank: string; parts: string[] } | undefined;
   const around = (multiline: boolean) =>
     memoize((frame: object, blank: string, options: Options) =>
       field({ ...frame, multiline, text: BLANK_LINE }, options).split(blank),
@@ -83,20 +83,20 @@ function aroundValue(field: Template, lines: Template, escaped: (text: string) =
   const [aroundOne, aroundMany] = [around(false), around(true)];
 
   return ({ text, multiline }: FieldView, frame: object, options: Options): string => {
-    if (!gaps) {
+    if (!placeholder) {
       const blank = lines(BLANK_LINE, options);
-      gaps = { blank, parts: blank.split(GAP) };
+      placeholder = { blank, parts: blank.split(PLACEHOLDER) };
     }
-    const [before = '', after = ''] = (multiline ? aroundMany : aroundOne)(frame, gaps.blank, options);
+    const [before = '', after = ''] = (multiline ? aroundMany : aroundOne)(frame, placeholder.blank, options);
     if (!text) return before + after;
     const plain = plainLineOf(text);
     if (plain === undefined) return before + lines(text, options) + after;
-    const [start = '', middle = '', end = ''] = gaps.parts;
+    const [start = '', middle = '', end = ''] = placeholder.parts;
     return before + start + text.classes + middle + escaped(plain) + end + after;
   };
 }
 
-/** The text of a view that has the shape of `BLANK_LINE`. */
+/** Returns the text if it is a single unstyled line, which can be inserted into the markup of `BLANK_LINE`. */
 function plainLineOf({ direction, lines }: TextView): string | undefined {
   const line = lines[0];
   if (direction || !line || lines.length > 1 || line.classes || line.direction) return undefined;

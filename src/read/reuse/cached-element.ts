@@ -1,35 +1,35 @@
-/** What is kept of the XML of a form, and how it is put into the tree of another file. */
+/** The form in which XML elements are cached, and how they are copied into the tree of another file. */
 
 import { interned } from '../../base/memoize.js';
 import { GLOBAL, type Item, type Option } from '../../form/model.js';
 import { MovedOptions } from '../../form/moved-options.js';
 import type { Element, XmlParser, XmlTree } from '../xfdl/xml.js';
-import { isShareable, type SharedItem } from './known-texts.js';
+import { isShareable, type SharedItem } from './parse-cache.js';
 
 type Declaration = readonly [prefix: string, namespace: string];
 
-/** An element as the parser gave it, with its place in the text that it was learned from. */
-export interface Pattern extends Pick<Element, 'name' | 'literal' | 'attributes' | 'start' | 'end'> {
-  /** How many elements lie around it. */
+/** A parsed element, with its position in the file that it came from. */
+export interface CachedElement extends Pick<Element, 'name' | 'literal' | 'attributes' | 'start' | 'end'> {
+  /** The number of its ancestors. */
   readonly depth: number;
   readonly computeText: string | undefined;
-  elements: readonly Pattern[] | undefined;
+  elements: readonly CachedElement[] | undefined;
   declarations: readonly Declaration[] | undefined;
-  /** For an item of a page: what reading made of its elements, in their place. */
+  /** For an item of a page: its options as they were read. They replace `elements`. */
   item: (SharedItem & { readonly computes: ComputeSyntax }) | undefined;
-  /** The element after it, which is likely to follow it again. */
-  next: Pattern | undefined;
+  /** Its next sibling, which is tried first because it is likely to follow in other files too. */
+  next: CachedElement | undefined;
 }
 
-/** The prefixes under which a form's computes were parsed, and all their text. */
+/** The namespace prefixes with which a form's computes were parsed, and the text of all those computes. */
 export interface ComputeSyntax {
   readonly prefixes: ReadonlySet<string>;
   readonly text: string;
 }
 
-export function patternOf(element: Element, computes: XmlTree['computes'], depth = 0): Pattern {
+export function toCachedElement(element: Element, computes: XmlTree['computes'], depth = 0): CachedElement {
   const { name, literal, attributes, start, end } = element;
-  const elements = element.elements?.map((child) => patternOf(child, computes, depth + 1));
+  const elements = element.elements?.map((child) => toCachedElement(child, computes, depth + 1));
   for (const [at, child] of elements?.entries() ?? []) child.next = elements?.[at + 1];
   const declared = Object.entries(attributes ?? {}).filter(([attribute]) => attribute.startsWith('xmlns:'));
   return {
@@ -49,7 +49,7 @@ export function patternOf(element: Element, computes: XmlTree['computes'], depth
 
 type Compactor = (option: Option) => Option;
 
-/** Makes copies that take less room: equal texts are one string, and no array has spare capacity. */
+/** Returns a function that copies options compactly: strings are interned, and arrays have no spare capacity. */
 export function compactor(): Compactor {
   const texts = new Map<string, string>();
   const once = (text: string): string => {
@@ -65,32 +65,35 @@ export function compactor(): Compactor {
   return compact;
 }
 
-/** Puts the item that was made of a pattern in the place of its elements, if it would be an item on any page. */
-export function shareItem(pattern: Pattern, item: Item, computes: ComputeSyntax, compact: Compactor): void {
-  if (!pattern.attributes?.sid || pattern.name === GLOBAL || pattern.computeText !== undefined) return;
-  if (!isShareable(item.options, pattern.elements?.length ?? 0)) return;
-  const declarationsIn = ({ declarations = [], elements = [] }: Pattern): Declaration[] => [
+/** Replaces a cached element's children with the item that was read from them, if that item is valid on any page. */
+export function cacheItem(cached: CachedElement, item: Item, computes: ComputeSyntax, compact: Compactor): void {
+  if (!cached.attributes?.sid || cached.name === GLOBAL || cached.computeText !== undefined) return;
+  if (!isShareable(item.options, cached.elements?.length ?? 0)) return;
+  const declarationsIn = ({ declarations = [], elements = [] }: CachedElement): Declaration[] => [
     ...declarations,
     ...elements.flatMap(declarationsIn),
   ];
-  pattern.declarations = declarationsIn(pattern);
-  pattern.elements = undefined;
+  cached.declarations = declarationsIn(cached);
+  cached.elements = undefined;
   const options = new Map([...item.options.values()].map(compact).map((option) => [option.name, option]));
-  pattern.item = { options, start: item.start, computes };
+  cached.item = { options, start: item.start, computes };
 }
 
-/** Tells the parser what it would have noted on its way, in the same order, and `syntaxes` what the items rely on. */
-export function copyOf(pattern: Pattern, shift: number, parser: XmlParser, syntaxes: Set<ComputeSyntax>): Element {
-  const { elements, computeText, declarations, item } = pattern;
+/**
+ * Copies a cached element into another file, `shift` characters further on. It registers namespaces and computes with
+ * the parser in the order that parsing would, and adds to `syntaxes` those that the copied items depend on.
+ */
+export function copyOf(cached: CachedElement, shift: number, parser: XmlParser, syntaxes: Set<ComputeSyntax>): Element {
+  const { elements, computeText, declarations, item } = cached;
   const element: Element = {
-    name: pattern.name,
-    literal: pattern.literal,
+    name: cached.name,
+    literal: cached.literal,
     elements: undefined,
     compute: undefined,
-    attributes: pattern.attributes,
+    attributes: cached.attributes,
     source: parser.source,
-    start: pattern.start + shift,
-    end: pattern.end + shift,
+    start: cached.start + shift,
+    end: cached.end + shift,
   };
   if (declarations) for (const [prefix, namespace] of declarations) parser.declare(prefix, namespace);
   if (computeText !== undefined) parser.computes.set(element, computeText);
@@ -102,8 +105,8 @@ export function copyOf(pattern: Pattern, shift: number, parser: XmlParser, synta
   return element;
 }
 
-/** Whether the computes would parse alike under other prefixes. */
-export function parsesAlike({ prefixes, text }: ComputeSyntax, others: ReadonlySet<string>): boolean {
+/** Whether the computes would parse the same with another set of namespace prefixes. */
+export function parsesTheSame({ prefixes, text }: ComputeSyntax, others: ReadonlySet<string>): boolean {
   const differs = (prefix: string): boolean => prefixes.has(prefix) !== others.has(prefix);
   return ![...prefixes, ...others].some((prefix) => differs(prefix) && text.includes(`${prefix}:`));
 }

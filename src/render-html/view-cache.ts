@@ -5,81 +5,87 @@ import { Recording } from './recording.js';
 import { textView } from './text.js';
 import type { EntryView, ItemView, LayerView, RowView } from './view.js';
 
-/** On the view of a field: the view of that field without its value, which lasts from one document to the next. */
+/**
+ * A field's frame is its view without the value, and is cached between documents. A filled view links to it by this
+ * key.
+ */
 export const FRAME = Symbol('frame');
 
 export type FieldView = ItemView & { readonly [FRAME]?: ItemView };
 
-interface KeptItem {
-  /** For a field, without its value. */
+interface CachedItem {
+  /** For a field, the group without its value. */
   readonly group: Group;
   readonly caption: readonly ItemView[];
   readonly column: string | undefined;
   readonly recording: Recording<ItemView>;
 }
 
-interface KeptSheet {
-  /** The latest sheet that it was found to hold for. */
+interface CachedSheet {
+  /** The latest sheet for which this entry was valid. */
   sheet: Sheet;
-  /** Its fields are frames. */
+  /** Its fields have no values. */
   readonly recording: Recording<readonly EntryView[]>;
-  /** For each frame: the position of the entry that it is, or lies within. */
+  /** For each frame, the index of the top-level entry that contains it. */
   readonly positions: ReadonlyMap<ItemView, number>;
 }
 
-/** Gives a view that has not changed since the document before as the same object. The templates know it by that. */
-export class Views {
-  /** All are by the sheet's number, and items then by their place in paint order. */
-  readonly #sheets: KeptSheet[] = [];
-  readonly #items: KeptItem[][] = [];
+/**
+ * Caches the views that the templates render. A view that has not changed since the previous document is the same
+ * object, which lets markup-cache.ts reuse its markup.
+ */
+export class ViewCache {
+  /** All three are indexed by sheet number, and the items then by paint order. */
+  readonly #sheets: CachedSheet[] = [];
+  readonly #items: CachedItem[][] = [];
   readonly #layers: (readonly LayerView[])[] = [];
 
-  /** The entries that `make` builds of `item`s, with the values of the fields put in. */
+  /** Returns the sheet's entries with the values of its fields. On a miss, `make` builds them by calling `item`. */
   entries(sheet: Sheet, context: ItemContext, make: (context: ItemContext) => EntryView[]): EntryView[] {
     const { sheetNumber } = context;
-    let kept = this.#sheets[sheetNumber];
-    if (!kept || !differsInValues(kept.sheet, sheet) || !kept.recording.replay(context)) {
-      // Its items are about to be replaced, so it must not outlive a failure here.
+    let cached = this.#sheets[sheetNumber];
+    if (!cached || !sameExceptValues(cached.sheet, sheet) || !cached.recording.replay(context)) {
+      // Evict first: if `make` throws, the old entry would refer to items that have been replaced.
       delete this.#sheets[sheetNumber];
       const recording = new Recording(sheet.groups.map(frameOf), context, make);
       const positions = new Map<ItemView, number>();
       for (const [at, entry] of recording.view.entries()) for (const item of fieldsIn(entry)) positions.set(item, at);
-      kept = { sheet, recording, positions };
-      this.#sheets[sheetNumber] = kept;
+      cached = { sheet, recording, positions };
+      this.#sheets[sheetNumber] = cached;
     }
-    kept.sheet = sheet;
+    cached.sheet = sheet;
 
     const filled = new Map<EntryView, ItemView>();
     const changed = new Set<number>();
     sheet.groups.forEach((group, order) => {
       if (!hasFrame(group) || (group.value === '' && !group.drawings.some(isValueLine))) return;
       const frame = this.#items[sheetNumber]?.[order]?.recording.view;
-      const position = frame && kept.positions.get(frame);
+      const position = frame && cached.positions.get(frame);
       if (!frame || position === undefined) return;
       filled.set(frame, withValue(frame, group, context));
       changed.add(position);
     });
-    return kept.recording.view.map((entry, at) => (changed.has(at) ? withFields(entry, filled) : entry));
+    return cached.recording.view.map((entry, at) => (changed.has(at) ? withFields(entry, filled) : entry));
   }
 
-  /** For a field, its frame. */
+  /** Returns the view of one item. For a field, that is its frame. */
   item(group: Group, context: ItemContext, caption: readonly ItemView[] = [], column?: string): ItemView {
     const order = context.orderOf(group);
     const items = this.#items[context.sheetNumber] ?? [];
     this.#items[context.sheetNumber] = items;
-    const kept = items[order];
+    const cached = items[order];
     if (
-      kept &&
-      (kept.group === group || hasSameFrame(kept.group, group)) &&
-      kept.column === column &&
-      kept.caption.length === caption.length &&
-      kept.caption.every(({ id, value }, at) => id === caption[at]?.id && value === caption[at].value) &&
-      kept.recording.replay(context)
+      cached &&
+      (cached.group === group || hasSameFrame(cached.group, group)) &&
+      cached.column === column &&
+      cached.caption.length === caption.length &&
+      cached.caption.every(({ id, value }, at) => id === caption[at]?.id && value === caption[at].value) &&
+      cached.recording.replay(context)
     ) {
-      return kept.recording.view;
+      return cached.recording.view;
     }
     const frame = frameOf(group);
-    const recording = new Recording([frame], context, (watched) => itemView(frame, order, watched, caption, column));
+    const recording = new Recording([frame], context, (recorded) => itemView(frame, order, recorded, caption, column));
     items[order] = { group: frame, caption, column, recording };
     return recording.view;
   }
@@ -94,11 +100,11 @@ export class Views {
 
 const isValueLine = (drawing: Drawing): drawing is TextLine => drawing.kind === 'text' && drawing.part === 'value';
 
-/** Shapes are no part of an item's view. */
+/** Whether a drawing belongs to a field's frame. Shapes do not: they are drawn in separate layers. */
 const isOfFrame = (drawing: Drawing): boolean =>
   drawing.kind === 'text' ? drawing.part === 'label' : drawing.kind === 'image' || drawing.kind === 'link';
 
-/** A field without a name is called by its value. */
+/** A field without a name has no frame, because its value serves as its name. */
 export const hasFrame = ({ role, name }: Group): boolean => role === 'field' && name.trim() !== '';
 
 function frameOf(group: Group): Group {
@@ -112,7 +118,7 @@ function fieldsIn(entry: EntryView): ItemView[] {
   return cells.flatMap(({ entries }) => entries.flatMap(fieldsIn));
 }
 
-/** What holds no filled field stays the same object. */
+/** Replaces frames with their filled views. Parts that contain no filled field stay the same objects. */
 function withFields(entry: EntryView, filled: ReadonlyMap<EntryView, ItemView>): EntryView {
   if (entry.kind === 'pair')
     return filled.has(entry.item) ? { ...entry, item: filled.get(entry.item) as ItemView } : entry;
@@ -135,7 +141,7 @@ function withFields(entry: EntryView, filled: ReadonlyMap<EntryView, ItemView>):
   };
 }
 
-/** The same list, if no element changes. */
+/** Like `map`, but returns the same array if no element changes. */
 function mapped<T>(list: readonly T[], change: (element: T) => T): readonly T[] {
   let copy: T[] | undefined;
   for (let at = 0; at < list.length; at++) {
@@ -147,8 +153,8 @@ function mapped<T>(list: readonly T[], change: (element: T) => T): readonly T[] 
   return copy ?? list;
 }
 
-/** Whether two sheets have the same groups in the same orders, but for the values of fields. */
-function differsInValues(before: Sheet, now: Sheet): boolean {
+/** Whether two sheets have the same groups in the same paint and reading order, apart from the values of fields. */
+function sameExceptValues(before: Sheet, now: Sheet): boolean {
   if (before.groups.length !== now.groups.length || before.readingOrder.length !== now.readingOrder.length)
     return false;
   const successors = new Map<Group, Group>();
@@ -164,7 +170,7 @@ function differsInValues(before: Sheet, now: Sheet): boolean {
     if ((successor ?? old) !== now.readingOrder[at]) return false;
     if (successor) read++;
   }
-  // A field that is not read has an element only while it shows text.
+  // A changed field outside the reading order is a miss, since it has an element only while it shows text.
   return read === successors.size;
 }
 
