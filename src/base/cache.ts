@@ -7,9 +7,12 @@
  *
  * No cache may change the output. `setCaching(false)` turns them all off, so that tests can check this.
  */
-import { LRUCache } from 'lru-cache';
 
-let enabled = true;
+import { LRUCache } from 'lru-cache';
+import { inheritedSetting, setInheritedSetting } from '../platform/threads.js';
+
+const SETTING = 'formpress caching';
+let enabled = (inheritedSetting(SETTING) as { on: boolean } | undefined)?.on ?? true;
 
 export function isCaching(): boolean {
   return enabled;
@@ -18,6 +21,7 @@ export function isCaching(): boolean {
 /** For tests and debugging. Call it between operations. Worker threads that start later inherit the setting. */
 export function setCaching(on: boolean): void {
   enabled = on;
+  setInheritedSetting(SETTING, { on });
 }
 
 /** Holds up to `capacity` entries, and evicts the least recently used. It stores nothing while caching is off. */

@@ -1,6 +1,6 @@
 import { AdmissionCache } from '../base/admission-cache.js';
 import type { BackEnd } from '../document.js';
-import { familyOf, ROOM_FOR_FAMILIES, weightOf } from '../form/family.js';
+import { cacheSizeOf, FAMILY_CACHE_SIZE, familyOf } from '../form/family.js';
 import type { Form } from '../form/model.js';
 import { LayoutMemory } from '../layout/index.js';
 import type { PipelineMemory } from '../pipeline.js';
@@ -15,14 +15,14 @@ export interface Legacy {
   readonly backEnds: BackEnds;
 }
 
-const ROOM_FOR_STRANGERS = ROOM_FOR_FAMILIES / 4;
+const ROOM_FOR_STRANGERS = FAMILY_CACHE_SIZE / 4;
 /** What stages keep of items that only some instances have adds up, so a form starts afresh after so many. */
 const INSTANCES_PER_LEGACY = 1000;
 
 /** All that one thread keeps while it converts forms, within a fixed size. */
 export class InstanceMemory {
   readonly reading = new ReadingMemory();
-  readonly #families = new AdmissionCache<Legacy & { uses: number }>(ROOM_FOR_FAMILIES);
+  readonly #families = new AdmissionCache<Legacy & { uses: number }>(FAMILY_CACHE_SIZE);
   #strangers: (Legacy & { weight: number }) | undefined;
   #last: Legacy | undefined;
 
@@ -33,7 +33,7 @@ export class InstanceMemory {
   }
 
   legacyFor(form: Form): Legacy {
-    const [family, weight] = [familyOf(form), weightOf(form)];
+    const [family, weight] = [familyOf(form), cacheSizeOf(form)];
     const legacy = this.#families.lookUp(family, weight, () => ({
       pipeline: { layout: new LayoutMemory(), account: new Map() },
       backEnds: new Map(),

@@ -55,7 +55,7 @@ function join(graph: Graph, onBroken: OnBroken): Iterable<readonly Node[]> {
   const instances = childOf(model, 'instances')?.children ?? [];
   const groups = new Set<readonly Node[]>();
   const put = (node: Node, group: readonly Node[] | undefined): void => {
-    graph.journal.save(node);
+    graph.undoLog.save(node);
     node.bound = group;
   };
   eachNode(model, ({ bound = [] }) => {

@@ -161,8 +161,8 @@ export class CompiledForm {
 
   #trial<T>(entries: readonly Entry[], finish: (findings: NodeFinding[]) => T): T {
     const graph = this.#graph;
-    return graph.journal.trial(() => {
-      graph.journal.save(graph);
+    return graph.undoLog.trial(() => {
+      graph.undoLog.save(graph);
       graph.touched = new Set();
       this.#complaining = new Set();
       graph.fixedPoint.begin(this.#computes.length + entries.length, true);

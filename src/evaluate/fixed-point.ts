@@ -1,8 +1,8 @@
 import { LIMITS, type LimitName, limitHint } from '../base/limits.js';
 import { type FormError, fatal, quote } from '../base/messages.js';
 import { isWriteOnly } from '../form/options.js';
-import type { Journal } from './journal.js';
 import { type Compute, type Node, nameOf, spanOf } from './nodes.js';
+import type { UndoLog } from './undo-log.js';
 
 const HISTORY_SHOWN = 6;
 const MEMBERS_SHOWN = 12;
@@ -20,15 +20,15 @@ export class FixedPoint {
   firesToggles = false;
   /** How many computes are in the middle of a run, waiting for what they changed to settle. */
   depth = 0;
-  readonly #journal: Journal;
+  readonly #undoLog: UndoLog;
   /** Runs a compute, or gives the unsettled computes that it must wait for. */
   readonly #run: (compute: Compute) => readonly Compute[];
   #queue: Compute[] = [];
   #round = 0;
   #steps = 0;
 
-  constructor(journal: Journal, run: (compute: Compute) => readonly Compute[]) {
-    this.#journal = journal;
+  constructor(undoLog: UndoLog, run: (compute: Compute) => readonly Compute[]) {
+    this.#undoLog = undoLog;
     this.#run = run;
   }
 
@@ -70,8 +70,8 @@ export class FixedPoint {
     if (sources.length > 0) sources.push(node);
     else compute.sources = [node];
     compute.sourceSet?.add(node);
-    if (!this.#journal.isOpen) return;
-    this.#journal.onUndo(() => {
+    if (!this.#undoLog.isOpen) return;
+    this.#undoLog.onUndo(() => {
       node.readers?.pop();
       compute.sources.pop();
       compute.sourceSet?.delete(node);
@@ -81,7 +81,7 @@ export class FixedPoint {
   /** Schedules the readers of a node that has changed. `before` is its previous text, for `toggle`. */
   notify(node: Node, before: string | undefined, writer: Compute | undefined): void {
     for (const reader of node.readers ?? []) {
-      this.#journal.save(reader);
+      this.#undoLog.save(reader);
       reader.staleBy = writer;
       if (this.firesToggles && before !== undefined && !reader.changes?.has(node)) {
         reader.changes = (reader.changes ?? new Map()).set(node, before);
@@ -91,7 +91,7 @@ export class FixedPoint {
   }
 
   schedule(compute: Compute): void {
-    this.#journal.save(compute);
+    this.#undoLog.save(compute);
     compute.stale = true;
     if (compute.state === 'running') return;
     // Push it even if it is already queued: it may be in an outer queue, which waits for this one.
@@ -103,7 +103,7 @@ export class FixedPoint {
     for (const { node } of downstream) {
       for (const reader of node.readers ?? []) {
         if (reader.state !== 'settled') continue;
-        this.#journal.save(reader);
+        this.#undoLog.save(reader);
         reader.state = 'queued';
         this.#queue.push(reader);
         downstream.push(reader);
@@ -162,7 +162,7 @@ export class FixedPoint {
   }
 
   #advance(compute: Compute): readonly Compute[] {
-    this.#journal.save(compute);
+    this.#undoLog.save(compute);
     compute.state = 'waiting';
     let blockers: readonly Compute[] = [];
     if (compute.node.compute === compute) {

@@ -5,7 +5,6 @@ import { copyOf } from '../form/option-map.js';
 import { hasCompute, isSwitch, textOf } from '../form/options.js';
 import { OptionsWithValue } from '../form/with-value.js';
 import { FixedPoint } from './fixed-point.js';
-import { Journal } from './journal.js';
 import {
   type Compute,
   createCompute,
@@ -16,6 +15,7 @@ import {
   optionNode,
   toOption,
 } from './nodes.js';
+import { UndoLog } from './undo-log.js';
 import { EMPTY, sameValue, scalar, type Value } from './values.js';
 
 /** Whether a signature covers an option of an item. */
@@ -35,7 +35,7 @@ type NodesByItem = Map<Item, Node | Map<string, Node>>;
 
 /** A form as nodes that can change. A node is made when it is first asked for, so most options never get one. */
 export class Graph {
-  readonly journal = new Journal();
+  readonly undoLog = new UndoLog();
   readonly fixedPoint: FixedPoint;
   readonly isFrozen: IsFrozen;
   /** A placeholder node for the set of pages and items. A compute that looks up an item depends on it. */
@@ -59,7 +59,7 @@ export class Graph {
   constructor(form: Form, isFrozen: IsFrozen, run: (compute: Compute) => readonly Compute[]) {
     this.form = form;
     this.isFrozen = isFrozen;
-    this.fixedPoint = new FixedPoint(this.journal, run);
+    this.fixedPoint = new FixedPoint(this.undoLog, run);
     this.structure = createNode(form.global, undefined, '', undefined);
   }
 
@@ -160,7 +160,7 @@ export class Graph {
   touch(node: Node): void {
     this.touched.add(node.item);
     for (let part: Node | undefined = node; part; part = part.parent) {
-      this.journal.save(part);
+      this.undoLog.save(part);
       part.written = true;
       part.exists = true;
     }
@@ -195,22 +195,22 @@ export class Graph {
 
   #add(node: Node): void {
     const { item, name } = node;
-    const owner = this.#nodes.has(item) || !this.journal.isOpen ? this.#nodes : this.#nodesOfTrial();
+    const owner = this.#nodes.has(item) || !this.undoLog.isOpen ? this.#nodes : this.#nodesOfTrial();
     const nodes = owner.get(item);
-    this.journal.forget(node);
+    this.undoLog.ignore(node);
     if (nodes instanceof Map) {
       nodes.set(name, node);
-      this.journal.onUndo(() => nodes.delete(name));
+      this.undoLog.onUndo(() => nodes.delete(name));
     } else if (nodes) {
       owner.set(item, new Map([nodes, node].map((each) => [each.name, each])));
-      this.journal.onUndo(() => owner.set(item, nodes));
+      this.undoLog.onUndo(() => owner.set(item, nodes));
     } else owner.set(item, node);
   }
 
   #nodesOfTrial(): NodesByItem {
     if (!this.#trialNodes) {
       this.#trialNodes = new Map();
-      this.journal.onUndo(() => {
+      this.undoLog.onUndo(() => {
         this.#trialNodes = undefined;
       });
     }

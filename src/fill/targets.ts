@@ -1,3 +1,4 @@
+import { BoundedCache } from '../base/cache.js';
 import { FormError } from '../base/messages.js';
 import { formatOf, type ValueFormat } from '../evaluate/index.js';
 import { walk } from '../form/expression.js';
@@ -41,7 +42,7 @@ export function foldHeading(heading: string): string {
 }
 
 /** The size of the cache of row items. It needs a bound because the names come from the data. */
-const MOST_ROW_NAMES = 1000;
+const MAX_CACHED_ROW_NAMES = 1000;
 
 /** Finds the items of one form by headings as people type them. */
 export class Targets {
@@ -50,7 +51,7 @@ export class Targets {
   readonly #spellings = new Map<string, Set<string>>();
   /** The names that computes use as numbers. */
   readonly #operands = new Set<string>();
-  readonly #inRows = new Map<string, Target | undefined>();
+  readonly #inRows = new BoundedCache<string, Target | undefined>(MAX_CACHED_ROW_NAMES);
   #hasSecrets = false;
 
   constructor(form: Form) {
@@ -90,15 +91,14 @@ export class Targets {
   /** The item of this tag in a table's rows, if there is one. */
   inRow(table: string, tag: string): Target | undefined {
     const name = `${table}/1/${tag}`;
-    if (this.#inRows.has(name)) return this.#inRows.get(name);
-    if (this.#inRows.size >= MOST_ROW_NAMES) this.#inRows.clear();
-    try {
-      this.#inRows.set(name, this.#target(name));
-    } catch (error) {
-      if (!(error instanceof FormError)) throw error;
-      this.#inRows.set(name, undefined);
-    }
-    return this.#inRows.get(name);
+    return this.#inRows.getOrCreate(name, () => {
+      try {
+        return this.#target(name);
+      } catch (error) {
+        if (error instanceof FormError) return undefined;
+        throw error;
+      }
+    });
   }
 
   #target(name: string): Target {

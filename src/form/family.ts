@@ -18,9 +18,9 @@ export function familyOf({ global, pages: [first] }: Form): string {
 const ADDED_TYPES: ReadonlySet<string> = new Set(['data', 'signature']);
 
 /** The weight that one thread keeps work for. All stages together keep about ten bytes for each unit. */
-export const ROOM_FOR_FAMILIES = 4_500_000;
+export const FAMILY_CACHE_SIZE = 4_500_000;
 
 /** The length of a form's text, and something for what any form takes. */
-export function weightOf({ sources }: Form): number {
+export function cacheSizeOf({ sources }: Form): number {
   return sources.reduce((sum, { text }) => sum + text.length, 25_000);
 }

@@ -1,3 +1,4 @@
+import { BoundedCache } from '../../base/cache.js';
 import { LIMITS } from '../../base/limits.js';
 import { FormError, locate, quote, type Source } from '../../base/messages.js';
 import { traitsOf } from '../../form/item-types.js';
@@ -17,7 +18,7 @@ import { LIST_SEPARATOR } from './values.js';
 
 type RunnableFormula = ReturnType<Language['compile']>;
 
-const MOST_FORMULAS_KEPT = 10_000;
+const MAX_CACHED_FORMULAS = 10_000;
 
 /** `xfl_formula.eval` and `campground_expr.eval` for one form. A language is loaded by its first call. */
 export function formulaFunctions(options: FormulaOptions = {}): [string, NativeFunction][] {
@@ -28,15 +29,15 @@ export function formulaFunctions(options: FormulaOptions = {}): [string, NativeF
 }
 
 function evalFunction(language: FormulaLanguage, options: FormulaOptions): NativeFunction {
-  const kept = new Map<string, RunnableFormula>();
+  const compiled = new BoundedCache<string, RunnableFormula>(MAX_CACHED_FORMULAS);
   return native(1, 1, (run, [text = '']) => {
     if (run.blockers.length > 0) return '';
     try {
-      if (kept.size > MOST_FORMULAS_KEPT) kept.clear();
       // Parsing costs steps even when the formula is cached, so that the limit does not depend on earlier records.
       run.spend(text.length >> 2);
-      const formula = kept.get(text) ?? languageNamed(language).compile({ name: 'the formula', text }, options);
-      kept.set(text, formula);
+      const formula = compiled.getOrCreate(text, () =>
+        languageNamed(language).compile({ name: 'the formula', text }, options),
+      );
       const result = runInForm(formula, run, options).join(LIST_SEPARATOR);
       run.spendOnText(result);
       return result;

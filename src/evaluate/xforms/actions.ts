@@ -1,7 +1,7 @@
 import { LIMITS, pastLimit } from '../../base/limits.js';
 import { memoize } from '../../base/memoize.js';
 import type { Option } from '../../form/model.js';
-import type { Checkpoint } from './checkpoint.js';
+import type { UndoLog } from '../undo-log.js';
 import { captionOf } from './choices.js';
 import type { Controls } from './controls.js';
 import { type DataNode, ELEMENT } from './instance.js';
@@ -35,8 +35,8 @@ export class Actions {
       if (isFilled || !needsFilling) markup.unsupported(message, at);
   }
 
-  saveTo(checkpoint: Checkpoint): void {
-    checkpoint.keep(this, this.written, this.#controls.toggled);
+  saveTo(checkpoint: UndoLog): void {
+    checkpoint.saveAll(this, this.written, this.#controls.toggled);
   }
 
   #run(action: Option, outer: PathContext): void {

@@ -1,6 +1,6 @@
 import { quote } from '../../base/messages.js';
 import type { Option } from '../../form/model.js';
-import type { Checkpoint } from './checkpoint.js';
+import type { UndoLog } from '../undo-log.js';
 import type { DataNode } from './instance.js';
 import { attribute } from './markup.js';
 import type { Models } from './models.js';
@@ -99,8 +99,8 @@ export class Binds {
     this.calculatedAt = store.time;
   }
 
-  saveTo(checkpoint: Checkpoint): void {
-    checkpoint.keep(this, this.#named, ...this.#rules.values());
+  saveTo(checkpoint: UndoLog): void {
+    checkpoint.saveAll(this, this.#named, ...this.#rules.values());
   }
 
   #ofBind(id: string, from: DataNode, at: Option): readonly DataNode[] {

@@ -9,7 +9,7 @@ import { clockOf } from '../clock.js';
 import { type Compiled, CompiledForm, type CompileSettings } from '../compiled-form.js';
 import type { Run } from '../run.js';
 import { sameItem } from '../settled-state.js';
-import type { Checkpoint } from './checkpoint.js';
+import type { UndoLog } from '../undo-log.js';
 import { Markup } from './markup.js';
 import type { ModelSettings } from './models.js';
 import { reviewData } from './review.js';
@@ -31,7 +31,7 @@ export class XFormsForm implements Compiled {
   readonly #ofMarkup: readonly Message[];
   readonly #settings: ModelSettings;
   readonly #blank: Loaded;
-  readonly #afterLoading: Checkpoint;
+  readonly #afterLoading: UndoLog;
   readonly #storedSecret: Item | undefined;
   /** The record whose data the session of `#blank` holds. */
   #held: readonly Entry[] | undefined;
@@ -87,7 +87,7 @@ export class XFormsForm implements Compiled {
     this.#markup.report = new Report();
     if (entries.some(({ xml }) => xml)) return this.#load(entries);
     this.#held = undefined;
-    this.#afterLoading.rewind();
+    this.#afterLoading.undo();
     return this.#blank;
   }
 

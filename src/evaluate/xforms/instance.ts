@@ -1,5 +1,5 @@
 import type { Span } from '../../base/messages.js';
-import type { Checkpoint } from './checkpoint.js';
+import type { UndoLog } from '../undo-log.js';
 
 export const [ELEMENT, ATTRIBUTE, TEXT, DOCUMENT] = [1, 2, 3, 9];
 
@@ -20,9 +20,9 @@ export class InstanceLog {
     this.reshapedAt = ++this.time;
   }
 
-  saveTo(checkpoint: Checkpoint): void {
-    checkpoint.keep(this, this.changed);
-    for (const document of this.documents) for (const node of document.all()) checkpoint.keep(node);
+  saveTo(checkpoint: UndoLog): void {
+    checkpoint.saveAll(this, this.changed);
+    for (const document of this.documents) for (const node of document.all()) checkpoint.saveAll(node);
   }
 
   /** Gives each node its place in document order. */

@@ -3,7 +3,7 @@ import type { Option } from '../../form/model.js';
 import type { Clock } from '../clock.js';
 import type { CompileSettings } from '../compiled-form.js';
 import { seededRandom } from '../functions/index.js';
-import type { Checkpoint } from './checkpoint.js';
+import type { UndoLog } from '../undo-log.js';
 import { DataNode, DOCUMENT, InstanceLog } from './instance.js';
 import { parseData } from './instance-text.js';
 import { attribute, type Markup } from './markup.js';
@@ -118,13 +118,13 @@ export class Models {
     instance.document.replaceChildren([root]);
   }
 
-  saveTo(checkpoint: Checkpoint): void {
-    const messages = [...this.report.messages];
+  saveTo(checkpoint: UndoLog): void {
+    const [fields, messages] = [{ ...this }, [...this.report.messages]];
     this.store.saveTo(checkpoint);
     this.paths.saveTo(checkpoint);
-    checkpoint.keep(this, this.#nowhere, this.indexes);
-    checkpoint.onRewind(() => {
-      this.report = new Report();
+    checkpoint.saveAll(this.#nowhere, this.indexes);
+    checkpoint.onUndo(() => {
+      Object.assign(this, fields, { report: new Report() });
       for (const message of messages) this.report.include(message);
     });
   }

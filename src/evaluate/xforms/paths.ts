@@ -2,7 +2,7 @@ import { Decimal } from 'decimal.js';
 import { isStackOverflow, LIMITS, pastLimit } from '../../base/limits.js';
 import { memoize } from '../../base/memoize.js';
 import { FormError, fatal, quote, type Report, type Span } from '../../base/messages.js';
-import type { Checkpoint } from './checkpoint.js';
+import type { UndoLog } from '../undo-log.js';
 import { type FormAccess, FUNCTIONS } from './functions.js';
 import type { DataNode, InstanceLog } from './instance.js';
 import {
@@ -142,13 +142,13 @@ export class Paths {
     return typeof value === 'object' ? value.length > 0 : value === undefined ? undefined : Boolean(value);
   }
 
-  saveTo(checkpoint: Checkpoint): void {
+  saveTo(checkpoint: UndoLog): void {
     const times = [...this.#known.values()].flatMap((results) =>
       Array.from(results.values(), (result) => ({ result, time: result.time })),
     );
-    checkpoint.keep(this, this.#known);
-    for (const results of this.#known.values()) checkpoint.keep(results);
-    checkpoint.onRewind(() => {
+    checkpoint.saveAll(this, this.#known);
+    for (const results of this.#known.values()) checkpoint.saveAll(results);
+    checkpoint.onUndo(() => {
       for (const { result, time } of times) result.time = time;
     });
   }

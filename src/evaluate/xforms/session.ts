@@ -7,10 +7,10 @@ import type { DataLayer } from '../data-layer.js';
 import type { Graph, IsFrozen } from '../graph.js';
 import { createNode, type Node } from '../nodes.js';
 import type { Run } from '../run.js';
+import { UndoLog } from '../undo-log.js';
 import { scalar } from '../values.js';
 import { Actions } from './actions.js';
 import { Binds } from './binds.js';
-import { Checkpoint } from './checkpoint.js';
 import { withoutSecrets } from './choices.js';
 import { type Control, Controls, enclosingRow, INPUTS } from './controls.js';
 import type { DataNode } from './instance.js';
@@ -172,12 +172,12 @@ export class XFormsSession implements DataLayer {
   }
 
   /** All that a record can change on this side, as it stands. The graph takes its own changes back. */
-  checkpoint(): Checkpoint {
-    const checkpoint = new Checkpoint();
-    for (const part of [this.#models, this.controls.binds, this.actions, this.view]) part.saveTo(checkpoint);
-    checkpoint.keep(this, this.entered, this.typed, this.rows.given, this.#written, this.#questions);
-    for (const questions of this.#questions.values()) checkpoint.keep(questions, ...questions.values());
-    return checkpoint;
+  checkpoint(): UndoLog {
+    return UndoLog.checkpoint((checkpoint) => {
+      for (const part of [this.#models, this.controls.binds, this.actions, this.view]) part.saveTo(checkpoint);
+      checkpoint.saveAll(this, this.entered, this.typed, this.rows.given, this.#written, this.#questions);
+      for (const questions of this.#questions.values()) checkpoint.saveAll(questions, ...questions.values());
+    });
   }
 
   #answer(run: Run, key: string, ask: () => string): string {

@@ -2,8 +2,8 @@ import type { Form, Item, Option, Page } from '../../form/model.js';
 import { plainOption, textOf } from '../../form/options.js';
 import { withItems } from '../../form/references.js';
 import type { Graph } from '../graph.js';
+import type { UndoLog } from '../undo-log.js';
 import { scalar } from '../values.js';
-import type { Checkpoint } from './checkpoint.js';
 import type { Control, Controls } from './controls.js';
 import type { DataNode } from './instance.js';
 import { type Decided, decide, ownOptions } from './presenting.js';
@@ -84,9 +84,9 @@ export class View {
     }
   }
 
-  saveTo(checkpoint: Checkpoint): void {
-    checkpoint.keep(this, this.#pages, this.#byItem);
-    for (const shown of this.all) checkpoint.keep(shown);
+  saveTo(checkpoint: UndoLog): void {
+    checkpoint.saveAll(this, this.#pages, this.#byItem);
+    for (const shown of this.all) checkpoint.saveAll(shown);
   }
 
   #decide(control: Control): Decided {

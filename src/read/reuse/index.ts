@@ -5,7 +5,7 @@
  */
 
 import { AdmissionCache } from '../../base/admission-cache.js';
-import { familyOf, ROOM_FOR_FAMILIES, weightOf } from '../../form/family.js';
+import { cacheSizeOf, FAMILY_CACHE_SIZE, familyOf } from '../../form/family.js';
 import type { Form } from '../../form/model.js';
 import type { Evict } from './parse-cache.js';
 import { UfdlCache } from './ufdl-cache.js';
@@ -15,13 +15,13 @@ import { XfdlCache } from './xfdl-cache.js';
 export class ReadingMemory {
   readonly xfdl = new XfdlCache();
   readonly ufdl = new UfdlCache();
-  readonly #families = new AdmissionCache<Evict[]>(ROOM_FOR_FAMILIES, (evictions) => {
+  readonly #families = new AdmissionCache<Evict[]>(FAMILY_CACHE_SIZE, (evictions) => {
     for (const evict of evictions) evict();
   });
 
   /** Call it for each form that was read. The text is cached when a second instance of the form appears. */
   note(form: Form): void {
-    this.#families.lookUp(familyOf(form), weightOf(form), () =>
+    this.#families.lookUp(familyOf(form), cacheSizeOf(form), () =>
       form.language === 'xfdl' ? this.xfdl.add(form.global.source) : this.ufdl.add(form),
     );
   }
