@@ -16,7 +16,7 @@ import type { Entry, Form, SettledForm } from './form/model.js';
 import { type Additions, Layout, type LayoutMemory, printedPages, statedLanguage } from './layout/index.js';
 import { checkSupport, loadFormat, type OutputFormat, type RenderOptions } from './options.js';
 import { type Host, nodeHost } from './platform/host.js';
-import { type FormInput, type ReadingMemory, read } from './read/index.js';
+import { type FormInput, type ReadCache, read } from './read/index.js';
 import { checkSignaturesKept, type Review, reviewSignatures, signedInstanceData, signedOptions } from './sign/index.js';
 
 /** Lets a pipeline reuse the work of an earlier one that had the same options and is no longer in use. */
@@ -52,7 +52,7 @@ export interface Printed {
 export type Placements = Awaited<ReturnType<Layout['items']>>;
 
 /** The read stage alone, for a caller that makes several pipelines of one form or shares a cache between forms. */
-export function readForm(input: FormInput, options: RenderOptions, report: Report, memory?: ReadingMemory): Form {
+export function readForm(input: FormInput, options: RenderOptions, report: Report, memory?: ReadCache): Form {
   return read(input, options.includeDirs ?? [], options.host ?? nodeHost, report, memory);
 }
 

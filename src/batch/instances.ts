@@ -4,7 +4,7 @@ import { cacheSizeOf, FAMILY_CACHE_SIZE, familyOf } from '../form/family.js';
 import type { Form } from '../form/model.js';
 import { LayoutMemory } from '../layout/index.js';
 import type { PipelineMemory } from '../pipeline.js';
-import { ReadingMemory } from '../read/index.js';
+import { ReadCache } from '../read/index.js';
 
 /** By the path to their assets. */
 export type BackEnds = Map<string | undefined, Promise<BackEnd>>;
@@ -21,7 +21,7 @@ const INSTANCES_PER_LEGACY = 1000;
 
 /** All that one thread keeps while it converts forms, within a fixed size. */
 export class InstanceMemory {
-  readonly reading = new ReadingMemory();
+  readonly reading = new ReadCache();
   readonly #families = new AdmissionCache<Legacy & { uses: number }>(FAMILY_CACHE_SIZE);
   #strangers: (Legacy & { weight: number }) | undefined;
   #last: Legacy | undefined;

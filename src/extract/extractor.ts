@@ -14,7 +14,7 @@ import { failure } from '../io/failure.js';
 import { fixedTitleOf, Layout, titleOf } from '../layout/index.js';
 import { Pipeline, readForm } from '../pipeline.js';
 import { nodeHost } from '../platform/host.js';
-import { bytesOfInput, ReadingMemory } from '../read/index.js';
+import { bytesOfInput, ReadCache } from '../read/index.js';
 import { Arrangement } from './arrangement.js';
 import { type Field, fieldsOf, type ItemField } from './fields.js';
 import { digestOfForm } from './form-digest.js';
@@ -59,7 +59,7 @@ const MAX_CACHED_FORMS = 64;
 
 export class Extractor {
   readonly #options: ExtractorOptions;
-  readonly #reading = new ReadingMemory();
+  readonly #readCache = new ReadCache();
   /** Laying out is the dearest step, and an archive has few kinds of form. */
   readonly #arrangements = new BoundedCache<string, Arrangement>(MAX_CACHED_FORMS);
 
@@ -72,7 +72,7 @@ export class Extractor {
     try {
       if (file.isPdf) return await this.#readPdf(file, report);
       const options = { ...this.#options, host: hostFor(file, nodeHost) };
-      const pipeline = new Pipeline(readForm(file.input, options, report, this.#reading), options, report);
+      const pipeline = new Pipeline(readForm(file.input, options, report, this.#readCache), options, report);
       return [await this.#readRecord(pipeline, undefined, report.messages)];
     } catch (error) {
       return [failedRead(error, report.messages)];
@@ -90,7 +90,7 @@ export class Extractor {
       const time = this.#options.now ?? (filling ? now : undefined);
       const options = { ...this.#options, ...folder, fontDirs: [], now: time };
       const own = new Report();
-      const pipeline = new Pipeline(readForm(path, options, own, this.#reading), options, own, {
+      const pipeline = new Pipeline(readForm(path, options, own, this.#readCache), options, own, {
         evaluate: { filling },
       });
       pipeline.compile(own);

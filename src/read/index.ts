@@ -12,7 +12,7 @@ import { unpack } from './containers.js';
 import { decodeText } from './encodings.js';
 import { Includes } from './includes.js';
 import { bytesOfInput, type FormInput, nameOfInput } from './input.js';
-import type { ReadingMemory } from './reuse/index.js';
+import type { ReadCache } from './reuse/index.js';
 import { readUfdl } from './ufdl/index.js';
 import { readXfdl } from './xfdl/index.js';
 
@@ -24,7 +24,7 @@ export { parseReference, parseWholeExpression } from './expression/parser.js';
 export { Scanner } from './expression/scanner.js';
 export { Includes } from './includes.js';
 export { bytesOfInput, checkSizeOfInput, type FormInput, nameOfInput } from './input.js';
-export { ReadingMemory } from './reuse/index.js';
+export { ReadCache } from './reuse/index.js';
 export { richTextOf, type Stretch, saysTheSame, textOfStretches } from './rich/index.js';
 export { parseDirective } from './ufdl/index.js';
 export { createNestedItem } from './xfdl/index.js';
@@ -49,7 +49,7 @@ export function read(
   includeDirs: readonly string[],
   host: Host,
   report: Report,
-  memory?: ReadingMemory,
+  cache?: ReadCache,
 ): Form {
   const [name, bytes] = [nameOfInput(input), bytesOfInput(input, host)];
   const source = { name, bytes, text: decodeText(unpack(bytes, name), name, report) };
@@ -59,8 +59,8 @@ export function read(
 
   const path = typeof input === 'string' ? input : undefined;
   const form = start.startsWith('<')
-    ? readXfdl(source, report, memory?.xfdl)
-    : readUfdl(source, new Includes(name, path, includeDirs, host, report), report, memory?.ufdl);
-  memory?.note(form);
+    ? readXfdl(source, report, cache?.xfdl)
+    : readUfdl(source, new Includes(name, path, includeDirs, host, report), report, cache?.ufdl);
+  cache?.add(form);
   return form;
 }

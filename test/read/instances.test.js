@@ -5,7 +5,7 @@ import { FormError, Report } from '../../src/base/messages.js';
 import { MovedOptions } from '../../src/form/moved-options.js';
 import { allItems, findItem } from '../../src/form/references.js';
 import { nodeHost } from '../../src/platform/host.js';
-import { ReadingMemory, read } from '../../src/read/index.js';
+import { ReadCache, read } from '../../src/read/index.js';
 import { Dice, SCALE, SEED } from '../fuzz/fuzz.js';
 import { exampleFile } from '../support/forms.js';
 import { instanceOf, UFDL_FORM, XFDL_FORM } from '../support/instances.js';
@@ -15,10 +15,10 @@ import { sweep } from '../support/sweep.js';
 const example = (name) => ({ name, bytes: readFileSync(exampleFile(name)) });
 
 /** All of the form and its messages, with every span. */
-function outcome(input, memory) {
+function outcome(input, cache) {
   const report = new Report();
   try {
-    const form = read(input, [], nodeHost, report, memory);
+    const form = read(input, [], nodeHost, report, cache);
     const plain = (key, value) => {
       if (key === 'source') return form.sources.indexOf(value);
       if (key === 'bytes') return undefined;
@@ -35,18 +35,18 @@ test('after any other files, an instance is read as it is alone', () => {
   const dice = new Dice(SEED);
   const forms = [XFDL_FORM, XFDL_FORM, XFDL_FORM, UFDL_FORM, example('delivery-note.xfdl')];
   for (let round = 0; round < sweep(10 * SCALE, 2); round++) {
-    const memory = new ReadingMemory();
+    const cache = new ReadCache();
     for (let count = 0; count < 40; count++) {
       const instance = instanceOf(dice.pick(forms), dice);
-      expect(outcome(instance, memory), String(instance.bytes)).toBe(outcome(instance));
+      expect(outcome(instance, cache), String(instance.bytes)).toBe(outcome(instance));
     }
   }
 });
 
 test.each([XFDL_FORM, UFDL_FORM])('from the third instance of $name on, only changed items are parsed', (form) => {
-  const memory = new ReadingMemory();
+  const cache = new ReadCache();
   const inputs = [form, form, edited(form, 'Count', 'Number of days')];
-  const [, , third] = inputs.map((input) => read(input, [], nodeHost, new Report(), memory));
+  const [, , third] = inputs.map((input) => read(input, [], nodeHost, new Report(), cache));
   const parsed = [...allItems(third)].filter(
     ({ type, options }) => type !== 'global' && !(options instanceof MovedOptions),
   );

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { Report } from '../../src/base/messages.js';
 import { fill, render } from '../../src/index.js';
 import { nodeHost } from '../../src/platform/host.js';
-import { ReadingMemory, read } from '../../src/read/index.js';
+import { ReadCache, read } from '../../src/read/index.js';
 import { codesOf, xfdl } from '../support/forms.js';
 import { boxesOf, layOut, linesOf, textOf } from '../support/layout.js';
 import { edited, makeSigner, signed, statusesOf, xfdlButton } from '../support/signing.js';
@@ -61,9 +61,9 @@ test.each([EARLY, xfdl(ITEMS, { version: '7.5' })])('the reading cache keeps pro
     [plain, quirky],
     [quirky, plain],
   ]) {
-    const memory = new ReadingMemory();
+    const cache = new ReadCache();
     for (const form of [first, first, first, second, second, second, first]) {
-      const [field] = read(form, [], nodeHost, new Report(), memory).pages[0].items;
+      const [field] = read(form, [], nodeHost, new Report(), cache).pages[0].items;
       expect(field.options.get('itemlocation').elements[0].name).toBe(form === quirky ? 'y' : 'x');
     }
   }

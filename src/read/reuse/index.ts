@@ -12,7 +12,7 @@ import { UfdlCache } from './ufdl-cache.js';
 import { XfdlCache } from './xfdl-cache.js';
 
 /** Pass the same cache to each `read` of many files. All the calls must have the same limits. */
-export class ReadingMemory {
+export class ReadCache {
   readonly xfdl = new XfdlCache();
   readonly ufdl = new UfdlCache();
   readonly #families = new AdmissionCache<Evict[]>(FAMILY_CACHE_SIZE, (evictions) => {
@@ -20,7 +20,7 @@ export class ReadingMemory {
   });
 
   /** Call it for each form that was read. The text is cached when a second instance of the form appears. */
-  note(form: Form): void {
+  add(form: Form): void {
     this.#families.lookUp(familyOf(form), cacheSizeOf(form), () =>
       form.language === 'xfdl' ? this.xfdl.add(form.global.source) : this.ufdl.add(form),
     );
