@@ -9,7 +9,7 @@
 import type { Report } from '../base/messages.js';
 import type { Form } from '../form/model.js';
 import type { Review, ReviewInput, SignatureOptions } from './review.js';
-import type { Signed, Signing } from './sign-form.js';
+import type { Signed, SigningInput } from './sign-form.js';
 import { signaturesOf } from './signatures.js';
 
 export { faultsOfAllFilters } from './filter-entries.js';
@@ -23,7 +23,7 @@ export {
 export { signedOptions } from './signatures.js';
 export { signedInstanceData } from './signed-instances.js';
 export type { TimeStampOptions } from './time-stamp.js';
-export { loadTrust, type TrustOptions, verifyWith } from './trusting.js';
+export { loadTrust, type TrustOptions, verifyWith } from './trust-options.js';
 export { unsignedByButton } from './unsigned.js';
 export type { Review, SignatureOptions };
 
@@ -33,7 +33,7 @@ export async function reviewSignatures(input: ReviewInput, options: SignatureOpt
   return (await import('./review.js')).review(input, options, report);
 }
 
-export async function signForm(signing: Signing, report: Report): Promise<Signed> {
+export async function signForm(signing: SigningInput, report: Report): Promise<Signed> {
   return (await import('./sign-form.js')).signForm(signing, report);
 }
 

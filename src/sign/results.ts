@@ -2,7 +2,7 @@ import type { Report, Span } from '../base/messages.js';
 import { say, type Words } from '../base/words.js';
 import type { RevocationStatus, SignatureStatus } from './cms/index.js';
 import type { StampedVerdict } from './time-stamp.js';
-import { checksRevocation, type TrustOptions } from './trusting.js';
+import { checksRevocation, type TrustOptions } from './trust-options.js';
 
 export type { SignatureStatus };
 

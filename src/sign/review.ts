@@ -18,7 +18,7 @@ import { filterFaults } from './filter-entries.js';
 import type { Coverage } from './filters.js';
 import { unsignedOverlaps } from './overlaps.js';
 import { reportResult, type SignatureResult, signatureResultOf, signatureRows } from './results.js';
-import { type TrustOptions, verifyWith } from './trusting.js';
+import { type TrustOptions, verifyWith } from './trust-options.js';
 import { type CheckedSignature, verifyForm } from './verify-form.js';
 
 export interface SignatureOptions extends TrustOptions {

@@ -18,7 +18,7 @@ import { DESCRIPTION, signedText } from './signed-text.js';
 import { stamperFor, type TimeStampOptions } from './time-stamp.js';
 import { verifyForm } from './verify-form.js';
 
-export interface Signing {
+export interface SigningInput {
   readonly file: Uint8Array;
   readonly form: Form;
   /** Reads other bytes as if they were the form's file. */
@@ -48,7 +48,7 @@ const WORDING: SaveWording = { code: 'cannot-sign', does: 'signs', doing: 'signi
 const PENDING = 'pending';
 
 /** Adds a signature by editing the form's text, so that everything else in the file stays the same, byte for byte. */
-export async function signForm(signing: Signing, report: Report): Promise<Signed> {
+export async function signForm(signing: SigningInput, report: Report): Promise<Signed> {
   const { key, now } = signing;
   checkKeyDates(key, now);
   const timeStamp = stamperFor(signing.stamping, key);
@@ -85,7 +85,7 @@ export async function signForm(signing: Signing, report: Report): Promise<Signed
   return { bytes, item: plan.item, button: referenceTo(own.button), signer: key.signer };
 }
 
-function planEdits(signing: Signing, { builder, editsToStore }: FormEditor, report: Report) {
+function planEdits(signing: SigningInput, { builder, editsToStore }: FormEditor, report: Report) {
   const { file, form } = signing;
   const { signer } = signing.key;
 

@@ -37,10 +37,10 @@ export class ValidationCollector {
   #known: RevocationData;
   /** The certificates for which data has been fetched, by their fingerprints. */
   readonly #fetched = new Set<string | undefined>();
-  #turn: Promise<unknown> = Promise.resolve();
+  #queue: Promise<unknown> = Promise.resolve();
 
-  constructor(readonly sources: CollectorOptions) {
-    this.#known = joinRevocation(sources.revocation);
+  constructor(readonly options: CollectorOptions) {
+    this.#known = joinRevocation(options.revocation);
   }
 
   /** The validation data for a signing key, whose own certificate comes first. */
@@ -56,38 +56,39 @@ export class ValidationCollector {
   /**
    * Throws unless each certificate below the last is proved not to be revoked, or has expired so that no data exists.
    */
-  forChain(chain: Chain, past?: StampedSignature): Promise<ValidationData> {
+  forChain(chain: Chain, stamped?: StampedSignature): Promise<ValidationData> {
     // Calls are queued, so that concurrent seals fetch the same data only once.
-    const gathered = this.#turn.then(async () => {
+    const gathered = this.#queue.then(async () => {
       const all: Partial<ValidationData>[] = [{ certificates: chain.map(({ bytes }) => bytes) }];
       for (let height = 0; height < chain.length - 1; height++)
-        all.push(await this.#forFirst(chain.slice(height), past));
+        all.push(await this.#forFirst(chain.slice(height), stamped));
       return joinData(...all);
     });
-    this.#turn = gathered.catch(() => {});
+    this.#queue = gathered.catch(() => {});
     return gathered;
   }
 
-  async #forFirst(chain: Chain, past: StampedSignature | undefined): Promise<RevocationData> {
+  async #forFirst(chain: Chain, stamped: StampedSignature | undefined): Promise<RevocationData> {
     const now = new Date();
-    const judge = (revocation: RevocationData) => checkLink(chain, { now, stampedAt: past?.stampedAt, revocation });
-    const telling = () => {
-      const tells = (piece: Partial<RevocationData>) => judge({ crls: [], ocsps: [], ...piece }).status !== 'unchecked';
+    const judge = (revocation: RevocationData) => checkLink(chain, { now, stampedAt: stamped?.stampedAt, revocation });
+    const usefulKnownData = () => {
+      const givesStatus = (piece: Partial<RevocationData>) =>
+        judge({ crls: [], ocsps: [], ...piece }).status !== 'unchecked';
       const { crls, ocsps } = this.#known;
-      const alone = crls.filter((crl) => tells({ crls: [crl] }));
+      const alone = crls.filter((crl) => givesStatus({ crls: [crl] }));
       const rest = crls.filter((crl) => !alone.includes(crl));
       const responses = ocsps.map((ocsp) => {
-        if (tells({ ocsps: [ocsp] })) return { crls: [], ocsps: [ocsp] };
+        if (givesStatus({ ocsps: [ocsp] })) return { crls: [], ocsps: [ocsp] };
         // A response may count only together with the CRL that covers its responder.
-        const ofResponder = rest.find((crl) => tells({ crls: [crl], ocsps: [ocsp] }));
+        const ofResponder = rest.find((crl) => givesStatus({ crls: [crl], ocsps: [ocsp] }));
         return ofResponder && { crls: [ofResponder], ocsps: [ocsp] };
       });
       return joinRevocation({ crls: alone, ocsps: [] }, ...responses);
     };
-    let found: RevocationData = telling();
-    const hasExpired = past !== undefined && now > (chain[0]?.notAfter ?? now);
+    let found: RevocationData = usefulKnownData();
+    const hasExpired = stamped !== undefined && now > (chain[0]?.notAfter ?? now);
     if (found.crls.length + found.ocsps.length === 0 && !hasExpired) {
-      const { fetching } = this.sources;
+      const { fetching } = this.options;
       const fingerprint = chain[0]?.x509.fingerprint256;
       // A batch's shared fetcher would return its cached answer, which is now out of date.
       const options = this.#fetched.has(fingerprint) ? { revocationTimeout: fetching.revocationTimeout } : fetching;
@@ -95,7 +96,7 @@ export class ValidationCollector {
       if (found.crls.length + found.ocsps.length > 0) this.#fetched.add(fingerprint);
       this.#known = joinRevocation(this.#known, { ...found, failures: {} });
     }
-    const { status, reason } = judge(joinRevocation(past?.stored, found));
+    const { status, reason } = judge(joinRevocation(stamped?.stored, found));
     if (status === 'good' || (status === 'unchecked' && hasExpired)) return found;
     const hint =
       status === 'unchecked'
@@ -104,10 +105,10 @@ export class ValidationCollector {
     throw fatal('long-term-failed', `no long-term seal can be made: ${reason}`, { hint });
   }
 
-  #chainOf(own: Certificate | undefined, itsOwn: Chain, purpose: Purpose): Chain {
+  #chainOf(own: Certificate | undefined, supplied: Chain, purpose: Purpose): Chain {
     if (!own) throw fatal('bad-key', 'the key has no certificate');
-    const { anchors, acceptsOwnRoots, certificates = [] } = this.sources;
-    const known = [...itsOwn, ...certificates, ...anchors];
+    const { anchors, acceptsOwnRoots, certificates = [] } = this.options;
+    const known = [...supplied, ...certificates, ...anchors];
     const trustUnder = (anchors: Chain) => checkTrust(own, known, { anchors, purpose, now: new Date() });
     if (!acceptsOwnRoots) return chainIn(own, known, trustUnder(anchors));
     // The whole chain is embedded where it is known, since a verifier may trust only its root.

@@ -3,7 +3,7 @@ import { fatal } from '../../base/messages.js';
 import { type Host, nodeHost } from '../../platform/host.js';
 import { Certificate, checkKeyDates, type SigningKey, signDetached } from '../cms/index.js';
 import { LONGEST_TOKEN, type Stamper, stamperFor, type TimeStampOptions } from '../time-stamp.js';
-import { loadTrust, type TrustOptions } from '../trusting.js';
+import { loadTrust, type TrustOptions } from '../trust-options.js';
 import { ValidationCollector } from './collector.js';
 import { fillSignature } from './fill-signature.js';
 import { archive } from './long-term.js';
