@@ -1,7 +1,7 @@
 /** Finds what someone has put on a PDF's pages outside its fields. No item of the form can take it. */
 import { attempt } from '../base/attempt.js';
 import { createMessage, type Message, quote } from '../base/messages.js';
-import { type Dictionary, nameOf, type PdfFile, pagesOf, Stream, shownText } from '../read/pdf/index.js';
+import { type Dictionary, nameOf, type ParsedPdf, pagesOf, Stream, shownText } from '../read/pdf/index.js';
 import { textsOf } from './pdf-fields.js';
 import { recordParts } from './pdf-records.js';
 import { annotationsOn, fontNamesOn, OWN_FONT } from './pdf-widgets.js';
@@ -24,7 +24,7 @@ const WORDLESS: ReadonlySet<string | undefined> = new Set(['FreeText', 'Text', '
 const LONGEST_QUOTE = 2000;
 
 /** Each with the number of its record, from 1. Fields that were flattened look like drawings, and have their own message. */
-export function additionsTo(pdf: PdfFile, isFlattened: boolean): { record: number; message: Message }[] {
+export function additionsTo(pdf: ParsedPdf, isFlattened: boolean): { record: number; message: Message }[] {
   const starts = new Map(recordParts(pdf).map((part, at) => [firstPageOf(pdf, part), at + 1]));
   let record = 1;
   return pagesOf(pdf).flatMap(({ dictionary: page }, at) => {
@@ -40,7 +40,7 @@ export function additionsTo(pdf: PdfFile, isFlattened: boolean): { record: numbe
   });
 }
 
-function describe(pdf: PdfFile, annotation: Dictionary): string | undefined {
+function describe(pdf: ParsedPdf, annotation: Dictionary): string | undefined {
   const type = nameOf(pdf.get(annotation, 'Subtype'));
   if (NO_ADDITIONS.has(type)) return undefined;
   const textIn = (key: string) => textsOf(pdf, pdf.get(annotation, key)).join('').trim();
@@ -67,7 +67,7 @@ function withoutMarkup(xhtml: string): string {
  * Some tools write into the page itself, which then has a font or a form XObject that formpress did not give it. A page
  * with none of our fonts was rewritten as a whole, so additions cannot be detected.
  */
-function isDrawnOn(pdf: PdfFile, page: Dictionary): boolean {
+function isDrawnOn(pdf: ParsedPdf, page: Dictionary): boolean {
   const fonts = fontNamesOn(pdf, page);
   if (!fonts.some((name) => OWN_FONT.test(name))) return false;
   const objects = [...(pdf.dictionary(page, 'Resources', 'XObject')?.values() ?? [])].map((each) => pdf.get(each));
@@ -77,12 +77,12 @@ function isDrawnOn(pdf: PdfFile, page: Dictionary): boolean {
   );
 }
 
-function describeDrawing(pdf: PdfFile, page: Dictionary): string {
+function describeDrawing(pdf: ParsedPdf, page: Dictionary): string {
   const text = attempt(() => shownText(pdf, page, (font) => !OWN_FONT.test(font), LONGEST_QUOTE)) ?? '';
   return /[^\s\ufffd]/.test(text) ? `the text ${quote(text, LONGEST_QUOTE)}` : 'text or marks that cannot be read';
 }
 
-function firstPageOf(pdf: PdfFile, part: Dictionary): Dictionary | undefined {
+function firstPageOf(pdf: ParsedPdf, part: Dictionary): Dictionary | undefined {
   const elements = new Set([part]);
   for (const element of elements) {
     const page = pdf.dictionary(element, 'Pg');

@@ -2,7 +2,7 @@
 
 import { quote, type Report, shortList } from '../base/messages.js';
 import { numbered } from '../form/namesakes.js';
-import { type FormField, Name, type PdfFile, PdfString, type PdfValue, Stream } from '../read/pdf/index.js';
+import { type FormField, Name, type ParsedPdf, PdfString, type PdfValue, Stream } from '../read/pdf/index.js';
 import { writtenCount } from './pdf-widgets.js';
 
 export interface FieldValue {
@@ -25,7 +25,11 @@ export const typedIn = (field: FieldValue): string | undefined =>
   field.entered && !field.isSwitch ? spellingOf(field) : undefined;
 
 /** By the number of their record, from 1. */
-export function fieldsByRecord(pdf: PdfFile, fields: readonly FormField[], report: Report): Map<number, FieldValue[]> {
+export function fieldsByRecord(
+  pdf: ParsedPdf,
+  fields: readonly FormField[],
+  report: Report,
+): Map<number, FieldValue[]> {
   const records = new Map<number, FieldValue[]>();
   const foreign: FieldValue[] = [];
   const counts = new Map<string, number>();
@@ -62,7 +66,7 @@ export function reportForeign(fields: readonly FieldValue[], report: Report): vo
 }
 
 /** Viewers end lines in any of three ways. A long text may be a stream, and several choices are an array. */
-export function textsOf(pdf: PdfFile, value: PdfValue): string[] {
+export function textsOf(pdf: ParsedPdf, value: PdfValue): string[] {
   return (Array.isArray(value) ? value : [value]).flatMap((listed) => {
     const each = pdf.get(listed);
     const string = each instanceof Stream ? new PdfString(pdf.decode(each)) : each;
@@ -71,14 +75,14 @@ export function textsOf(pdf: PdfFile, value: PdfValue): string[] {
   });
 }
 
-function textValue(pdf: PdfFile, field: FormField, name: string): FieldValue {
+function textValue(pdf: ParsedPdf, field: FormField, name: string): FieldValue {
   const [now, written] = [textsOf(pdf, field.inherited('V')), textsOf(pdf, field.inherited('DV'))];
   const value = now.length > 1 ? now : (now[0] ?? '');
   const isSame = now.length === written.length && now.every((text) => written.includes(text));
   return { name, value, entered: isSame ? undefined : [name, value] };
 }
 
-function switchValue(pdf: PdfFile, field: FormField, name: string): FieldValue {
+function switchValue(pdf: ParsedPdf, field: FormField, name: string): FieldValue {
   const stateIn = (value: PdfValue) => textsOf(pdf, value)[0] ?? OFF;
   const [held, written] = [stateIn(field.inherited('V')), stateIn(field.inherited('DV'))];
   // Some programs change only what a widget shows, and others only what its field holds.

@@ -5,7 +5,7 @@ import { fatal, type Report } from '../base/messages.js';
 import { type DataPairs, readData } from '../fill/index.js';
 import { safeFileName } from '../form/attachments.js';
 import { type Host, nodeHost } from '../platform/host.js';
-import { type Dictionary, nameOf, type PdfFile, type PdfValue, Stream, treeEntries } from '../read/pdf/index.js';
+import { type Dictionary, nameOf, type ParsedPdf, type PdfValue, Stream, treeEntries } from '../read/pdf/index.js';
 
 /** A form to read with `host`, and the records that were printed from it. */
 export interface AttachedForm {
@@ -31,7 +31,7 @@ const SOURCE_KINDS: ReadonlyMap<string | undefined, Embedded['kind']> = new Map(
 ]);
 
 /** Undefined for a PDF that formpress did not make. */
-export function formsIn(pdf: PdfFile, name: string, report: Report): AttachedForm[] | undefined {
+export function formsIn(pdf: ParsedPdf, name: string, report: Report): AttachedForm[] | undefined {
   const files = embeddedIn(pdf);
   const [sources = [], includes = [], data = []] = (['source', 'include', 'data'] as const).map((kind) =>
     files.filter((file) => file.kind === kind),
@@ -58,13 +58,13 @@ export function formsIn(pdf: PdfFile, name: string, report: Report): AttachedFor
   }));
 }
 
-function isOurs(pdf: PdfFile): boolean {
+function isOurs(pdf: ParsedPdf): boolean {
   const metadata = pdf.get(pdf.catalog, 'Metadata');
   return metadata instanceof Stream && pdf.decode(metadata).includes('Producer>formpress');
 }
 
 /** In the order in which they were attached, which their names do not keep. */
-function embeddedIn(pdf: PdfFile): Embedded[] {
+function embeddedIn(pdf: ParsedPdf): Embedded[] {
   // A program that saves the PDF may number its objects anew, but keeps the order of this list.
   const places = new Map(pdf.array(pdf.catalog, 'AF').map((file, at) => [pdf.get(file), at]));
   const placeOf = (file: PdfValue) => places.get(pdf.get(file)) ?? 0;
@@ -82,7 +82,7 @@ function embeddedIn(pdf: PdfFile): Embedded[] {
 }
 
 /** A merged PDF has a part for each record, and any other has none. */
-export function recordParts(pdf: PdfFile): Dictionary[] {
+export function recordParts(pdf: ParsedPdf): Dictionary[] {
   const root = pdf.get(pdf.catalog, 'StructTreeRoot', 'K');
   const children = pdf.array(Array.isArray(root) ? root[0] : root, 'K');
   return children.flatMap((child) => (nameOf(pdf.get(child, 'S')) === 'Part' && pdf.dictionary(child)) || []);

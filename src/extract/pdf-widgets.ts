@@ -1,21 +1,21 @@
 /** Finds a PDF's fields, also where a program has copied its pages without the catalog's list of fields. */
 import { LIMITS } from '../base/limits.js';
-import { type Dictionary, type FormField, formFields, nameOf, type PdfFile, pagesOf } from '../read/pdf/index.js';
+import { type Dictionary, type FormField, formFields, nameOf, type ParsedPdf, pagesOf } from '../read/pdf/index.js';
 
 /** How render-pdf/ names a font among a page's resources, and the font to type in. Stored PDFs have such names. */
 export const OWN_FONT = /^[A-Z]{7}\d*$/;
 const TYPING_FONT = /\/[A-Z]{7}T [\d.]+ Tf/;
 
-export function annotationsOn(pdf: PdfFile, page: Dictionary): Dictionary[] {
+export function annotationsOn(pdf: ParsedPdf, page: Dictionary): Dictionary[] {
   return pdf.array(page, 'Annots').flatMap((annotation) => pdf.dictionary(annotation) ?? []);
 }
 
-export function fontNamesOn(pdf: PdfFile, page: Dictionary): string[] {
+export function fontNamesOn(pdf: ParsedPdf, page: Dictionary): string[] {
   return [...(pdf.dictionary(page, 'Resources', 'Font')?.keys() ?? [])];
 }
 
 /** Those that the catalog lists, and then those that only a page has. Signatures are left out. */
-export function allFields(pdf: PdfFile): FormField[] {
+export function allFields(pdf: ParsedPdf): FormField[] {
   const listed = formFields(pdf);
   const known = new Set(listed.flatMap(({ widgets }) => widgets));
   const unlisted = new Map<Dictionary, FormField & { widgets: Dictionary[] }>();
@@ -45,25 +45,25 @@ export function allFields(pdf: PdfFile): FormField[] {
   return [...listed, ...unlisted.values()].filter(({ type }) => type !== 'Sig');
 }
 
-function withAncestors(pdf: PdfFile, widget: Dictionary): Dictionary[] {
+function withAncestors(pdf: ParsedPdf, widget: Dictionary): Dictionary[] {
   const line = new Set<Dictionary>();
   let each: Dictionary | undefined = widget;
   for (; each && !line.has(each) && line.size < LIMITS.nesting; each = pdf.dictionary(each, 'Parent')) line.add(each);
   return [...line];
 }
 
-function onStateOf(pdf: PdfFile, widget: Dictionary): string | undefined {
+function onStateOf(pdf: ParsedPdf, widget: Dictionary): string | undefined {
   const state = [...(pdf.dictionary(widget, 'AP', 'N')?.keys() ?? [])].find((each) => each !== 'Off');
   return state && Buffer.from(state, 'latin1').toString();
 }
 
 /** How many fields formpress wrote, where the PDF still says so. */
-export function writtenCount(pdf: PdfFile): number {
+export function writtenCount(pdf: ParsedPdf): number {
   return Number(pdf.get(pdf.catalog, 'PieceInfo', 'formpress', 'Private', 'FieldCount')) || 0;
 }
 
 /** Whether formpress wrote these fields. A copy of its pages says so only by the names of their fonts. */
-export function areOwnFields(pdf: PdfFile, fields: readonly FormField[]): boolean {
+export function areOwnFields(pdf: ParsedPdf, fields: readonly FormField[]): boolean {
   if (fields.length === 0) return false;
   if (writtenCount(pdf) > 0) return true;
   if (fields.some(({ widgets }) => widgets.some((each) => TYPING_FONT.test(pdf.text(each, 'DA') ?? '')))) return true;

@@ -4,7 +4,7 @@ import { createMessage, FormError, type Message, type Report } from '../base/mes
 import type { CompiledForm } from '../evaluate/index.js';
 import { type DataPairs, type NotationOptions, readRecord, slotFor } from '../fill/index.js';
 import type { Form } from '../form/model.js';
-import { PdfFile } from '../read/pdf/index.js';
+import { ParsedPdf } from '../read/pdf/index.js';
 import { dataAsPrinted } from './attached-data.js';
 import { type Field, hasEnteredValue } from './fields.js';
 import { additionsTo } from './pdf-additions.js';
@@ -37,7 +37,7 @@ export interface PdfRecords {
 const NOT_OURS: PdfRecords = { forms: [], fieldsAlone: [] };
 
 export function recordsIn(bytes: Uint8Array, name: string, report: Report): PdfRecords {
-  const pdf = PdfFile.read(bytes);
+  const pdf = ParsedPdf.read(bytes);
   // Formpress encrypts none.
   if (pdf.isEncrypted) return NOT_OURS;
   let attached: AttachedForm[] | undefined;
@@ -96,7 +96,7 @@ export function recordsIn(bytes: Uint8Array, name: string, report: Report): PdfR
 }
 
 /** For a PDF that does not name formpress. If it is too damaged to tell, it is another program's. */
-function fieldsIfOwn(pdf: PdfFile) {
+function fieldsIfOwn(pdf: ParsedPdf) {
   try {
     const fields = allFields(pdf);
     return areOwnFields(pdf, fields) ? fields : undefined;

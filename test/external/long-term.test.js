@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, expect, test, vi } from 'vitest';
 import { render, renew, sign, verify } from '../../src/index.js';
-import { PdfFile } from '../../src/read/pdf/index.js';
+import { ParsedPdf } from '../../src/read/pdf/index.js';
 import { readStore } from '../../src/sign/seal/security-store.js';
 import { exampleFile, ROOT } from '../support/forms.js';
 import { startOpensslAuthority } from '../support/openssl-authority.js';
@@ -40,7 +40,7 @@ test('veraPDF, qpdf and pdfsig accept every level', () => {
 test('OpenSSL accepts the document time stamp, and the stored data', () => {
   const pdf = Buffer.from(files['renewed.pdf']);
   const [start, end] = [...pdf.toString('latin1').matchAll(/\/ByteRange \[0 (\d+) (\d+)/g)].at(-1).slice(1).map(Number);
-  const { ocsps, crls } = readStore(PdfFile.read(pdf));
+  const { ocsps, crls } = readStore(ParsedPdf.read(pdf));
   writeFileSync(join(cwd, 'stamped'), Buffer.concat([pdf.subarray(0, start), pdf.subarray(end)]));
   writeFileSync(join(cwd, 'token'), Buffer.from(pdf.toString('latin1', start + 1, end - 1), 'hex'));
   writeFileSync(join(cwd, 'stored.ocsp'), ocsps[0]);

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { render } from '../../src/index.js';
-import { formFields, PdfFile, pagesOf } from '../../src/read/pdf/index.js';
+import { formFields, ParsedPdf, pagesOf } from '../../src/read/pdf/index.js';
 import { verifySeals } from '../../src/sign/seal/index.js';
 import { addToStore } from '../../src/sign/seal/security-store.js';
 import { ufdl } from '../support/forms.js';
@@ -14,7 +14,7 @@ const { key, der } = await makeSigner();
 const form = ufdl('F = new field { value = "Genuine"; }');
 const sealed = Buffer.from((await render(form, { seal: key, now: NOW })).files[0].bytes);
 const contentOf = (bytes) => {
-  const pdf = PdfFile.read(bytes);
+  const pdf = ParsedPdf.read(bytes);
   return pagesOf(pdf).map(({ dictionary }) => pdf.get(dictionary, 'Contents')?.encoded);
 };
 
@@ -26,13 +26,15 @@ test('a damaged PDF is read or refused', () => {
     (dice) => dice.bytes(dice.pick([plain, sealed])),
     (bytes) => {
       contentOf(bytes);
-      formFields(PdfFile.read(bytes));
+      formFields(ParsedPdf.read(bytes));
     },
   );
 });
 
 test('a damaged update leaves a seal valid only with its pages', () => {
-  const update = addToStore(PdfFile.read(sealed), { certificates: [der], crls: [], ocsps: [] }).subarray(sealed.length);
+  const update = addToStore(ParsedPdf.read(sealed), { certificates: [der], crls: [], ocsps: [] }).subarray(
+    sealed.length,
+  );
   return fuzz(
     100,
     (dice) => Buffer.concat([sealed, dice.bytes(update)]),

@@ -5,7 +5,7 @@ import {
   checkUpdateIsPlain,
   formFields,
   Name,
-  PdfFile,
+  ParsedPdf,
   pagesOf,
   Reference,
   revisionsAfter,
@@ -15,7 +15,7 @@ import { documentOf, group, line, pdfOf, sheet } from '../render-pdf/documents.j
 import { pdfWith, stream, withUpdate } from '../support/pdf-files.js';
 
 const object = (number) => new Reference(number, 0);
-const holding = (text) => PdfFile.read(pdfWith({ 1: '<<>>', 2: text }));
+const holding = (text) => ParsedPdf.read(pdfWith({ 1: '<<>>', 2: text }));
 const parsed = (text) => holding(text).get(object(2));
 const decoded = (text) => holding(text).decode(parsed(text)).toString('latin1');
 const packed = (data) => deflateSync(Buffer.from(data, 'latin1')).toString('latin1');
@@ -43,7 +43,7 @@ test('filters are undone', () => {
 test('our own PDF gives its pages and attachments', async () => {
   const page = () => sheet([group('text', [line('Pay 100', 10, 30)])]);
   const file = { name: 'a.txt', mimeType: 'text/plain', bytes: Buffer.from('hello'), kind: 'data', description: 'd' };
-  const pdf = PdfFile.read(await pdfOf(documentOf([page(), page()]), [file]));
+  const pdf = ParsedPdf.read(await pdfOf(documentOf([page(), page()]), [file]));
   expect(pagesOf(pdf)).toHaveLength(2);
   const [[name, specification]] = treeEntries(pdf, pdf.get(pdf.catalog, 'Names', 'EmbeddedFiles'));
   expect([name, pdf.decode(pdf.get(specification, 'EF', 'F')).toString()]).toEqual(['a.txt', 'hello']);
@@ -52,13 +52,13 @@ test('our own PDF gives its pages and attachments', async () => {
 test('a cross-reference stream places objects in an object stream', () => {
   const head = `%PDF-1.7\n3 0 obj\n${stream('1 0 2 13 <</A 2 0 R>> (two)', '/Type/ObjStm/N 2/First 9')}\nendobj\n`;
   const table = stream('\x02\x03\x00\x02\x03\x01\x01\x09\x00', '/Type/XRef/W[1 1 1]/Index[1 3]/Size 5/Root 1 0 R');
-  const pdf = PdfFile.read(Buffer.from(`${head}4 0 obj\n${table}\nendobj\nstartxref\n${head.length}\n%%EOF`));
+  const pdf = ParsedPdf.read(Buffer.from(`${head}4 0 obj\n${table}\nendobj\nstartxref\n${head.length}\n%%EOF`));
   expect(pdf.text(pdf.catalog, 'A')).toBe('two');
 });
 
 test('each revision has its own objects', () => {
   const first = pdfWith({ 1: '<</A 2 0 R>>', 2: '(one)' });
-  const pdf = PdfFile.read(withUpdate(withUpdate(first, { 2: '(two)' }), { 2: null }));
+  const pdf = ParsedPdf.read(withUpdate(withUpdate(first, { 2: '(two)' }), { 2: null }));
   const revisions = [pdf.revision(first.length), ...revisionsAfter(pdf.revision(first.length), pdf)];
   expect(revisions.map((each) => each.text(each.catalog, 'A'))).toEqual(['one', 'two', undefined]);
   expect(() => checkUpdateIsPlain(revisions[0], revisions[1])).not.toThrow();
@@ -71,12 +71,12 @@ test.each([
   ['(two)\nendobj\n% 1 0 obj <<>>\n3 0 obj 1', /in a comment/],
 ])('an update with %j is not plain', (text, reason) => {
   const first = pdfWith({ 1: '<<>>' });
-  const pdf = PdfFile.read(withUpdate(first, { 2: text }));
+  const pdf = ParsedPdf.read(withUpdate(first, { 2: text }));
   expect(() => checkUpdateIsPlain(pdf.revision(first.length), pdf)).toThrow(reason);
 });
 
 test('fields have full names, and inherit', () => {
-  const pdf = PdfFile.read(
+  const pdf = ParsedPdf.read(
     pdfWith({
       1: '<</AcroForm<</Fields[2 0 R]>>>>',
       2: '<</T(a)/FT/Btn/V/On/Kids[<</T(b)/Kids[<</AS/On>><</AS/Off>>]>><</T(c)/FT/Tx/V(x)>>]>>',
@@ -90,8 +90,8 @@ test('fields have full names, and inherit', () => {
 
 test('damage and circles are refused', () => {
   const whole = pdfWith({ 1: '<</Pages 2 0 R>>', 2: '<</Kids[2 0 R]>>' });
-  expect(() => PdfFile.read(whole.subarray(0, 60))).toThrow(/cut short/);
-  expect(() => pagesOf(PdfFile.read(whole))).toThrow(/node twice/);
+  expect(() => ParsedPdf.read(whole.subarray(0, 60))).toThrow(/cut short/);
+  expect(() => pagesOf(ParsedPdf.read(whole))).toThrow(/node twice/);
   expect(() => parsed('2 0 R')).toThrow(/refers to itself/);
   expect(() => parsed('<</Length 2 0 R>>\nstream\nx\nendstream')).toThrow(/read itself/);
   expect(() => parsed('<</Length 9>>\nstream\nx\nendstream')).toThrow(/not as long/);

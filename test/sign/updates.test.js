@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { verify } from '../../src/index.js';
-import { PdfFile, pagesOf } from '../../src/read/pdf/index.js';
+import { ParsedPdf, pagesOf } from '../../src/read/pdf/index.js';
 import { coversMarks } from '../../src/sign/seal/covered-areas.js';
 import { sealerFor, verifySeals } from '../../src/sign/seal/index.js';
 import { corpusFile, hasCorpus } from '../support/forms.js';
@@ -187,7 +187,7 @@ describe('a later signature in a visible field of its own', async () => {
   });
 
   test('is not judged once the time for drawing is up', async () => {
-    const pdf = PdfFile.read(base);
+    const pdf = ParsedPdf.read(base);
     const areas = [{ page: pagesOf(pdf)[0].dictionary, box: [100, 400, 244, 472] }];
     expect(await coversMarks(pdf, areas, { milliseconds: 1 })).toBeUndefined();
   });

@@ -36,7 +36,7 @@ const MAX_REFERENCE_DEPTH = 32;
 const TAIL = 1024;
 
 /** One revision of an existing PDF. Objects are parsed on first use. */
-export class PdfFile {
+export class ParsedPdf {
   /** The newest first. */
   readonly sections: readonly Section[];
   readonly trailer: Dictionary;
@@ -47,9 +47,9 @@ export class PdfFile {
   readonly #reading = new Set<number>();
 
   /** The file with all its updates. */
-  static read(bytes: Uint8Array): PdfFile {
+  static read(bytes: Uint8Array): ParsedPdf {
     const cache = { decoder: new Decoder(), sections: new Map(), objects: new Map(), packed: new Map() };
-    return new PdfFile(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), cache);
+    return new ParsedPdf(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), cache);
   }
 
   private constructor(
@@ -78,8 +78,8 @@ export class PdfFile {
   }
 
   /** The file as it was when it had this length. */
-  revision(length: number): PdfFile {
-    return length === this.bytes.length ? this : new PdfFile(this.bytes.subarray(0, length), this.#cache);
+  revision(length: number): ParsedPdf {
+    return length === this.bytes.length ? this : new ParsedPdf(this.bytes.subarray(0, length), this.#cache);
   }
 
   /** formpress does not decrypt, so the strings and streams of an encrypted file cannot be read. */

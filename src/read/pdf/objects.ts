@@ -20,7 +20,7 @@ export class Reference {
 export class Stream {
   constructor(
     readonly dictionary: Dictionary,
-    /** As the file has it; `PdfFile.decode` undoes the filters. */
+    /** As the file has it; `ParsedPdf.decode` undoes the filters. */
     readonly encoded: Buffer,
   ) {}
 }

@@ -1,6 +1,6 @@
 /** The text that content streams show (ISO 32000-1, 9.4 and 9.10), well enough to quote it in a message. */
 import { memoize } from '../../base/memoize.js';
-import type { PdfFile } from './file.js';
+import type { ParsedPdf } from './file.js';
 import { type Dictionary, nameOf, PdfString, type PdfValue, Stream } from './objects.js';
 import { Parser } from './parser.js';
 
@@ -36,7 +36,7 @@ interface Range {
 const numberIn = (value: PdfValue | undefined): number =>
   value instanceof PdfString ? Number.parseInt(value.bytes.toString('hex'), 16) : Number.NaN;
 
-const rangesOf = memoize((map: Stream, pdf: PdfFile): Range[] => {
+const rangesOf = memoize((map: Stream, pdf: ParsedPdf): Range[] => {
   const ranges: Range[] = [];
   for (const [operator, operands] of operationsIn(pdf.decode(map))) {
     const size = operator === 'endbfchar' ? 2 : operator === 'endbfrange' ? 3 : Infinity;
@@ -56,7 +56,7 @@ function textOfCode(ranges: readonly Range[], code: number): string {
 }
 
 /** Without a ToUnicode map, characters beyond ASCII are decoded only for a simple font in the usual encoding. */
-function decode(pdf: PdfFile, font: PdfValue, bytes: Buffer): string {
+function decode(pdf: ParsedPdf, font: PdfValue, bytes: Buffer): string {
   const map = pdf.get(font, 'ToUnicode');
   const width = nameOf(pdf.get(font, 'Subtype')) === 'Type0' ? 2 : 1;
   const codes = Array.from({ length: Math.floor(bytes.length / width) }, (_, at) =>
@@ -73,7 +73,7 @@ function decode(pdf: PdfFile, font: PdfValue, bytes: Buffer): string {
  * characters. What cannot be decoded is U+FFFD.
  */
 export function shownText(
-  pdf: PdfFile,
+  pdf: ParsedPdf,
   page: Dictionary,
   isWanted: (font: string) => boolean,
   longest: number,

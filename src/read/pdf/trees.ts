@@ -1,5 +1,5 @@
 import { LIMITS, pastLimit } from '../../base/limits.js';
-import type { PdfFile } from './file.js';
+import type { ParsedPdf } from './file.js';
 import { badPdf, type Dictionary, nameOf, PdfString, type PdfValue } from './objects.js';
 
 interface TreeNode {
@@ -10,7 +10,7 @@ interface TreeNode {
 }
 
 /** Every node under the roots, parents first, in the order of the file. */
-function* nodesOf(pdf: PdfFile, roots: readonly PdfValue[]): Generator<TreeNode> {
+function* nodesOf(pdf: ParsedPdf, roots: readonly PdfValue[]): Generator<TreeNode> {
   const seen = new Set<Dictionary>();
   const waiting = roots.map((listed) => ({ listed, parent: undefined as TreeNode | undefined })).reverse();
   for (let next = waiting.pop(); next; next = waiting.pop()) {
@@ -24,12 +24,12 @@ function* nodesOf(pdf: PdfFile, roots: readonly PdfValue[]): Generator<TreeNode>
   }
 }
 
-export function pagesOf(pdf: PdfFile): Pick<TreeNode, 'listed' | 'dictionary'>[] {
+export function pagesOf(pdf: ParsedPdf): Pick<TreeNode, 'listed' | 'dictionary'>[] {
   return [...nodesOf(pdf, [pdf.catalog.get('Pages') ?? null])].filter(({ dictionary }) => !dictionary.has('Kids'));
 }
 
 /** The entries of a name tree, such as the catalog's `Names`, `EmbeddedFiles`. Values may be references. */
-export function treeEntries(pdf: PdfFile, root: PdfValue): [name: string, value: PdfValue][] {
+export function treeEntries(pdf: ParsedPdf, root: PdfValue): [name: string, value: PdfValue][] {
   return [...nodesOf(pdf, [root])].flatMap(({ dictionary }) => {
     const names = pdf.array(dictionary, 'Names');
     return names.flatMap((key, index): [string, PdfValue][] => {
@@ -52,7 +52,7 @@ export interface FormField {
   inherited(key: string): PdfValue;
 }
 
-export function formFields(pdf: PdfFile): FormField[] {
+export function formFields(pdf: ParsedPdf): FormField[] {
   const fields: FormField[] = [];
   const known = new Map<TreeNode | undefined, { name: string; depth: number }>();
   for (const node of nodesOf(pdf, pdf.array(pdf.catalog, 'AcroForm', 'Fields'))) {

@@ -1,15 +1,15 @@
 import { isDeepStrictEqual } from '../../platform/equality.js';
 import type { Entry, Section } from './cross-references.js';
-import type { PdfFile } from './file.js';
+import type { ParsedPdf } from './file.js';
 import { badPdf, isCount, nameOf, type PdfValue, Reference, Stream } from './objects.js';
 import { Parser } from './parser.js';
 
 /**
  * Throws unless `after` is `before` and one update that every viewer must read alike: objects that its
  * cross-reference section lists, that section, and the end of file. A viewer that repairs a file by searching it for
- * objects would find anything else, and could show what `PdfFile` does not see.
+ * objects would find anything else, and could show what `ParsedPdf` does not see.
  */
-export function checkUpdateIsPlain(before: PdfFile, after: PdfFile): void {
+export function checkUpdateIsPlain(before: ParsedPdf, after: ParsedPdf): void {
   const [section, previous] = after.sections;
   if (!section || previous !== before.sections[0] || section.offset < before.bytes.length) {
     throw badPdf('an update does not build on the revision before it');
@@ -83,7 +83,7 @@ const isSameEntry = (one: Entry | undefined, other: Entry | undefined) =>
   isDeepStrictEqual(one ?? { kind: 'free' }, other ?? { kind: 'free' });
 
 /** Whether a viewer that knows only tables finds the same objects in a hybrid update (ISO 32000-1, 7.5.8.4). */
-function readsAlikeWithoutStream({ hybrid }: Section, before: PdfFile): boolean {
+function readsAlikeWithoutStream({ hybrid }: Section, before: ParsedPdf): boolean {
   return (
     hybrid !== undefined &&
     [...hybrid.stream].every(([number, entry]) =>
@@ -96,7 +96,7 @@ function readsAlikeWithoutStream({ hybrid }: Section, before: PdfFile): boolean 
  * Some programs that update a hybrid file write a cross-reference stream as well as the table that counts. A viewer
  * that repairs the file may take that stream, so it must say nothing else.
  */
-function agreesWith({ entries, trailer, ambiguity }: Section, before: PdfFile, after: PdfFile): boolean {
+function agreesWith({ entries, trailer, ambiguity }: Section, before: ParsedPdf, after: ParsedPdf): boolean {
   const size = trailer.get('Size');
   const isAsInTrailer = (key: string) =>
     !trailer.has(key) || isDeepStrictEqual(trailer.get(key), after.trailer.get(key));
@@ -112,7 +112,7 @@ function agreesWith({ entries, trailer, ambiguity }: Section, before: PdfFile, a
 }
 
 /** The revisions that follow `base`, which is one of `pdf`'s, the oldest first. The last is `pdf`. */
-export function* revisionsAfter(base: PdfFile, pdf: PdfFile): Generator<PdfFile> {
+export function* revisionsAfter(base: ParsedPdf, pdf: ParsedPdf): Generator<ParsedPdf> {
   const later = pdf.sections.slice(1).filter(({ offset }) => offset >= base.bytes.length);
   for (const { end } of later.reverse()) {
     const closing = /^\s*startxref\s+\d+\s+%%EOF/.exec(pdf.bytes.toString('latin1', end, end + 1024));

@@ -1,6 +1,6 @@
 /** Finds out whether something that is drawn over a part of a page would hide anything there. */
 import { askThread } from '../../platform/threads.js';
-import { type Dictionary, Name, type PdfFile } from '../../read/pdf/index.js';
+import { type Dictionary, Name, type ParsedPdf } from '../../read/pdf/index.js';
 import { MARGIN } from './marks.js';
 import { dictionaryOf, UpdateWriter } from './update-writer.js';
 
@@ -18,7 +18,7 @@ const LONGEST_SIDE = 1000;
  * the time that is left. The file is untrusted, so they are drawn in a thread that can be stopped.
  */
 export async function coversMarks(
-  pdf: PdfFile,
+  pdf: ParsedPdf,
   areas: readonly Area[],
   left: { milliseconds: number },
 ): Promise<boolean[] | undefined> {
@@ -37,7 +37,7 @@ export async function coversMarks(
 }
 
 /** The file with a page for each area and its margin. Each keeps its old parent, from which it inherits resources. */
-function withAreasAsPages(pdf: PdfFile, areas: readonly Area[]): Buffer {
+function withAreasAsPages(pdf: ParsedPdf, areas: readonly Area[]): Buffer {
   const writer = new UpdateWriter(pdf);
   const Kids = areas.map(({ page, box: [left, bottom, right, top] }) => {
     const box = [left - MARGIN, bottom - MARGIN, right + MARGIN, top + MARGIN];

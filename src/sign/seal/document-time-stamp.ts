@@ -1,5 +1,5 @@
 import { fatal } from '../../base/messages.js';
-import { formFields, Name, PdfFile, PdfString, pagesOf, Reference } from '../../read/pdf/index.js';
+import { formFields, Name, ParsedPdf, PdfString, pagesOf, Reference } from '../../read/pdf/index.js';
 import { LONGEST_TOKEN, type Stamper } from '../time-stamp.js';
 import { fillSignature } from './fill-signature.js';
 import { dictionaryOf, UpdateWriter } from './update-writer.js';
@@ -12,7 +12,7 @@ const UNKNOWN = new Name('**********');
 
 /** Appends a time stamp over the whole file. Like the seal, its field has no size, so PDF/UA wants no tag for it. */
 export async function addDocumentTimeStamp(bytes: Buffer, stamp: Stamper): ReturnType<typeof fillSignature> {
-  const pdf = PdfFile.read(bytes);
+  const pdf = ParsedPdf.read(bytes);
   const { catalog } = pdf;
   const writer = new UpdateWriter(pdf);
   const pages = pagesOf(pdf);

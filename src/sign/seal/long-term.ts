@@ -1,6 +1,6 @@
 /** PAdES B-LTA: adds the validation data for a PDF's signatures, and a document time stamp that covers it. */
 import { fatal, type Report } from '../../base/messages.js';
-import { PdfFile } from '../../read/pdf/index.js';
+import { ParsedPdf } from '../../read/pdf/index.js';
 import type { Certificate, FetchOptions, VerifyContext } from '../cms/index.js';
 import type { Stamper } from '../time-stamp.js';
 import { ValidationCollector } from './collector.js';
@@ -16,7 +16,7 @@ export async function archive(
   collector: ValidationCollector,
 ): Promise<{ bytes: Buffer; chain: readonly Certificate[] }> {
   const stampWith = async (held: ValidationData) => {
-    const stamped = await addDocumentTimeStamp(addToStore(PdfFile.read(bytes), held), stamp);
+    const stamped = await addDocumentTimeStamp(addToStore(ParsedPdf.read(bytes), held), stamp);
     const chain = collector.chainOfStamp(stamped.signature);
     return { bytes: stamped.bytes, chain, missing: missingFrom(held, await collector.forChain(chain)) };
   };
@@ -24,7 +24,7 @@ export async function archive(
   const first = await stampWith(data);
   const last = first.missing ? await stampWith(joinData(data, first.missing)) : first;
   // An authority with several certificates may now use another. Its validation data is then added after the stamp.
-  return last.missing ? { ...last, bytes: addToStore(PdfFile.read(last.bytes), last.missing) } : last;
+  return last.missing ? { ...last, bytes: addToStore(ParsedPdf.read(last.bytes), last.missing) } : last;
 }
 
 export interface Renewed {
@@ -45,7 +45,7 @@ export async function renewSeals(
   { stamp, fetching }: { stamp: Stamper; fetching: FetchOptions },
   report: Report,
 ): Promise<Renewed> {
-  const pdf = PdfFile.read(file);
+  const pdf = ParsedPdf.read(file);
   if (pdf.isEncrypted) throw fatal('cannot-renew', 'an encrypted PDF cannot be renewed');
   const before = await verifySeals(file, against);
   if (before.length === 0) throw fatal('cannot-renew', 'the PDF holds no signature');

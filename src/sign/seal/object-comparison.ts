@@ -3,7 +3,7 @@ import {
   type Dictionary,
   isDictionary,
   Name,
-  type PdfFile,
+  type ParsedPdf,
   PdfString,
   type PdfValue,
   Reference,
@@ -30,8 +30,8 @@ export class ObjectComparison {
   readonly #freeKeys = new Map<Dictionary, readonly string[]>();
 
   constructor(
-    readonly before: PdfFile,
-    readonly after: PdfFile,
+    readonly before: ParsedPdf,
+    readonly after: ParsedPdf,
     readonly stepCount: StepCount,
   ) {}
 

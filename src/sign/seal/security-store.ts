@@ -1,6 +1,6 @@
 /** The document security store of PAdES (ETSI EN 319 142-1, 5.4): certificates and revocation data inside a PDF. */
 import { FormError } from '../../base/messages.js';
-import { Name, type PdfFile, type PdfValue, Stream } from '../../read/pdf/index.js';
+import { Name, type ParsedPdf, type PdfValue, Stream } from '../../read/pdf/index.js';
 import { der } from '../cms/index.js';
 import { dictionaryOf, UpdateWriter } from './update-writer.js';
 
@@ -34,7 +34,7 @@ export function missingFrom(held: ValidationData, data: ValidationData): Validat
 const MOST_OF_A_KIND = 1000;
 
 /** The contents of the security stores of these revisions. An unreadable entry proves nothing, and is skipped. */
-export function readStore(...revisions: readonly PdfFile[]): ValidationData {
+export function readStore(...revisions: readonly ParsedPdf[]): ValidationData {
   const read = (kind: Kind) => {
     const streams = new Map<Stream, Uint8Array[]>();
     for (const pdf of revisions) {
@@ -60,7 +60,7 @@ export function readable<T>(read: () => T): T | undefined {
 }
 
 /** Appends a revision with whatever the store lacks of `data`. */
-export function addToStore(pdf: PdfFile, data: ValidationData): Buffer {
+export function addToStore(pdf: ParsedPdf, data: ValidationData): Buffer {
   const missing = missingFrom(readStore(pdf), data);
   if (!missing) return pdf.bytes;
   const { catalog } = pdf;

@@ -1,4 +1,4 @@
-import { formFields, nameOf, type PdfFile } from '../../read/pdf/index.js';
+import { formFields, nameOf, type ParsedPdf } from '../../read/pdf/index.js';
 import { readable } from './security-store.js';
 
 /** A signature dictionary of a PDF, as the file has it. */
@@ -20,7 +20,7 @@ interface PlainObject {
 }
 
 /** Every signature in the file's bytes, with the names that its form gives them, and any that only the form shows. */
-export function findSignatures(bytes: Buffer, pdf: PdfFile | undefined): SignatureField[] {
+export function findSignatures(bytes: Buffer, pdf: ParsedPdf | undefined): SignatureField[] {
   const found = scan(bytes);
   const listed = pdf && !pdf.isEncrypted ? (readable(() => signedFields(pdf)) ?? []) : [];
   const named = found.map((field) => {
@@ -30,7 +30,7 @@ export function findSignatures(bytes: Buffer, pdf: PdfFile | undefined): Signatu
   return [...named, ...listed];
 }
 
-function signedFields(pdf: PdfFile): SignatureField[] {
+function signedFields(pdf: ParsedPdf): SignatureField[] {
   return formFields(pdf).flatMap(({ name, type, inherited }) => {
     const signature = type === 'Sig' && pdf.dictionary(inherited('V'));
     if (!signature) return [];

@@ -9,7 +9,7 @@ import {
   type FormField,
   formFields,
   nameOf,
-  type PdfFile,
+  type ParsedPdf,
   PdfString,
   type PdfValue,
   pagesOf,
@@ -61,8 +61,8 @@ export class Update {
   #isSigned = false;
 
   constructor(
-    readonly before: PdfFile,
-    readonly after: PdfFile,
+    readonly before: ParsedPdf,
+    readonly after: ParsedPdf,
     stepCount: StepCount,
   ) {
     this.#objects = new ObjectComparison(before, after, stepCount);
@@ -191,7 +191,7 @@ export class Update {
   /** With `showsDefaults`, something on a page may be drawn with the form's default fonts. */
   #isSameForm(showsDefaults: boolean): boolean {
     const [old, now] = [this.before, this.after].map((pdf) => pdf.dictionary(pdf.catalog, 'AcroForm'));
-    const redraws = (pdf: PdfFile) => pdf.get(pdf.catalog, 'AcroForm', 'NeedAppearances') === true;
+    const redraws = (pdf: ParsedPdf) => pdf.get(pdf.catalog, 'AcroForm', 'NeedAppearances') === true;
     if (!this.#onlyGains(old, now, 'Fields', this.#newFields)) return false;
     const defaults = ['DR', 'DA', 'NeedAppearances'];
     if (this.#objects.changedKey(old, now, ['Fields', 'SigFlags', ...defaults])) return false;
@@ -225,31 +225,31 @@ export class Update {
     if (after.get(after.catalog, 'DSS') === null) return undefined;
     const store = after.dictionary(after.catalog, 'DSS');
     if (!store || [...store.keys()].some((key) => !OF_THE_STORE.includes(key))) return 'the store of validation data';
-    const count = (pdf: PdfFile) => OF_THE_STORE.flatMap((key) => pdf.array(pdf.catalog, 'DSS', key)).length;
+    const count = (pdf: ParsedPdf) => OF_THE_STORE.flatMap((key) => pdf.array(pdf.catalog, 'DSS', key)).length;
     if (count(after) > count(before)) this.#added.unshift('validation data');
     return undefined;
   }
 }
 
-function hasSize(pdf: PdfFile, widget: Dictionary): boolean {
+function hasSize(pdf: ParsedPdf, widget: Dictionary): boolean {
   const [left, bottom, right, top] = pdf.array(widget, 'Rect').map((each) => pdf.get(each));
   return typeof left !== 'number' || typeof bottom !== 'number' || left !== right || bottom !== top;
 }
 
-function boxOf(pdf: PdfFile, widget: Dictionary): Area['box'] | undefined {
+function boxOf(pdf: ParsedPdf, widget: Dictionary): Area['box'] | undefined {
   const corners = pdf.array(widget, 'Rect').map((each) => pdf.get(each));
   if (corners.length !== 4 || !corners.every((each) => typeof each === 'number')) return undefined;
   const [x1 = 0, y1 = 0, x2 = 0, y2 = 0] = corners;
   return [Math.min(x1, x2), Math.min(y1, y2), Math.max(x1, x2), Math.max(y1, y2)];
 }
 
-function flagsOf(pdf: PdfFile, widget: Dictionary | undefined): number {
+function flagsOf(pdf: ParsedPdf, widget: Dictionary | undefined): number {
   const flags = pdf.get(widget, 'F');
   return typeof flags === 'number' ? flags : 0;
 }
 
 /** ISO 32000-1, 12.8.2.2. */
-function allowsNoChange(pdf: PdfFile): boolean {
+function allowsNoChange(pdf: ParsedPdf): boolean {
   const references = pdf.array(pdf.catalog, 'Perms', 'DocMDP', 'Reference');
   return references.some((each) => pdf.get(each, 'TransformParams', 'P') === 1);
 }

@@ -4,7 +4,7 @@ import {
   type Dictionary,
   isDictionary,
   Name,
-  type PdfFile,
+  type ParsedPdf,
   PdfString,
   type PdfValue,
   Reference,
@@ -19,7 +19,7 @@ export class UpdateWriter {
   readonly #objects = new Map<number, { generation: number; value: PdfValue }>();
   #size: number;
 
-  constructor(readonly pdf: PdfFile) {
+  constructor(readonly pdf: ParsedPdf) {
     this.#size = pdf.size;
   }
 

@@ -1,6 +1,6 @@
 /** Judges what was appended to a sealed PDF, revision by revision. */
 import { FormError, quote } from '../../base/messages.js';
-import { formFields, type PdfFile, revisionsAfter } from '../../read/pdf/index.js';
+import { formFields, type ParsedPdf, revisionsAfter } from '../../read/pdf/index.js';
 import { coversMarks } from './covered-areas.js';
 import type { StepCount } from './object-comparison.js';
 import { type Additions, Update } from './update-rules.js';
@@ -14,7 +14,7 @@ export class Updates {
   readonly #drawing = { milliseconds: DRAWING_TIME };
   readonly #judged = new Map<number, Additions>();
 
-  constructor(readonly pdf: PdfFile) {}
+  constructor(readonly pdf: ParsedPdf) {}
 
   /** Judges every update after the first `length` bytes. A change counts even if a later update reverts it. */
   async after(length: number): Promise<Additions> {
@@ -38,7 +38,7 @@ export class Updates {
     };
   }
 
-  async #judge(before: PdfFile, after: PdfFile): Promise<Additions> {
+  async #judge(before: ParsedPdf, after: ParsedPdf): Promise<Additions> {
     const update = new Update(before, after, this.#stepCount);
     const additions = update.judge();
     const { drawn } = update;

@@ -1,5 +1,5 @@
 import { attempt } from '../../base/attempt.js';
-import { PdfFile } from '../../read/pdf/index.js';
+import { ParsedPdf } from '../../read/pdf/index.js';
 import { Certificate, day, der, digestOf, joinRevocation, readSignedData, type VerifyContext } from '../cms/index.js';
 import { type StampedVerdict, verifyStamped, verifyTimeStamp, warningOf } from '../time-stamp.js';
 import { readable, readStore } from './security-store.js';
@@ -30,10 +30,10 @@ const SUB_FILTERS = new Set(['ETSI.CAdES.detached', 'adbe.pkcs7.detached', OVER_
  */
 export async function verifySeals(file: Uint8Array, given: VerifyContext): Promise<SealVerdict[]> {
   const bytes = Buffer.from(file.buffer, file.byteOffset, file.length);
-  const pdf = readable(() => PdfFile.read(bytes));
+  const pdf = readable(() => ParsedPdf.read(bytes));
   const fields = findSignatures(bytes, pdf);
   // A damaged file must not be reported as unsigned, so this throws the reason why it cannot be read.
-  if (fields.length === 0 && !pdf) PdfFile.read(bytes);
+  if (fields.length === 0 && !pdf) ParsedPdf.read(bytes);
   const fits = (field: SignatureField) => leavesOutItselfAlone(field) && endOf(field) <= bytes.length;
   const against = pdf ? withStore(given, pdf, fields.filter(fits)) : given;
   const additionsAfter = additionsIn(bytes, pdf);
@@ -69,7 +69,7 @@ function leavesOutItselfAlone({ byteRange, contents }: SignatureField): boolean 
 }
 
 /** Data that an earlier revision held counts too, so that a later one cannot hide a revocation. */
-function withStore(against: VerifyContext, pdf: PdfFile, fields: readonly SignatureField[]): VerifyContext {
+function withStore(against: VerifyContext, pdf: ParsedPdf, fields: readonly SignatureField[]): VerifyContext {
   const store = readStore(pdf, ...fields.flatMap((field) => readable(() => pdf.revision(endOf(field))) ?? []));
   const certificates = store.certificates.flatMap((bytes) => attempt(() => new Certificate(bytes)) ?? []);
   const hasRevocation = store.crls.length + store.ocsps.length > 0;
@@ -80,9 +80,9 @@ function withStore(against: VerifyContext, pdf: PdfFile, fields: readonly Signat
   };
 }
 
-function additionsIn(bytes: Buffer, pdf: PdfFile | undefined): (length: number) => Promise<Additions> {
+function additionsIn(bytes: Buffer, pdf: ParsedPdf | undefined): (length: number) => Promise<Additions> {
   try {
-    const updates = new Updates(pdf ?? PdfFile.read(bytes));
+    const updates = new Updates(pdf ?? ParsedPdf.read(bytes));
     return (length) => updates.after(length);
   } catch (error) {
     return async () => unread(error);
