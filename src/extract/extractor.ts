@@ -15,7 +15,7 @@ import { fixedTitleOf, Layout, titleOf } from '../layout/index.js';
 import { Pipeline, readForm } from '../pipeline.js';
 import { nodeHost } from '../platform/host.js';
 import { bytesOfInput, ReadCache } from '../read/index.js';
-import { Arrangement } from './arrangement.js';
+import { FieldOrder } from './field-order.js';
 import { type Field, fieldsOf, type ItemField } from './fields.js';
 import { digestOfForm } from './form-digest.js';
 import type { ExtractOptions } from './options.js';
@@ -25,7 +25,7 @@ import { type PdfRecord, pairsOfRecord, recordsIn } from './typed-records.js';
 
 export type ExtractorOptions = Pick<
   ExtractOptions,
-  'includeDirs' | 'now' | 'packages' | 'formulas' | 'fontDirs' | 'enclosures' | 'decimal' | 'dateOrder'
+  'includeDirs' | 'now' | 'packages' | 'formulas' | 'fontDirs' | 'enclosures' | 'decimal' | 'dateOrder' | 'host'
 >;
 
 export interface FormValues {
@@ -36,7 +36,7 @@ export interface FormValues {
   readonly enclosures: readonly Attachment[];
 }
 
-/** Without `form`, it has failed. */
+/** The values of one record. `form` is absent if reading failed. */
 export interface RecordRead {
   readonly form?: FormValues;
   readonly messages: Message[];
@@ -52,16 +52,16 @@ export const failedRead = (error: unknown, earlier: readonly Message[] = []): Re
 const bearsOnValues = (message: Message): boolean =>
   message.code === 'not-restorable' || judge([message]).verdict === 'review';
 
-/** These leave a print whole. Of what was typed they are news, since a PDF's fields check nothing. */
-const UNFIT_VALUES: ReadonlySet<string> = new Set(['format-failed', 'constraint-failed']);
+/** These do not change a print's verdict. They are reported for typed values, since a PDF's fields validate nothing. */
+const VALIDATION_CODES: ReadonlySet<string> = new Set(['format-failed', 'constraint-failed']);
 
 const MAX_CACHED_FORMS = 64;
 
 export class Extractor {
   readonly #options: ExtractorOptions;
   readonly #readCache = new ReadCache();
-  /** Laying out is the dearest step, and an archive has few kinds of form. */
-  readonly #arrangements = new BoundedCache<string, Arrangement>(MAX_CACHED_FORMS);
+  /** Cached, since layout is the slowest step, and an archive has few kinds of form. */
+  readonly #fieldOrders = new BoundedCache<string, FieldOrder>(MAX_CACHED_FORMS);
 
   constructor(options: ExtractorOptions) {
     this.#options = options;
@@ -71,7 +71,7 @@ export class Extractor {
     const report = new Report();
     try {
       if (file.isPdf) return await this.#readPdf(file, report);
-      const options = { ...this.#options, host: hostFor(file, nodeHost) };
+      const options = { ...this.#options, host: hostFor(file, this.#options.host ?? nodeHost) };
       const pipeline = new Pipeline(readForm(file.input, options, report, this.#readCache), options, report);
       return [await this.#readRecord(pipeline, undefined, report.messages)];
     } catch (error) {
@@ -80,7 +80,7 @@ export class Extractor {
   }
 
   async #readPdf({ input, name }: FoundForm, report: Report): Promise<FileRead> {
-    const { forms, fieldsAlone } = recordsIn(bytesOfInput(input, nodeHost), name, report);
+    const { forms, fieldsAlone } = recordsIn(bytesOfInput(input, this.#options.host ?? nodeHost), name, report);
     const read = fieldsAlone.map(({ title, fields, messages }): RecordRead => {
       const kind = digest(fields.map((field) => field.name).sort()).slice(0, 8);
       return { form: { title, kind, fields, enclosures: [] }, messages: [...report.messages, ...messages] };
@@ -120,19 +120,19 @@ export class Extractor {
         formulas,
         measureHeight: (each, item) => pipeline.layout.measureHeight(each, item),
       });
-      const arranged = (await this.#arrangementOf(replay.blank)).arrange(
+      const ordered = (await this.#fieldOrderOf(replay.blank)).apply(
         form,
         found.filter((field) => !replay.isWording(field)),
       );
       const typed = new Map(record?.changed.map((field) => [field.name, typedIn(field)]));
       const fields = replay
-        .reconcile(arranged, report)
+        .reconcile(ordered, report)
         .map(({ items, ...field }): Field => ({ ...field, typed: typed.get(field.name) }));
       const enclosures = this.#options.enclosures === undefined ? [] : enclosedByPeople(form, entries, report);
       return {
         form: { title, kind, fields: [...fields, ...otherData(form, entries, found)], enclosures },
         messages: report.messages.filter(
-          (each) => bearsOnValues(each) || (typed.size > 0 && UNFIT_VALUES.has(each.code)),
+          (each) => bearsOnValues(each) || (typed.size > 0 && VALIDATION_CODES.has(each.code)),
         ),
       };
     } catch (error) {
@@ -140,10 +140,10 @@ export class Extractor {
     }
   }
 
-  async #arrangementOf(blank: SettledForm): Promise<Arrangement> {
+  async #fieldOrderOf(blank: SettledForm): Promise<FieldOrder> {
     const key = digestOfForm(blank);
     return (
-      this.#arrangements.get(key) ?? this.#arrangements.set(key, new Arrangement(blank, await this.#documentOf(blank)))
+      this.#fieldOrders.get(key) ?? this.#fieldOrders.set(key, new FieldOrder(blank, await this.#documentOf(blank)))
     );
   }
 
@@ -159,7 +159,7 @@ export class Extractor {
 
 const digest = (texts: readonly string[]): string => createHash('sha256').update(texts.join('\0')).digest('hex');
 
-/** By its title and its inputs alone: other wording may be computed, and a table has any number of rows. */
+/** A hash that is the same for forms of one kind. It covers only the title and the inputs: other wording may be computed, and a table has any number of rows. */
 function kindOf(form: Form, fields: readonly ItemField[]): string {
   const names = fields.filter(({ table, items }) => !table && items[0].type !== 'label').map(({ name }) => name);
   return digest([fixedTitleOf(form), ...names.sort()]).slice(0, 8);

@@ -5,7 +5,7 @@ import type { LayoutOptions } from '../options.js';
 export interface ExtractOptions
   extends Pick<
     LayoutOptions,
-    'includeDirs' | 'now' | 'packages' | 'formulas' | 'limits' | 'fontDirs' | 'decimal' | 'dateOrder'
+    'includeDirs' | 'now' | 'packages' | 'formulas' | 'limits' | 'fontDirs' | 'decimal' | 'dateOrder' | 'host'
   > {
   /** A `.jsonl`, `.xlsx` or `.csv` file to write. Each kind of form gets a sheet, or a CSV file named after this one. */
   output?: string | undefined;

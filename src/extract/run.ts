@@ -3,6 +3,7 @@ import { FormError, fatal, type Message } from '../base/messages.js';
 import { type FoundFile, type FoundForm, Walk } from '../find/index.js';
 import { checkThreadOptions, needsThisThread, ThreadPool } from '../io/threads/index.js';
 import { DEFAULT_TIMEOUT } from '../io/time-limit.js';
+import { nodeHost } from '../platform/host.js';
 import { type FormInput, nameOfInput } from '../read/index.js';
 import { CsvFiles } from './csv.js';
 import { EnclosureFolder } from './enclosures.js';
@@ -19,8 +20,13 @@ export async function* runExtract(
   options: ExtractOptions,
 ): AsyncGenerator<ExtractResult, string[]> {
   checkThreadOptions(options);
-  const { output, enclosures, signal } = options;
-  const walk = new Walk(inputs, { pdfs: true, leaveOut: [output, enclosures].filter((path) => path !== undefined) });
+  const { output, enclosures, signal, host, includeDirs } = options;
+  const walk = new Walk(inputs, {
+    host,
+    includeDirs,
+    pdfs: true,
+    leaveOut: [output, enclosures].filter((path) => path !== undefined),
+  });
   const total = await walk.count();
   const given = new Set(inputs.map(nameOfInput));
   const values = valuesFileFor(options, inputs);
@@ -97,7 +103,9 @@ async function* readAll(walk: Walk, total: number, options: ExtractOptions): Asy
     timeout = DEFAULT_TIMEOUT,
   } = options;
   const size = Math.min(total, options.jobs ?? availableParallelism());
-  const extractor = needsThisThread(options) ? new Extractor(options) : undefined;
+  // A thread would read the files from the disk, and not through the caller's host.
+  const extractor =
+    needsThisThread(options) || (options.host ?? nodeHost) !== nodeHost ? new Extractor(options) : undefined;
   const threads = new ThreadPool<FoundForm, FileRead>({
     script: new URL('./thread.js', import.meta.url),
     setup: { includeDirs, fontDirs, now, enclosures, decimal, dateOrder },

@@ -7,7 +7,7 @@ import { referenceTo } from '../form/references.js';
 import type { ItemField } from './fields.js';
 
 /** The reading order and the captions of a form's items, as its print has them. */
-export class Arrangement {
+export class FieldOrder {
   readonly #places: ReadonlyMap<string, ReadingPlace>;
 
   constructor(form: Form, document: Document | undefined) {
@@ -17,8 +17,8 @@ export class Arrangement {
     this.#places = readingPlaces(document, ({ ref, span }) => names.get(`${span?.start} ${ref}`) ?? ref);
   }
 
-  /** What is not printed stays behind the field before it in the file. A table stays whole, row by row. */
-  arrange(form: Form, fields: readonly ItemField[]): ItemField[] {
+  /** Sorts the fields and adds their captions. An unprinted field follows the one before it in the file. A table stays whole, row by row. */
+  apply(form: Form, fields: readonly ItemField[]): ItemField[] {
     const placeOf = (item: Item) => this.#places.get(inFirstRow(uniqueName(form, item)));
     const within = new Map<string | undefined, ItemField[]>();
     for (const field of fields) if (!within.get(field.table)?.push(field)) within.set(field.table, [field]);
@@ -44,7 +44,7 @@ export class Arrangement {
   }
 }
 
-/** For radios, what each of them stands for. */
+/** For a group of radios, each one's tag and caption. */
 function captionOf({ items }: ItemField, placeOf: (item: Item) => ReadingPlace | undefined): string {
   const captions = items.map((item) => {
     const group = placeOf(item)?.group;
