@@ -1,5 +1,5 @@
 import { fatal } from '../base/messages.js';
-import { FileSystem } from '../platform/file-system.js';
+import { FileSystem } from '../io/file-system.js';
 import { reasonOf } from '../platform/host.js';
 import { join, posix } from '../platform/paths.js';
 import { FORM_FILE } from '../read/index.js';

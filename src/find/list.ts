@@ -1,7 +1,7 @@
 /** The first half of finding forms: folders are listed and each file's type is told, but no container is opened. */
 
 import { attempt } from '../base/attempt.js';
-import { FileSystem } from '../platform/file-system.js';
+import { FileSystem } from '../io/file-system.js';
 import { basename, resolve } from '../platform/paths.js';
 import { bytesOfInput, type FormInput, nameOfInput } from '../read/index.js';
 import {

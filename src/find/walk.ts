@@ -1,5 +1,5 @@
 import { fatal } from '../base/messages.js';
-import { FileSystem } from '../platform/file-system.js';
+import { FileSystem } from '../io/file-system.js';
 import { type FormInput, nameOfInput } from '../read/index.js';
 import { filesIn } from './containers.js';
 import { type FindOptions, type FoundFile, unreadable } from './found.js';

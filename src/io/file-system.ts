@@ -2,7 +2,7 @@
 import { closeSync, lstatSync, openSync, readdirSync, readSync, type Stats, statSync } from 'node:fs';
 import { join, relative, resolve, sep } from 'node:path';
 import { attempt } from '../base/attempt.js';
-import { type Host, liesWithin, nodeHost } from './host.js';
+import { type Host, liesWithin, nodeHost } from '../platform/host.js';
 
 export interface FolderEntry {
   readonly name: string;
