@@ -1,5 +1,5 @@
 import { selectedCell } from '../form/groups.js';
-import { isSimpleInputType, traitsOf } from '../form/item-types.js';
+import { isSimpleInputType, traitsOf, typeNameOf } from '../form/item-types.js';
 import { type Form, type Item, type Setting, type SettledForm, XFORMS_NAMESPACE } from '../form/model.js';
 import { givenOption, optionText, textOf } from '../form/options.js';
 import { findItem, findPage, referenceTo, resolveItem } from '../form/references.js';
@@ -57,7 +57,7 @@ export function unsignedLooks(form: Form, coverage: Coverage): string[] {
   for (const item of signedItems(form, coverage)) {
     const page = findPage(form, item.page)?.global;
     const picture = findPage(form, item.page)?.picture?.data;
-    if (picture && !coverage.item(picture)) found.add(`${item.page}.${picture.type}`);
+    if (picture && !coverage.item(picture)) found.add(`${item.page}.${typeNameOf(picture)}`);
     for (const name of item.options.keys()) if (LOOKS.has(name)) need(item, name);
     for (const name of INHERITED) {
       if (!givenOption(item, name)) need(givenOption(page, name) ? page : form.global, name);
