@@ -7,7 +7,7 @@ import { isSimpleInputType } from '../form/item-types.js';
 import type { Form, Item } from '../form/model.js';
 import { isChoice, isOn, isSwitch, isUnselected, keyword, optionText, shownValue } from '../form/options.js';
 import { findItem } from '../form/references.js';
-import { richTextOf, saysTheSame, textOfStretches } from '../read/index.js';
+import { hasSameWords, richTextOf, textOfStretches } from '../read/index.js';
 
 export const isInput = (item: Item): boolean => isSimpleInputType(item.type);
 export const hasComputedValue = (item: Item): boolean => item.options.get('value')?.compute !== undefined;
@@ -56,7 +56,7 @@ export function expectedTextOf(form: Form, item: Item): string {
   }
   const [plain, rich] = [shownValue(item), richTextOf(item)];
   // Rich text with the same words as the value may add list bullets and numbers.
-  const isRich = rich && 'styled' in rich && (rich.kind === 'value' || saysTheSame(rich.styled, plain));
+  const isRich = rich && 'styled' in rich && (rich.kind === 'value' || hasSameWords(rich.styled, plain));
   return isRich ? textOfStretches(rich.styled.stretches).trimEnd() : plain;
 }
 

@@ -1,7 +1,7 @@
 import type { Item } from '../form/model.js';
 import { shownValue } from '../form/options.js';
 import { wasSignedWithValue } from '../form/signed-rich-text.js';
-import { richTextOf, saysTheSame, textOfStretches } from '../read/index.js';
+import { hasSameWords, richTextOf, textOfStretches } from '../read/index.js';
 import type { Graph } from './graph.js';
 
 /**
@@ -12,7 +12,7 @@ import type { Graph } from './graph.js';
 export function reconcileRichText(graph: Graph, asRead: Item, item: Item): Item {
   const rtf = item.options.get('rtf');
   const rich = rtf && richTextOf(item);
-  if (rich?.kind !== 'rtf' || saysTheSame(rich.styled, shownValue(item))) return item;
+  if (rich?.kind !== 'rtf' || hasSameWords(rich.styled, shownValue(item))) return item;
   // Rich text that anyone could have changed must not stand in for a signed value.
   if (graph.isFrozen(asRead, 'value') && !graph.isFrozen(asRead, 'rtf')) return item;
   const isWritten = [...graph.nodesOf(asRead)].some(({ name, written }) => name === 'value' && written);

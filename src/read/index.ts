@@ -25,7 +25,7 @@ export { Scanner } from './expression/scanner.js';
 export { Includes } from './includes.js';
 export { bytesOfInput, checkSizeOfInput, type FormInput, nameOfInput } from './input.js';
 export { ReadCache } from './reuse/index.js';
-export { richTextOf, type Stretch, saysTheSame, textOfStretches } from './rich/index.js';
+export { hasSameWords, richTextOf, type Stretch, textOfStretches } from './rich/index.js';
 export { parseDirective } from './ufdl/index.js';
 export { createNestedItem } from './xfdl/index.js';
 export { localNameOf, prefixOf, type XmlElement, xmlDocumentOf } from './xfdl/xml-tree.js';

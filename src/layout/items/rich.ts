@@ -1,6 +1,6 @@
 import { quote } from '../../base/messages.js';
 import { optionText, shownValue } from '../../form/options.js';
-import { richTextOf, type Stretch, saysTheSame, textOfStretches } from '../../read/index.js';
+import { hasSameWords, richTextOf, type Stretch, textOfStretches } from '../../read/index.js';
 import type { FontCatalog } from '../text/catalog.js';
 import type { Font } from '../text/font.js';
 import type { OptionReader } from './option-reader.js';
@@ -43,10 +43,10 @@ function stretchesOf(reader: OptionReader, points: number): readonly Stretch[] |
   const isBlank = textOfStretches(stretches).trim() === '';
   if (rich.kind === 'rtf') {
     // Blank forms hold empty rich text, so a value that differs from that needs no warning.
-    if (!saysTheSame(rich.styled, shownValue(item)))
+    if (!hasSameWords(rich.styled, shownValue(item)))
       return isBlank ? undefined : warn(' holds rich text that differs from its value; the value is printed');
     const value = optionText(item, 'value');
-    if (value.trim() !== '' && !saysTheSame(rich.styled, value))
+    if (value.trim() !== '' && !hasSameWords(rich.styled, value))
       warn(` is printed with its rich text, which differs from its value ${quote(value)}`);
   }
   if (unsupported.size > 0 && (!isBlank || unsupported.has('pictures') || unsupported.has('<img>')))

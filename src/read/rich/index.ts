@@ -41,7 +41,7 @@ export function richTextOf(item: Item, points = 0): RichText | undefined {
 }
 
 /** Whether a plain text has the same words as a rich text. It may lack the bullets and numbers of lists. */
-export function saysTheSame({ stretches }: StyledText, plain: string): boolean {
+export function hasSameWords({ stretches }: StyledText, plain: string): boolean {
   const versions = [stretches, stretches.filter(({ isMarker }) => !isMarker)];
   return versions.some((version) => collapseSpace(textOfStretches(version)) === collapseSpace(plain));
 }
