@@ -1,9 +1,10 @@
+import { NOT_XML } from '../base/xml-characters.js';
 import { type CaseResult, explainCase, hasFailed } from './results.js';
 
-const NOT_XML = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
+const ALL_NOT_XML = new RegExp(NOT_XML, 'gu');
 
 function escaped(text: string): string {
-  return text.replace(NOT_XML, '\ufffd').replace(/[<>&"]/g, (character) => `&#${character.charCodeAt(0)};`);
+  return text.replace(ALL_NOT_XML, '\ufffd').replace(/[<>&"]/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
 /** The cases as JUnit XML, which most CI servers can show. */

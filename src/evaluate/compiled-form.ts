@@ -50,7 +50,7 @@ export interface CompileSettings extends EvaluateOptions {
   audit?: boolean | undefined;
 }
 
-export type Compiled = Pick<CompiledForm, 'form' | 'settle' | 'ask' | 'askWith'>;
+export type Compiled = Pick<CompiledForm, 'form' | 'settle' | 'ask'>;
 
 /**
  * A form that is settled once and reused. Each record is applied and then rolled back, so its cost depends only on the
@@ -127,13 +127,11 @@ export class CompiledForm {
     });
   }
 
-  /** Evaluates an expression that is not part of the form, as if on its first page. */
-  ask(expression: Expression, entries: readonly Entry[], report: Report): string {
-    return this.askWith((run) => textOf(run.evaluate()), entries, report, expression);
-  }
-
-  /** Like `ask`, for a callback that reads the form through a `Run`, such as a formula in another language. */
-  askWith<T>(
+  /**
+   * Fills in the entries, and returns what `question` reads from the settled form. Its `Run` stands for a compute on
+   * the first page, and `run.evaluate()` evaluates `expression`.
+   */
+  ask<T>(
     question: (run: Run) => T,
     entries: readonly Entry[],
     report: Report,

@@ -2,6 +2,7 @@ import { type Message, Report } from '../base/messages.js';
 import { askFormula, type FormulaLanguage } from '../evaluate/formulas/index.js';
 import { compile } from '../evaluate/index.js';
 import { fill, readData, readRecord } from '../fill/index.js';
+import { textOf } from '../form/options.js';
 import type { FormOptions } from '../options.js';
 import { nodeHost } from '../platform/host.js';
 import { type FormInput, parseWholeExpression, read } from '../read/index.js';
@@ -33,13 +34,13 @@ export function evaluateExpression(text: string, options: ExpressionOptions = {}
     const { language = 'ufdl' } = options;
     if (language !== 'ufdl') {
       const formula = askFormula(language, { name: 'expression', text }, options.formulas);
-      const elements = compiled.askWith(formula, entries(), report);
+      const elements = compiled.ask(formula, entries(), report);
       return { value: elements.join('\n'), elements };
     }
     const declared = form.sources[0]?.text.matchAll(/\bxmlns:([\w.-]+)/g) ?? [];
     const prefixes = new Set([...declared].map(([, prefix]) => prefix));
     const expression = parseWholeExpression('expression', text, { prefixes });
-    return { value: compiled.ask(expression, entries(), report) };
+    return { value: compiled.ask((run) => textOf(run.evaluate()), entries(), report, expression) };
   });
 }
 

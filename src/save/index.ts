@@ -1,8 +1,9 @@
 /**
- * Saving: writes what was filled in and computed back into a form's own file. It edits the text, and does not print
- * the model again, so all that did not change stays byte for byte, in the encoding and the container that it came in.
+ * Writes filled and computed values back into a form's file. It edits the source text instead of serialising the model,
+ * so unchanged text stays byte for byte, in its original encoding and container.
  *
- * saver.ts lists the steps. changes.ts finds what differs, ufdl.ts and xfdl.ts spell it, and repack.ts packs it.
+ * saver.ts lists the steps. changes.ts finds the differences, ufdl.ts and xfdl.ts turn them into text edits, and
+ * repack.ts encodes and compresses the result.
  */
 export { type Edit, plainSetting, type SaveWording } from './edits.js';
 export { copyIncludes, editorOf, type FormEditor } from './save-form.js';

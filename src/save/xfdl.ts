@@ -1,4 +1,5 @@
 import { fatal, type Source, type Span } from '../base/messages.js';
+import { NOT_XML } from '../base/xml-characters.js';
 import { GLOBAL, type Option, type Setting } from '../form/model.js';
 import { prefixOf, xmlDocumentOf } from '../read/index.js';
 import {
@@ -14,7 +15,6 @@ import type { Packing } from './repack.js';
 
 const START_TAG = /<([^\s/>]+)((?:\s+[^\s=]+\s*=\s*(?:"[^"]*"|'[^']*'))*\s*)(\/?)>/y;
 const ATTRIBUTE = /\s+([^\s=]+)\s*=\s*(?:"[^"]*"|'[^']*')/g;
-const NOT_XML = /[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]|\p{Surrogate}/u;
 const ENTITIES: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '\r': '&#xD;' };
 
 function startTagOf({ source, start }: Span) {

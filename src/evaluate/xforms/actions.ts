@@ -1,20 +1,17 @@
 import { LIMITS, pastLimit } from '../../base/limits.js';
-import { memoize } from '../../base/memoize.js';
 import type { Option } from '../../form/model.js';
 import type { UndoLog } from '../undo-log.js';
 import { captionOf } from './choices.js';
 import type { Controls } from './controls.js';
 import { type DataNode, ELEMENT } from './instance.js';
-import { attribute, eventOf, type Markup } from './markup.js';
+import { attribute, eventOf } from './markup.js';
 import { type PathContext, textOfResult } from './paths.js';
-import { HARMLESS_ACTIONS, unreadMarkup } from './vocabulary.js';
-
-const unreadIn = memoize((element: Option, markup: Markup) => unreadMarkup(markup, element));
+import { HARMLESS_ACTIONS } from './vocabulary.js';
 
 /** Runs the actions that change data or cases. Nothing is ever sent or loaded. */
 export class Actions {
   readonly #controls: Controls;
-  /** The nodes that actions have written, which no person entered. */
+  /** The nodes that actions have written, as opposed to those that a user entered. */
   readonly written = new Set<DataNode>();
   private turns = 0;
 
@@ -26,13 +23,6 @@ export class Actions {
     for (const handler of target?.elements ?? []) {
       if (handler.attributes && eventOf(handler) === event) this.#run(handler, place);
     }
-  }
-
-  /** Warns of the handlers of a model or a control that do not run, and of all else in it that is passed over. */
-  reportIdle(target: Option, isFilled: boolean): void {
-    const { markup } = this.#controls.models;
-    for (const { message, at, needsFilling } of unreadIn(target, markup))
-      if (isFilled || !needsFilling) markup.unsupported(message, at);
   }
 
   saveTo(checkpoint: UndoLog): void {
@@ -66,16 +56,16 @@ export class Actions {
       const id =
         captionOf(this.#controls, models.markup.child(action, 'case'), place) || attribute(action, 'case') || '';
       toggled.push(id);
-      for (const control of this.#controls.unfold().flat()) {
+      for (const control of this.#controls.expand().flat()) {
         const cases = control.kind === 'switch' ? models.markup.children(control.template.control, 'case') : [];
         const state = cases.some((each) => attribute(each, 'id') === id) && this.#controls.stateOf(control);
         if (state) models.write(state, id);
       }
-      models.store.reshape();
+      models.tracker.reshape();
     } else if (kind === 'setindex') {
       const index = Number(models.paths.text(attribute(action, 'index') ?? '1', place, action));
       if (index >= 1) models.indexes.set(attribute(action, 'repeat') ?? '', Math.round(index));
-      models.store.reshape();
+      models.tracker.reshape();
     } else if (!HARMLESS_ACTIONS.test(kind)) {
       const reason = kind === 'send' || kind === 'load' ? 'nothing is submitted or fetched' : 'it is not supported';
       models.markup.unsupported(`the action ${action.name} does not run: ${reason}`, action);

@@ -9,20 +9,20 @@ import { PROPERTIES } from './vocabulary.js';
 
 type Property = (typeof PROPERTIES)[number];
 
-/** What a bind says of one node. */
+/** One property of one node: its XPath text, the bind that declares it, and the context to evaluate it in. */
 interface BindRule {
   readonly text: string;
   readonly bind: Option;
   readonly place: PathContext;
 }
 
-/** The binds of all models: which nodes they select, and what they say of them. */
+/** The binds of all models: the nodes that they select, and the properties that they give those nodes. */
 export class Binds {
   readonly #models: Models;
   readonly #rules = new Map<Property, Map<DataNode, BindRule>>(PROPERTIES.map((name) => [name, new Map()]));
-  /** For each bind with an id: its nodes, under each node of the bind around it. */
+  /** For each bind with an id: the nodes that it selects, by the context node of its enclosing bind. */
   readonly #named = new Map<string, Map<DataNode, readonly DataNode[]>>();
-  /** What the binds' paths selected when the rules were made. */
+  /** What each bind's path selected when the rules were built. The rules are rebuilt if that changes. */
   private selections: [path: string, place: PathContext, bind: Option, nodes: readonly DataNode[]][] | undefined;
   /** Whether a secret control is bound to any node. */
   hasSecrets = false;
@@ -68,10 +68,13 @@ export class Binds {
     return rule && this.#models.paths.evaluate(rule.text, rule.place, rule.bind);
   }
 
-  /** Runs each calculation after those that it reads. They are found by evaluating, so the stack is explicit. */
+  /**
+   * Runs each calculation after those that it reads. Dependencies are found by evaluating, and are followed with an
+   * explicit stack.
+   */
   recalculate(): void {
-    const { store, report, settings } = this.#models;
-    if (this.calculatedAt === store.time) return;
+    const { tracker, report, settings } = this.#models;
+    if (this.calculatedAt === tracker.time) return;
     this.#rebuild();
     const pending = new Set(this.#rules.get('calculate')?.keys());
     const waiting = new Set<DataNode>();
@@ -92,11 +95,11 @@ export class Binds {
         });
       } else if (result && (!result.readsClock || settings.clockRuns || node.stored === '')) {
         this.#models.write(node, textOfResult(result) ?? node.text);
-        // A calculation may read its own node, and that is no reason to run it again.
-        result.time = store.time;
+        // Mark the result as current, so that a calculation that reads its own node does not run again.
+        result.time = tracker.time;
       }
     }
-    this.calculatedAt = store.time;
+    this.calculatedAt = tracker.time;
   }
 
   saveTo(checkpoint: UndoLog): void {
@@ -115,12 +118,12 @@ export class Binds {
   }
 
   #rebuild(): void {
-    const { store, paths, markup, elements } = this.#models;
-    if (this.builtAt === store.time) return;
+    const { tracker, paths, markup, elements } = this.#models;
+    if (this.builtAt === tracker.time) return;
     const isCurrent =
-      this.builtAt >= store.reshapedAt &&
+      this.builtAt >= tracker.reshapedAt &&
       this.selections?.every(([path, place, bind, nodes]) => paths.nodes(path, place, bind) === nodes);
-    this.builtAt = store.time;
+    this.builtAt = tracker.time;
     if (isCurrent) return;
     this.selections = [];
     this.#named.clear();

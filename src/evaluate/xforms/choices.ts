@@ -1,6 +1,6 @@
 import type { Option } from '../../form/model.js';
 import type { Control, Controls } from './controls.js';
-import { type DataNode, InstanceLog, TEXT } from './instance.js';
+import { ChangeTracker, type DataNode, TEXT } from './instance.js';
 import { parseData } from './instance-text.js';
 import { attribute } from './markup.js';
 import { type PathContext, sourcesOf, textOfResult } from './paths.js';
@@ -11,8 +11,8 @@ export interface ControlChoice {
   readonly place: PathContext;
   /** Its `xforms:extension`, which holds XFDL options. */
   readonly extension?: Option | undefined;
-  /** Whether the data holds this value although the form does not offer it. */
-  readonly isStray?: boolean;
+  /** The data holds this value, but the form does not list it as a choice. */
+  readonly isUnlisted?: boolean;
 }
 
 /** What a `select` or `select1` offers. */
@@ -61,7 +61,7 @@ export function captionOf(controls: Controls, element: Option | undefined, place
   const outputs = element.elements;
   if (!outputs) return element.literal;
   let next = 0;
-  return parseData(element, new InstanceLog(), models.markup.namespaces)
+  return parseData(element, new ChangeTracker(), models.markup.namespaces)
     .children.map((part) => (part.nodeType === TEXT ? part.text : captionOf(controls, outputs[next++], place)))
     .join('');
 }

@@ -8,16 +8,16 @@ import { attribute, type ItemTemplate } from './markup.js';
 import type { Models } from './models.js';
 import type { PathContext } from './paths.js';
 
-/** One item of the form as the data now shapes it. */
+/** One item of the form, as instantiated for the current data. */
 export interface Control {
-  /** For a row, a choice, an image or a help, that of the item that it belongs to. */
+  /** For a row, a choice, an image or a help, this is the template of the item that it belongs to. */
   readonly template: ItemTemplate;
   readonly tag: string;
   readonly type: ItemType;
   /** The XForms control, or `row`, `choice`, `image` or `help`, or the empty string for a plain item. */
   readonly kind: string;
   readonly parent: Control | undefined;
-  /** Where its own binding starts, and where the paths within it start. */
+  /** `outer` is the context of its own binding; `place` is the context of the paths inside it. */
   readonly outer: PathContext;
   readonly place: PathContext;
   /** Whether it has a binding, and the node that this selects. */
@@ -38,7 +38,7 @@ export function enclosingRow(control: Control | undefined): Control | undefined 
   return !control || control.kind === 'row' ? control : enclosingRow(control.parent);
 }
 
-/** Unfolds containers, rows and choices into a flat list, in build order. */
+/** Expands containers, rows and choices into a flat list of controls, in build order. */
 export class Controls {
   /** The cases that actions have selected, in order. */
   readonly toggled: string[] = [];
@@ -49,7 +49,7 @@ export class Controls {
   ) {}
 
   /** The controls of each page. */
-  unfold(): Control[][] {
+  expand(): Control[][] {
     const { markup } = this.models;
     const place = { node: this.models.rootOf() };
     return markup.form.pages.map(({ items }) => {
@@ -60,7 +60,7 @@ export class Controls {
   }
 
   /** A row of a table, and all within it. */
-  unfoldRow(table: Control, place: PathContext, into: Control[] = []): Control[] {
+  expandRow(table: Control, place: PathContext, into: Control[] = []): Control[] {
     const { node, position } = place;
     const row = {
       ...table,
@@ -128,7 +128,7 @@ export class Controls {
     else if (kind === 'repeat') {
       const rows = this.rowsOf(control);
       for (const [index, row] of rows.entries()) {
-        this.unfoldRow(control, { node: row.holder, position: index + 1, size: rows.length }, into);
+        this.expandRow(control, { node: row.holder, position: index + 1, size: rows.length }, into);
       }
     } else if (kind === 'select' || kind === 'select1') this.#choices(control, into);
     else if (showsImage(control))
@@ -153,7 +153,7 @@ export class Controls {
       named(this.toggled.findLast(named)) ??
       cases.find((each) => /^(true|1)$/.test(attribute(each, 'selected') ?? '')) ??
       cases[0];
-    // Cases may use the same sid. The selected one has the first claim to it.
+    // Cases may use the same sid. The selected case's item wins.
     const taken = new Set([GLOBAL, ...this.#templatesIn(selected, pane).map(({ item }) => item.tag)]);
     for (const each of cases) {
       for (const template of this.#templatesIn(each, pane)) {
@@ -167,9 +167,9 @@ export class Controls {
   #choices(owner: Control, into: Control[]): void {
     const choices = choicesOf(this, owner);
     if (owner.type !== 'combobox') {
-      // A value that is not on offer becomes a choice of its own, so that it is printed.
+      // A value that is not among the choices is added as one, so that it is printed.
       const strays = chosenValues(owner).filter((value) => !choices.some((choice) => choice.value === value));
-      for (const value of strays) choices.push({ value, label: value, place: owner.place, isStray: true });
+      for (const value of strays) choices.push({ value, label: value, place: owner.place, isUnlisted: true });
     }
     const type = owner.type === 'checkgroup' ? 'check' : owner.type === 'radiogroup' ? 'radio' : 'cell';
     for (const [index, choice] of choices.entries()) {

@@ -38,7 +38,7 @@ function nodesOf(value: XValue): readonly DataNode[] {
 
 const numbersOf = (value: XValue): number[] => nodesOf(value).map((node) => toValue(node.read()).numberValue());
 
-/** In decimal, so that a long column of amounts gathers no error. */
+/** Adds in decimal, so that a long column of amounts accumulates no rounding error. */
 const sum = (numbers: readonly number[]): number =>
   numbers.reduce((all, each) => all.plus(each), new Exact(0)).toNumber();
 
@@ -77,7 +77,7 @@ function byId({ node }: XPathCall, ids: XValue, within?: XValue): DataNode[] {
   return elementsById(list, [...new Set((roots.length > 0 ? roots : [node]).map((each) => each.ownerDocument))]);
 }
 
-/** Weighs the years, months, days, hours, minutes and seconds of an `xsd:duration`. */
+/** The weighted sum of the years, months, days, hours, minutes and seconds of an `xsd:duration`. */
 function duration(value: XValue, weights: readonly number[]): number {
   const [whole, sign, ...parts] = DURATION.exec(value.stringValue().trim()) ?? [];
   if (!whole) return Number.NaN;

@@ -2,7 +2,6 @@ import { type Message, Report } from '../../base/messages.js';
 import type { Expression } from '../../form/expression.js';
 import { typeNameOf } from '../../form/item-types.js';
 import type { Entry, Form, InstanceData, Item, SettledForm } from '../../form/model.js';
-import { textOf } from '../../form/options.js';
 import { findItem, mapItems } from '../../form/references.js';
 import { nodeHost } from '../../platform/host.js';
 import { clockOf } from '../clock.js';
@@ -22,13 +21,13 @@ interface Loaded {
 }
 
 /**
- * A form with XForms. It is loaded once, and goes back to that state before each record. Only a record that brings a
- * whole instance, which the form's loading actions have to see, is given the form afresh.
+ * A compiled form with XForms. It is loaded once, and restored to that state before each record. A record that supplies
+ * a whole instance loads the form again, because the load actions must see that instance.
  */
 export class XFormsForm implements Compiled {
   readonly #markup: Markup;
-  /** What loading the blank form found in its markup. Every record is told of that. */
-  readonly #ofMarkup: readonly Message[];
+  /** Messages about the markup from loading the blank form. They are repeated for every record. */
+  readonly #markupMessages: readonly Message[];
   readonly #settings: ModelSettings;
   readonly #blank: Loaded;
   readonly #afterLoading: UndoLog;
@@ -41,7 +40,7 @@ export class XFormsForm implements Compiled {
     const clock = clockOf(settings.now, settings.host ?? nodeHost);
     this.#settings = { ...settings, clock, clockRuns: settings.filling === true || settings.now !== undefined };
     this.#blank = this.#load([]);
-    this.#ofMarkup = this.#markup.report.messages;
+    this.#markupMessages = this.#markup.report.messages;
     this.#storedSecret = findStoredSecret(this.#blank.session);
     this.#afterLoading = this.#blank.session.checkpoint();
   }
@@ -55,8 +54,8 @@ export class XFormsForm implements Compiled {
     const settled = loaded.compiled.settle(entries, report);
     const pages = new Set(this.#settings.printedPages?.(settled) ?? settled.positions.keys());
     reviewData(loaded.session, settled, pages, report, this.#settings.isTemplateValue);
-    this.#pass(loaded, report);
-    // Later stages know by its identity an item that they have dealt with before.
+    this.#copyMessages(loaded, report);
+    // Reuse the blank form's object for each unchanged item: later stages cache by identity.
     const shared = mapItems(settled, (item) => {
       const blank = findItem(this.form, item.page, item.tag);
       return blank?.start === item.start && typeNameOf(blank) === typeNameOf(item) && sameItem(blank, item)
@@ -67,18 +66,14 @@ export class XFormsForm implements Compiled {
     if (loaded !== this.#blank) return { ...shared, instances };
     const record = [...entries];
     this.#held = record;
-    return { ...shared, instances: this.#lasting(instances, record) };
+    return { ...shared, instances: this.#replayable(instances, record) };
   }
 
-  ask(expression: Expression, entries: readonly Entry[], report: Report): string {
-    return this.askWith((run) => textOf(run.evaluate()), entries, report, expression);
-  }
-
-  askWith<T>(question: (run: Run) => T, entries: readonly Entry[], report: Report, expression?: Expression): T {
+  ask<T>(question: (run: Run) => T, entries: readonly Entry[], report: Report, expression?: Expression): T {
     const loaded = this.#readyFor(entries);
     const { messages } = loaded.session.report;
     const before = messages.length;
-    const answer = loaded.compiled.askWith(question, entries, report, expression);
+    const answer = loaded.compiled.ask(question, entries, report, expression);
     for (const message of messages.slice(before)) report.messages.push(message);
     return answer;
   }
@@ -91,8 +86,11 @@ export class XFormsForm implements Compiled {
     return this.#blank;
   }
 
-  /** Instances may be asked for after other records have been settled. Their own record is then entered again. */
-  #lasting(instances: InstanceData, record: readonly Entry[]): InstanceData {
+  /**
+   * Wraps `instances` so that it stays valid after other records have been settled: its own record is then entered
+   * again.
+   */
+  #replayable(instances: InstanceData, record: readonly Entry[]): InstanceData {
     const held = (): InstanceData => {
       if (this.#held !== record) this.#readyFor(record).compiled.settle(record, new Report());
       this.#held = record;
@@ -117,8 +115,12 @@ export class XFormsForm implements Compiled {
     return { session, compiled };
   }
 
-  #pass(loaded: Loaded, report: Report): void {
-    for (const message of [...this.#ofMarkup, ...this.#markup.report.messages, ...loaded.session.report.messages]) {
+  #copyMessages(loaded: Loaded, report: Report): void {
+    for (const message of [
+      ...this.#markupMessages,
+      ...this.#markup.report.messages,
+      ...loaded.session.report.messages,
+    ]) {
       if (!report.messages.some((known) => known.message === message.message)) report.messages.push(message);
     }
   }

@@ -1,13 +1,14 @@
 import { SaxesParser } from 'saxes';
 import { LIMITS, pastLimit } from '../../base/limits.js';
 import { fatal, type Span } from '../../base/messages.js';
+import { NOT_XML } from '../../base/xml-characters.js';
 import type { Replacement } from '../../form/model.js';
-import { ATTRIBUTE, DataNode, ELEMENT, type InstanceLog, TEXT } from './instance.js';
+import { ATTRIBUTE, type ChangeTracker, DataNode, ELEMENT, TEXT } from './instance.js';
 
 type Namespaces = ReadonlyMap<string, string>;
 
-/** Reads one element. The form's own reader will not do: it drops mixed content and respells names. */
-export function parseData(span: Span, store: InstanceLog, outer: Namespaces): DataNode {
+/** Parses one XML element. The form's reader cannot be used, since it drops mixed content and normalises names. */
+export function parseData(span: Span, tracker: ChangeTracker, outer: Namespaces): DataNode {
   const { source } = span;
   const offset = Math.max(span.start, source.text.indexOf('<', span.start));
   const parser = new SaxesParser({ xmlns: false, position: false });
@@ -22,12 +23,12 @@ export function parseData(span: Span, store: InstanceLog, outer: Namespaces): Da
       namespaces = new Map([...namespaces, ...declared.map(([name, uri]) => [name.slice(6), uri] as const)]);
     }
     const uriOf = (name: string): string => namespaces.get(name.slice(0, Math.max(0, name.indexOf(':')))) ?? '';
-    const node = new DataNode(store, ELEMENT, tag.name, uriOf(tag.name));
+    const node = new DataNode(tracker, ELEMENT, tag.name, uriOf(tag.name));
     if (declared.length > 0) node.declarations = Object.fromEntries(declared);
     for (const pair of attributes) {
       if (declared.includes(pair)) continue;
       const [name, text] = pair;
-      node.addAttribute(holding(new DataNode(store, ATTRIBUTE, name, name.includes(':') ? uriOf(name) : ''), text));
+      node.addAttribute(holding(new DataNode(tracker, ATTRIBUTE, name, name.includes(':') ? uriOf(name) : ''), text));
     }
     root ??= node;
     open.at(-1)?.content.push(node);
@@ -48,7 +49,7 @@ export function parseData(span: Span, store: InstanceLog, outer: Namespaces): Da
     for (const attribute of node.attributes) attribute.span = node.span;
     if (content.every((part) => typeof part === 'string')) return void holding(node, content.join(''));
     const isMixed = content.some((part) => typeof part === 'string' && part.trim() !== '');
-    const textNode = (text: string) => (isMixed ? holding(new DataNode(store, TEXT, '#text'), text) : []);
+    const textNode = (text: string) => (isMixed ? holding(new DataNode(tracker, TEXT, '#text'), text) : []);
     node.adopt(content.flatMap((part) => (typeof part === 'string' ? textNode(part) : part)));
   });
   parser.on('error', (error) => {
@@ -66,14 +67,12 @@ function holding(node: DataNode, text: string): DataNode {
   return node;
 }
 
-const NOT_XML = /[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]|\p{Surrogate}/u;
-
 /** Whether XML can hold all the text in a node. */
 export function fitsXml(node: DataNode): boolean {
   return !node.all().some(({ text }) => NOT_XML.test(text));
 }
 
-/** A node as XML. `textOf` may withhold what a node holds. */
+/** A node as XML. `textOf` can substitute a node's text, for example to hide a secret. */
 export function serialize(node: DataNode, textOf = (each: DataNode): string => each.text): string {
   const text = escaped(textOf(node), /[&<>\r]/g);
   if (node.nodeType === TEXT) return text;
@@ -89,7 +88,7 @@ const escaped = (text: string, special: RegExp): string => text.replace(special,
 
 const attributeText = (name: string, value: string): string => ` ${name}="${escaped(value, /[&<"\t\n\r]/g)}"`;
 
-/** The smallest elements to write anew, so that the text that a node was read from holds what it holds now. */
+/** Replacements that bring the source text up to date with the node, each for the smallest element that changed. */
 export function replacements(node: DataNode): Replacement[] {
   const differs = ({ text, stored }: DataNode): boolean => text !== stored;
   const texts = [node, ...node.attributes, ...node.children.filter(({ nodeType }) => nodeType === TEXT)];

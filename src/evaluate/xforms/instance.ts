@@ -3,9 +3,9 @@ import type { UndoLog } from '../undo-log.js';
 
 export const [ELEMENT, ATTRIBUTE, TEXT, DOCUMENT] = [1, 2, 3, 9];
 
-/** What all the instances of one form share: a record of what has changed and what is being read. */
-export class InstanceLog {
-  /** Counts changes of any kind. */
+/** Tracks changes and reads across all the instances of one form. */
+export class ChangeTracker {
+  /** A logical clock, which advances with every change. */
   time = 0;
   /** When nodes were last added or removed. */
   reshapedAt = 0;
@@ -25,7 +25,7 @@ export class InstanceLog {
     for (const document of this.documents) for (const node of document.all()) checkpoint.saveAll(node);
   }
 
-  /** Gives each node its place in document order. */
+  /** Numbers the nodes in document order. */
   number(): void {
     if (this.numberedAt === this.reshapedAt) return;
     this.numberedAt = this.reshapedAt;
@@ -44,7 +44,7 @@ const NO_ATTRIBUTES = new AttributeList();
 
 /** A node of an instance: as much of the DOM as XPath needs. An element without children holds its own text. */
 export class DataNode {
-  readonly store: InstanceLog;
+  readonly tracker: ChangeTracker;
   readonly nodeType: number;
   readonly nodeName: string;
   readonly localName: string;
@@ -60,7 +60,7 @@ export class DataNode {
   text = '';
   /** The text that it was loaded with. */
   stored = '';
-  /** Where the form's own text has it. An attribute has the span of its element. */
+  /** Its position in the source text. An attribute has the span of its element. */
   span: Span | undefined;
   order = 0;
   changedAt = 0;
@@ -72,8 +72,8 @@ export class DataNode {
   private textNode: DataNode | undefined;
   private byName: Map<string, DataNode[]> | undefined;
 
-  constructor(store: InstanceLog, nodeType: number, nodeName: string, namespaceURI = '') {
-    this.store = store;
+  constructor(tracker: ChangeTracker, nodeType: number, nodeName: string, namespaceURI = '') {
+    this.tracker = tracker;
     this.nodeType = nodeType;
     this.nodeName = nodeName;
     this.localName = nodeName.slice(nodeName.indexOf(':') + 1);
@@ -91,7 +91,7 @@ export class DataNode {
   get firstChild(): DataNode | null {
     if (this.children[0]) return this.children[0];
     if (this.nodeType !== ELEMENT || this.read() === '') return null;
-    this.textNode ??= Object.assign(new DataNode(this.store, TEXT, '#text'), { parentNode: this });
+    this.textNode ??= Object.assign(new DataNode(this.tracker, TEXT, '#text'), { parentNode: this });
     return this.textNode;
   }
 
@@ -104,23 +104,23 @@ export class DataNode {
     return this.parentNode && this.parentNode.textNode === this ? this.parentNode : this;
   }
 
-  /** Its string value, as something that the reader depends on. */
+  /** Its string value. The read is recorded as a dependency. */
   read(): string {
     if (this.children.length > 0) return this.children.map((child) => child.read()).join('');
     this.consulted = true;
-    this.store.reads?.add(this);
+    this.tracker.reads?.add(this);
     return this.text;
   }
 
   write(text: string): void {
     if (text === this.text) return;
     this.text = text;
-    this.changedAt = ++this.store.time;
-    this.store.changed.add(this);
+    this.changedAt = ++this.tracker.time;
+    this.tracker.changed.add(this);
   }
 
   compareDocumentPosition(other: DataNode): number {
-    this.store.number();
+    this.tracker.number();
     // Attributes lie between an element and its text.
     const place = (node: DataNode): number =>
       node.holder === node ? node.order : node.holder.order + node.holder.attributes.length + 0.5;
@@ -145,7 +145,7 @@ export class DataNode {
     return this.byName.get(localName) ?? [];
   }
 
-  /** For building a tree. `replaceChildren` changes one that is in use. */
+  /** Sets the children of a new node. For a tree that is in use, call `replaceChildren`. */
   adopt(children: readonly DataNode[]): this {
     this.children = children;
     this.byName = undefined;
@@ -159,7 +159,7 @@ export class DataNode {
 
   replaceChildren(children: readonly DataNode[]): void {
     this.adopt(children).reshaped = true;
-    this.store.reshape();
+    this.tracker.reshape();
   }
 
   addAttribute(attribute: DataNode): void {
@@ -170,7 +170,7 @@ export class DataNode {
 
   /** A deep copy, in which the nodes of `blank` are empty. */
   copy(blank?: ReadonlySet<DataNode>): DataNode {
-    const copy = new DataNode(this.store, this.nodeType, this.nodeName, this.namespaceURI);
+    const copy = new DataNode(this.tracker, this.nodeType, this.nodeName, this.namespaceURI);
     copy.text = blank?.has(this) ? '' : this.text;
     copy.declarations = this.declarations;
     copy.secret = this.secret;
@@ -178,7 +178,7 @@ export class DataNode {
     return copy.adopt(this.children.map((child) => child.copy(blank)));
   }
 
-  /** It and all within it, in document order. */
+  /** This node, its attributes and its descendants, in document order. */
   all(into: DataNode[] = []): DataNode[] {
     into.push(this);
     for (const attribute of this.attributes) into.push(attribute);

@@ -1,4 +1,4 @@
-/** The `xpath` package, and every use of its inner parts. */
+/** Wraps the `xpath` package. Every use of its internals is in this file. */
 import { requireFrom } from '../../platform/lazy.js';
 import type { DataNode } from './instance.js';
 
@@ -52,7 +52,7 @@ interface Library {
   PathExpr: { applyStep(step: XPathStep, context: XContext, node: DataNode): DataNode[] };
 }
 
-/** A context of ours, which hears how many nodes each step finds. */
+/** A context created by `Paths`, whose `spend` counts the work of each location step. */
 interface Counting {
   functionResolver?: { spend?(steps: number): void };
 }
@@ -61,7 +61,10 @@ const MANY = 32;
 const NODES_PER_STEP = 16;
 let loaded: Library | undefined;
 
-/** Loaded on first use. Searches that take quadratic time in a long table are given short cuts; no result changes. */
+/**
+ * Loads the package on first use, and patches the searches that take quadratic time in a long table. The results are
+ * the same.
+ */
 export function library(): Library {
   if (loaded) return loaded;
   loaded = requireFrom(import.meta.url)('xpath') as Library;
@@ -79,15 +82,15 @@ export function library(): Library {
   PathExpr.applyStep = (step, context, node) => {
     const { spend } = (context as Counting).functionResolver ?? {};
     if (!spend) return applyStep(step, context, node);
-    const found = shortCut(step, context, node) ?? applyStep(step, context, node);
+    const found = fastPath(step, context, node) ?? applyStep(step, context, node);
     spend(1 + Math.floor(found.length / NODES_PER_STEP));
     return found;
   };
   return loaded;
 }
 
-/** Finds a child among many by its name, and `preceding-sibling::row[1]` without listing all the rows. */
-function shortCut(
+/** Fast paths for a named child among many, and for `preceding-sibling::row[1]`. Undefined for other steps. */
+function fastPath(
   { axis, nodeTest, predicates }: XPathStep,
   context: XContext,
   node: DataNode,
@@ -123,7 +126,7 @@ export function toValue(plain: XPathResult): XValue {
 export function toPlain(value: XValue): XPathResult {
   const { XNumber, XBoolean, XNodeSet } = library();
   if (value instanceof XNodeSet) {
-    const nodes = value.nodes.filter((node) => node.store);
+    const nodes = value.nodes.filter((node) => node.tracker);
     return nodes.length > 1 ? nodes.sort((a, b) => (a.compareDocumentPosition(b) === 2 ? 1 : -1)) : nodes;
   }
   const kind: unknown = value.constructor;

@@ -6,13 +6,13 @@ import { allItems, referenceTo } from '../../form/references.js';
 import { createNestedItem } from '../../read/index.js';
 import type { AttributeName } from './vocabulary.js';
 
-/** An item as it is written, which stands for one item in each row. */
+/** An item as written in the form. Inside a repeat, it is instantiated once for each row. */
 export interface ItemTemplate {
   readonly item: Item;
-  /** Its XForms option, such as `xforms:input`, and the local name of that. */
+  /** Its XForms option, such as `xforms:input`. `kind` is that option's local name. */
   readonly control: Option | undefined;
   readonly kind: string;
-  /** Its options but for `control`. */
+  /** Its options, without the XForms ones. */
   readonly options: ReadonlyMap<string, Option>;
 }
 
@@ -24,11 +24,11 @@ function canContain(item: Item, control: string): boolean {
   return traitsOf(item.type).controls.some((each) => each === control);
 }
 
-/** Finds the XForms elements in a form, whatever their prefix. It is made once, and serves every record. */
+/** Finds the XForms elements in a form, whatever their prefix. One instance is shared by all records. */
 export class Markup {
   readonly form: Form;
   readonly namespaces: ReadonlyMap<string, string>;
-  /** What is wrong with the markup that was met. Each record is given a new one. */
+  /** Collects messages about the markup. It is replaced for each record. */
   report = new Report();
   readonly #templates = new Map<Item, ItemTemplate>();
   readonly #contents = new Map<Option, { templates: readonly ItemTemplate[]; messages: readonly Message[] }>();
@@ -78,7 +78,9 @@ export class Markup {
     return template;
   }
 
-  /** The items within a group, a case or a repeat. They are read once, but each record that has them hears of their faults. */
+  /**
+   * The items within a group, a case or a repeat. They are cached with their messages, which each call reports again.
+   */
   contentsOf(container: Option, page: string): readonly ItemTemplate[] {
     let contents = this.#contents.get(container);
     if (!contents) {

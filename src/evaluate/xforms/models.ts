@@ -4,7 +4,7 @@ import type { Clock } from '../clock.js';
 import type { CompileSettings } from '../compiled-form.js';
 import { seededRandom } from '../functions/index.js';
 import type { UndoLog } from '../undo-log.js';
-import { DataNode, DOCUMENT, InstanceLog } from './instance.js';
+import { ChangeTracker, DataNode, DOCUMENT } from './instance.js';
 import { parseData } from './instance-text.js';
 import { attribute, type Markup } from './markup.js';
 import { type PathContext, Paths } from './paths.js';
@@ -14,19 +14,19 @@ export interface Instance {
   readonly id: string;
   readonly model: Option;
   readonly document: DataNode;
-  /** Its root as the form has it. Data may have put another in its place. */
+  /** Its root element as stored in the form, even if the data has replaced the instance. */
   readonly original: DataNode;
 }
 
 export interface ModelSettings extends CompileSettings {
   readonly clock: Clock;
-  /** Whether an expression that reads the clock gives up its stored result. */
+  /** Whether an expression that reads the clock runs even though it has a stored result. */
   readonly clockRuns: boolean;
 }
 
 /** The models of a form with their instances. */
 export class Models {
-  readonly store = new InstanceLog();
+  readonly tracker = new ChangeTracker();
   readonly markup: Markup;
   report: Report;
   readonly settings: ModelSettings;
@@ -36,7 +36,7 @@ export class Models {
   /** The current row of each repeat, by its id, where that is not the first. */
   readonly indexes = new Map<string, number>();
   /** The context where a form has no instance. */
-  readonly #nowhere = new DataNode(this.store, DOCUMENT, '#document');
+  readonly #nowhere = new DataNode(this.tracker, DOCUMENT, '#document');
   private randomDraws = 0;
 
   constructor(markup: Markup, settings: ModelSettings, report: Report) {
@@ -58,7 +58,7 @@ export class Models {
       random: () => seededRandom(String(clock.time), this.randomDraws++)(),
       utcOffset: clock.utcOffset,
     };
-    this.paths = new Paths(this.store, markup, access, this);
+    this.paths = new Paths(this.tracker, markup, access, this);
   }
 
   /** The root of a model's first instance, where its paths start. */
@@ -71,7 +71,7 @@ export class Models {
     return this.instances.find(({ document }) => document === ownerDocument)?.model;
   }
 
-  /** The place itself if it lies in the model with this id, else that model's root. */
+  /** `place` if it is in the model with this id, or else that model's root. */
   within(id: string | undefined, place: PathContext, at: Span): PathContext {
     if (!id) return place;
     const model = this.elements.find((element) => attribute(element, 'id') === id);
@@ -94,9 +94,11 @@ export class Models {
     return true;
   }
 
-  /** Puts XML in the place of the instance that it fits best. It may be wrapped in an `xforms:instance` with an id. */
+  /**
+   * Replaces the instance that best matches this XML. An `xforms:instance` wrapper with an id selects one explicitly.
+   */
   replace(source: Source): void {
-    const given = parseData({ source, start: 0, end: source.text.length }, this.store, new Map());
+    const given = parseData({ source, start: 0, end: source.text.length }, this.tracker, new Map());
     const isWrapped = given.localName === 'instance' && given.children.length === 1 && given.nodeName.includes(':');
     const [root = given, id] = isWrapped ? [given.children[0], given.getAttribute('id')] : [];
     const fitting = this.instances.filter((each) => (id ? each.id === id : each.original.localName === root.localName));
@@ -120,7 +122,7 @@ export class Models {
 
   saveTo(checkpoint: UndoLog): void {
     const [fields, messages] = [{ ...this }, [...this.report.messages]];
-    this.store.saveTo(checkpoint);
+    this.tracker.saveTo(checkpoint);
     this.paths.saveTo(checkpoint);
     checkpoint.saveAll(this.#nowhere, this.indexes);
     checkpoint.onUndo(() => {
@@ -138,9 +140,9 @@ export class Models {
       this.report.warning('unsupported', message, { at: element });
     }
     if (!root) return;
-    const original = parseData(root, this.store, this.markup.namespaces);
-    const document = new DataNode(this.store, DOCUMENT, '#document').adopt([original]);
-    this.store.documents.push(document);
+    const original = parseData(root, this.tracker, this.markup.namespaces);
+    const document = new DataNode(this.tracker, DOCUMENT, '#document').adopt([original]);
+    this.tracker.documents.push(document);
     this.instances.push({ id, model, document, original });
   }
 }

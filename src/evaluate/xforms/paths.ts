@@ -4,7 +4,7 @@ import { memoize } from '../../base/memoize.js';
 import { FormError, fatal, quote, type Report, type Span } from '../../base/messages.js';
 import type { UndoLog } from '../undo-log.js';
 import { type FormAccess, FUNCTIONS } from './functions.js';
-import type { DataNode, InstanceLog } from './instance.js';
+import type { ChangeTracker, DataNode } from './instance.js';
 import {
   library,
   toPlain,
@@ -31,7 +31,7 @@ export interface Result {
   readonly reads: readonly DataNode[];
   readonly readsClock: boolean;
   readonly place: PathContext;
-  /** When it was last known to hold. */
+  /** The logical time at which it was last known to be valid. */
   time: number;
 }
 
@@ -39,21 +39,21 @@ class UnknownFunction extends Error {}
 
 const NONE: readonly never[] = [];
 
-/** Evaluates XPath. A result is kept until something that it read changes. */
+/** Evaluates XPath. A result is cached until a node that it read changes. */
 export class Paths {
-  readonly #store: InstanceLog;
+  readonly #tracker: ChangeTracker;
   readonly #owner: { readonly report: Report };
   readonly #parsed: Map<string, XExpression>;
   readonly #form: FormAccess;
   readonly #context: XContext;
-  readonly #known = new Map<string, Map<DataNode, Result>>();
+  readonly #cache = new Map<string, Map<DataNode, Result>>();
   #place: PathContext | undefined;
   #readsClock = false;
   private steps: number = LIMITS.steps;
 
-  constructor(store: InstanceLog, markup: Markup, form: FormAccess, owner: { readonly report: Report }) {
+  constructor(tracker: ChangeTracker, markup: Markup, form: FormAccess, owner: { readonly report: Report }) {
     const { namespaces } = markup;
-    this.#store = store;
+    this.#tracker = tracker;
     this.#owner = owner;
     this.#parsed = expressionsOf(markup);
     const clocked = (read: () => number) => (): number => {
@@ -75,24 +75,24 @@ export class Paths {
       },
     };
     this.#context = new XPathContext(undefined, { getNamespace: (prefix) => namespaces.get(prefix) }, functions);
-    // An instance that forgets `xmlns=""` is in XFDL's namespace, and its author did not mean that.
+    // An instance that omits `xmlns=""` is in XFDL's namespace by accident, so unprefixed names match any namespace.
     this.#context.allowAnyNamespaceForNoPrefix = true;
   }
 
   evaluate(text: string, place: PathContext, at: Span): Result {
-    const store = this.#store;
+    const tracker = this.#tracker;
     const key = keyOf(text, at);
-    let results = this.#known.get(key);
+    let results = this.#cache.get(key);
     if (!results) {
       results = new Map();
-      this.#known.set(key, results);
+      this.#cache.set(key, results);
     }
-    const kept = results.get(place.node);
-    if (kept && this.#holds(kept, place)) return kept;
+    const cached = results.get(place.node);
+    if (cached && this.#holds(cached, place)) return cached;
 
     const reads = new Set<DataNode>();
     let value: XPathResult | undefined;
-    [store.reads, this.#place, this.#readsClock] = [reads, place, false];
+    [tracker.reads, this.#place, this.#readsClock] = [reads, place, false];
     try {
       const expression = this.#parsed.get(text) ?? parse(text);
       this.#parsed.set(text, expression);
@@ -103,7 +103,7 @@ export class Paths {
     } catch (error) {
       this.#complain(error, text, this.#parsed.has(text), at);
     } finally {
-      store.reads = undefined;
+      tracker.reads = undefined;
     }
     if (typeof value === 'string' && value.length > LIMITS.computedLength) {
       throw pastLimit('computedLength', `a value grows past the limit of ${LIMITS.computedLength} characters`, at);
@@ -113,15 +113,15 @@ export class Paths {
       reads: reads.size ? [...reads] : NONE,
       readsClock: this.#readsClock,
       place,
-      time: store.time,
+      time: tracker.time,
     };
     results.set(place.node, result);
     return result;
   }
 
-  /** For an action, which draws new random numbers each time that it runs. */
+  /** Like `evaluate`, but draws new random numbers on every call, as an action must. */
   evaluateAgain(text: string, place: PathContext, at: Span): Result {
-    if (keyOf(text, at) !== text) this.#known.get(keyOf(text, at))?.clear();
+    if (keyOf(text, at) !== text) this.#cache.get(keyOf(text, at))?.clear();
     return this.evaluate(text, place, at);
   }
 
@@ -143,11 +143,11 @@ export class Paths {
   }
 
   saveTo(checkpoint: UndoLog): void {
-    const times = [...this.#known.values()].flatMap((results) =>
+    const times = [...this.#cache.values()].flatMap((results) =>
       Array.from(results.values(), (result) => ({ result, time: result.time })),
     );
-    checkpoint.saveAll(this, this.#known);
-    for (const results of this.#known.values()) checkpoint.saveAll(results);
+    checkpoint.saveAll(this, this.#cache);
+    for (const results of this.#cache.values()) checkpoint.saveAll(results);
     checkpoint.onUndo(() => {
       for (const { result, time } of times) result.time = time;
     });
@@ -156,9 +156,9 @@ export class Paths {
   #holds(result: Result, { position, size, outer }: PathContext): boolean {
     const { time, place } = result;
     if (place.position !== position || place.size !== size || place.outer !== outer) return false;
-    if (time === this.#store.time) return true;
-    if (time < this.#store.reshapedAt || result.reads.some(({ changedAt }) => changedAt > time)) return false;
-    result.time = this.#store.time;
+    if (time === this.#tracker.time) return true;
+    if (time < this.#tracker.reshapedAt || result.reads.some(({ changedAt }) => changedAt > time)) return false;
+    result.time = this.#tracker.time;
     return true;
   }
 
@@ -191,7 +191,9 @@ export class Paths {
   }
 }
 
-/** Equal expressions share their results, but for random numbers: each place in the form draws its own. */
+/**
+ * The cache key. Equal expressions share results, unless they draw random numbers: then each occurrence has its own.
+ */
 function keyOf(text: string, at: Span): string {
   return text.includes('random') ? `${text}\0${at.start}` : text;
 }
@@ -205,7 +207,7 @@ function parse(text: string): XExpression {
   return parser.parse(text);
 }
 
-/** XPath counts in binary. Fifteen digits are all that it gets right, so `0.1 + 0.2` is written `0.3`. */
+/** XPath uses binary floating point, so numbers are rounded to 15 digits: `0.1 + 0.2` is written `0.3`. */
 function plainText(value: XPathResult): string {
   if (typeof value === 'object') return value[0]?.holder.read() ?? '';
   if (typeof value !== 'number' || !Number.isFinite(value) || Number.isSafeInteger(value)) return String(value);

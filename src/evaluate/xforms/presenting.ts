@@ -1,4 +1,4 @@
-/** From the data to an item's options, and from an item's value back to the data. */
+/** Derives an item's options from the XForms data, and converts an item's value back to data. */
 
 import { fatal, quote } from '../../base/messages.js';
 import { didYouMean } from '../../base/suggest.js';
@@ -11,8 +11,8 @@ import { type Control, type Controls, INPUTS, showsImage } from './controls.js';
 import { dateTime, timeOf } from './functions.js';
 import { attribute } from './markup.js';
 
-/** The options that XForms decides for one item. */
-export type Decided = Record<string, string>;
+/** The options that XForms derives for one item, by name. */
+export type DerivedOptions = Record<string, string>;
 
 const NO_OPTIONS: ReadonlyMap<string, Option> = new Map();
 
@@ -39,7 +39,7 @@ export function controlValue(controls: Controls, control: Control): string | und
   if (!node) return '';
   const text = node.children.length > 0 ? node.read() : node.text;
   if (isSwitch(control)) return switchState(text) ?? 'off';
-  // A sum over blanks is not a number, and a blank form should print blank.
+  // A sum over empty nodes is NaN, but a blank form should print blank.
   if (text === 'NaN' && controls.binds.rule('calculate', node)) return '';
   if (kind === 'select1' && control.type === 'combobox') return labelFor(controls, control, text);
   if (!controls.binds.hasSecrets || (node.secret && control.type === 'field')) return text;
@@ -51,21 +51,24 @@ export function labelFor(controls: Controls, control: Control, text: string): st
   return choicesOf(controls, control).find(({ value }) => value === text)?.label ?? text;
 }
 
-/** An option that the item sets itself wins over XForms, but for the value of a bound item. */
-export function decide(controls: Controls, control: Control): Decided {
+/**
+ * The options that XForms gives a control's item. An option that the item sets itself wins, except a bound item's
+ * value.
+ */
+export function deriveOptions(controls: Controls, control: Control): DerivedOptions {
   const { kind, template, place, node, choice, parent } = control;
   const { binds, models } = controls;
   const own = ownOptions(control);
-  const decided: Decided = {};
+  const derived: DerivedOptions = {};
   const offer = (name: string, text: string | undefined): void => {
-    if (text && !isGiven(own.get(name))) decided[name] = text;
+    if (text && !isGiven(own.get(name))) derived[name] = text;
   };
   const caption = (name: string): string => captionOf(controls, models.markup.child(template.control, name), place);
   const value = controlValue(controls, control);
 
-  if (control.isUnselected) Object.assign(decided, { 'xforms:unselected': 'on', visible: 'off', printvisible: 'off' });
+  if (control.isUnselected) Object.assign(derived, { 'xforms:unselected': 'on', visible: 'off', printvisible: 'off' });
   else if (!isRelevant(controls, control)) for (const name of ['visible', 'active']) offer(name, 'off');
-  if (kind === '' || kind === 'row') return decided;
+  if (kind === '' || kind === 'row') return derived;
   if (kind === 'help') return { value: captionOf(controls, controls.helpOf(control), place) };
   if (kind === template.kind && controls.helpOf(control)) offer('help', `${control.tag}/help`);
   if (node && (INPUTS.has(kind) || choice) && binds.isReadOnly(node) && !own.has('readonly')) {
@@ -74,16 +77,16 @@ export function decide(controls: Controls, control: Control): Decided {
   }
 
   if (choice && parent) {
-    decided['xforms:value'] = choice.value;
-    if (control.type !== 'check') decided.group = parent.tag;
-    if (value !== undefined) decided.value = value;
+    derived['xforms:value'] = choice.value;
+    if (control.type !== 'check') derived.group = parent.tag;
+    if (value !== undefined) derived.value = value;
     offer(value === undefined ? 'value' : 'label', choice.label);
   } else if (kind === 'image') {
-    decided.mimetype = attribute(template.control, 'mediatype') ?? '';
-    decided.mimedata = captionOf(controls, template.control, control.outer);
+    derived.mimetype = attribute(template.control, 'mediatype') ?? '';
+    derived.mimedata = captionOf(controls, template.control, control.outer);
   } else if (showsImage(control)) {
     const data = captionOf(controls, template.control, control.outer).trim();
-    if (/^[\w+/=\s]+$/.test(data)) decided.image = `${control.tag}/image`;
+    if (/^[\w+/=\s]+$/.test(data)) derived.image = `${control.tag}/image`;
     else if (data && template.control) {
       models.markup.unsupported(`the image of ${control.tag} is not base64, and nothing is fetched`, template.control);
     }
@@ -93,31 +96,31 @@ export function decide(controls: Controls, control: Control): Decided {
     const label = caption('label');
     const joined = label + (text && /\S$/.test(label) ? ' ' : '') + (text ?? '');
     if (text === undefined) offer('value', joined);
-    else if (!own.get('value')?.compute) decided.value = joined;
+    else if (!own.get('value')?.compute) derived.value = joined;
     if (control.type === 'field') offer('editstate', 'readonly');
   } else {
     offer(control.type === 'button' || control.type === 'action' ? 'value' : 'label', caption('label'));
-    if (value !== undefined) decided.value = value;
-    if (value !== undefined && own.has('rtf')) decided['xforms:bound'] = 'on';
+    if (value !== undefined) derived.value = value;
+    if (value !== undefined && own.has('rtf')) derived['xforms:bound'] = 'on';
     if (kind === 'repeat') offer('xforms:id', attribute(template.control, 'id'));
     if (kind === 'range')
       for (const name of ['start', 'end', 'step'] as const) offer(name, attribute(template.control, name));
-    if (kind === 'select' || kind === 'select1') Object.assign(decided, { group: control.tag, 'xforms:control': kind });
-    if (node && INPUTS.has(kind) && binds.holds('required', node)) decided['xforms:required'] = 'on';
+    if (kind === 'select' || kind === 'select1') Object.assign(derived, { group: control.tag, 'xforms:control': kind });
+    if (node && INPUTS.has(kind) && binds.holds('required', node)) derived['xforms:required'] = 'on';
     if (kind === 'textarea') offer('scrollhoriz', 'wordwrap');
   }
-  if (decided.value !== undefined && (kind === 'output' || (node && INPUTS.has(kind)))) {
-    const isData = node && !binds.calculation(node) && (kind !== 'output' || decided.value === value);
-    decided['xforms:data'] = isData ? 'stored' : 'calculated';
+  if (derived.value !== undefined && (kind === 'output' || (node && INPUTS.has(kind)))) {
+    const isData = node && !binds.calculation(node) && (kind !== 'output' || derived.value === value);
+    derived['xforms:data'] = isData ? 'stored' : 'calculated';
   }
   const mediatype = attribute(template.control, 'mediatype');
   if (kind === template.kind && /html|rtf/.test(mediatype ?? '')) offer('texttype', mediatype);
-  if (control.type === 'field' && (kind === 'secret' || node?.secret)) decided.editstate = 'writeonly';
-  if (node?.secret) decided['xforms:secret'] = 'on';
-  return decided;
+  if (control.type === 'field' && (kind === 'secret' || node?.secret)) derived.editstate = 'writeonly';
+  if (node?.secret) derived['xforms:secret'] = 'on';
+  return derived;
 }
 
-/** What the data is to hold when an item takes this value. Undefined when that changes nothing. */
+/** The text to store in the data when an item takes this value. Undefined if the item stores nothing. */
 export function storedValue(controls: Controls, control: Control, value: string): string | undefined {
   const { node, choice, parent, kind } = control;
   if (!node) return undefined;
@@ -129,7 +132,7 @@ export function storedValue(controls: Controls, control: Control, value: string)
   }
   if (!INPUTS.has(kind)) return undefined;
   if (isSwitch(control)) {
-    // Keep to the words that the data uses.
+    // Use the same pair of words as the data does.
     const words = [
       ['off', 'on'],
       ['0', '1'],
@@ -141,7 +144,8 @@ export function storedValue(controls: Controls, control: Control, value: string)
     return choicesOf(controls, control).find(({ label }) => label === value)?.value ?? value;
   const { utcOffset } = controls.models.settings.clock;
   const format = formatOf(control.template.options.get('format'), utcOffset);
-  // XPath cannot count with `$1,200.50`, and another item on this node may read `05/03/24` in another order.
+  // Store plain numbers and ISO dates: XPath cannot calculate with `$1,200.50`, and another item bound to this node may
+  // read `05/03/24` in a different order.
   const date = value === node.text ? undefined : format?.meaningOf(value, value)?.date;
   const iso = dataText(date, value);
   if (!date || !iso) return (/^-?\d*\.?\d*$/.test(value) ? undefined : format?.readNumber(value)) ?? value;

@@ -1,6 +1,7 @@
+import { memoize } from '../../base/memoize.js';
 import { quote, type Report, shortList } from '../../base/messages.js';
 import { typeNameOf } from '../../form/item-types.js';
-import type { Form, Item } from '../../form/model.js';
+import type { Form, Item, Option } from '../../form/model.js';
 import { isPrintVisible, isSwitch, isUnselected, optionText, switchState, textOf } from '../../form/options.js';
 import { findItem, referenceTo } from '../../form/references.js';
 import type { CompileSettings } from '../compiled-form.js';
@@ -9,15 +10,18 @@ import { isSame } from '../operators.js';
 import { captionOf } from './choices.js';
 import { type Control, INPUTS } from './controls.js';
 import type { DataNode } from './instance.js';
-import { attribute } from './markup.js';
+import { attribute, type Markup } from './markup.js';
 import { sourcesOf } from './paths.js';
 import { isRelevant } from './presenting.js';
 import type { XFormsSession } from './session.js';
 import { fitsType } from './states.js';
+import { unreadMarkup } from './vocabulary.js';
 
 const LISTED = 5;
 
-/** Tells what is wrong with the data once all has settled. `pages` are those that are printed. */
+const unreadIn = memoize((element: Option, markup: Markup) => unreadMarkup(markup, element));
+
+/** Reports problems in the data after the form has settled. `pages` are the printed pages. */
 export function reviewData(
   session: XFormsSession,
   form: Form,
@@ -25,17 +29,17 @@ export function reviewData(
   report: Report,
   isTemplateValue?: CompileSettings['isTemplateValue'],
 ): void {
-  const { controls, view, actions, rows } = session;
+  const { controls, view, rows } = session;
   const printed = new Set<DataNode>();
   const enterable = new Set<DataNode>();
-  const handlers = new Set(controls.models.elements);
+  const modelsAndControls = new Set(controls.models.elements);
   for (const { control, item: original } of view.all) {
     const { node, kind, template } = control;
     const item = findItem(form, original.page, original.tag);
-    if (template.control) handlers.add(template.control);
+    if (template.control) modelsAndControls.add(template.control);
     if (node && INPUTS.has(kind)) enterable.add(node);
     if (!item || !pages.has(item.page) || !isPrinted(form, item)) continue;
-    if (control.choice?.isStray) {
+    if (control.choice?.isUnlisted) {
       const owner = `${item.page}.${item.parent}`;
       report.warning('not-a-choice', `${owner} holds ${quote(control.choice.value)}, which is not among its choices`, {
         at: item,
@@ -45,7 +49,11 @@ export function reviewData(
     if (node && (INPUTS.has(kind) || kind === 'output')) reviewValue(session, control, node, item, report);
   }
   reviewCompleteness(session, report);
-  for (const element of handlers) actions.reportIdle(element, session.typed.size > 0);
+  const { markup } = controls.models;
+  for (const element of modelsAndControls) {
+    for (const { message, at, needsFilling } of unreadIn(element, markup))
+      if (session.typed.size > 0 || !needsFilling) markup.unsupported(message, at);
+  }
   for (const [node, given] of rows.given) {
     if (given === '' || given === node.text || isSame(given, node.text)) continue;
     const change = controls.binds.hasSecrets ? '' : ` from ${quote(given)} to ${quote(node.text)}`;
@@ -56,7 +64,7 @@ export function reviewData(
     !session.entered.has(node) && !rows.given.has(node) && isTemplateValue?.(node.path, node.text);
   const unshown = enteredNodes(session, enterable, form).filter((node) => !printed.has(node) && !isDefault(node));
   if (unshown.length === 0) return;
-  // A path takes a search among the node's siblings, so only those that are listed are worked out.
+  // Computing a path searches the node's siblings, so do it only for the nodes that are listed.
   const paths = unshown.map((node, at) => (at < LISTED ? node.path : ''));
   report.warning('data-not-shown', `no printed item shows the data at ${shortList(paths, LISTED)}`, {
     at: unshown[0]?.span,
@@ -64,7 +72,9 @@ export function reviewData(
   });
 }
 
-/** An input without a node is not relevant, so XML that leaves out an empty element takes its item off the page. */
+/**
+ * Warns of inputs whose node is missing from the supplied XML. Such an input is not relevant, and so is not printed.
+ */
 function reviewCompleteness({ controls, view }: XFormsSession, report: Report): void {
   if (controls.models.instances.every(({ document, original }) => document.children[0] === original)) return;
   const names = [...view.all].flatMap(({ control, item }) => {
@@ -119,7 +129,7 @@ function reviewValue(session: XFormsSession, control: Control, node: DataNode, i
     report.warning('not-a-number', message, { at: item });
     return;
   }
-  // A format has its own say on what an item may hold, and a check has only two states.
+  // Skip the type check for an item with a format, which does its own checking, and for a check box.
   const isTyped = !item.options.has('format') && item.type !== 'check';
   const type = (isTyped && binds.rule('type', node)?.text.replace(/^.*:/, '')) || '';
   const fits = fitsType(text, type);
@@ -130,8 +140,8 @@ function reviewValue(session: XFormsSession, control: Control, node: DataNode, i
 }
 
 /**
- * Instances also hold a form's own lists and flags. Data counts as entered when it was given, or an input is bound to
- * it, or it lies beside such data and the form makes no use of it.
+ * The nodes that hold a user's data, as opposed to the form's own lists and flags: those that were filled in, those
+ * bound to an input, and unused ones in the same instances.
  */
 function enteredNodes(session: XFormsSession, enterable: ReadonlySet<DataNode>, form: Form): DataNode[] {
   const { controls, actions, rows, entered } = session;

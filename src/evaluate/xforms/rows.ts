@@ -15,7 +15,7 @@ interface RowsToFill {
 const NAME = /^@?[\p{L}_][\p{L}\p{N}_.-]*$/u;
 const nameOf = ({ template, tag }: Control): string => `${template.item.page}.${tag}`;
 
-/** Gives tables their rows. */
+/** Fills tables by adding and replacing rows in the instance. */
 export class Rows {
   readonly #controls: Controls;
   /** The text that data has put into each node. */
@@ -25,17 +25,18 @@ export class Rows {
     this.#controls = controls;
   }
 
-  /** Replaces a table's rows. Gives the values for items that are bound to no data, which are entered as any other. */
+  /** Replaces a table's rows. Returns ordinary entries for the items in them that are not bound to data. */
   fill(table: Control, value: Setting): Entry[] {
     const unbound: Entry[] = [];
-    // Level by level, reading before changing: each change of shape makes every path run again.
+    // Work one nesting level at a time, and plan before changing: each structural change invalidates every XPath
+    // result.
     for (let jobs = [jobFor(table, value)]; jobs.length > 0; ) {
       const plans = jobs.map(({ table, rows }) => this.#plan(table, rows.length, false));
       const made = plans.map((apply) => apply());
       const cells = jobs.flatMap(({ table, rows }, job) =>
         rows.map((row, index) => {
           const place = { node: made[job]?.[index] as DataNode, position: index + 1, size: rows.length };
-          return { row, controls: this.#controls.unfoldRow(table, place) };
+          return { row, controls: this.#controls.expandRow(table, place) };
         }),
       );
       jobs = cells.flatMap(({ row, controls }) => this.#fillRow(row, controls, unbound));
@@ -43,7 +44,7 @@ export class Rows {
     return unbound;
   }
 
-  /** Adds blank rows until the table has so many. */
+  /** Adds blank rows until the table has `count`. */
   grow(table: Control, count: number): void {
     const missing = count - this.#controls.rowsOf(table).length;
     if (missing > 0) this.#plan(table, missing, true)();
@@ -58,8 +59,8 @@ export class Rows {
         at: table.template.item,
       });
     }
-    // What an item shows is data, and starts blank. The rest of the pattern is the form's own.
-    const shown = this.#controls.unfoldRow(table, { node: pattern, position: 1, size: 1 });
+    // Nodes that an item shows start blank in a new row. The others are copied from the pattern row.
+    const shown = this.#controls.expandRow(table, { node: pattern, position: 1, size: 1 });
     const blank = new Set(shown.flatMap(({ node }) => node ?? []));
     return () => {
       const rows = Array.from({ length: count }, () => pattern.copy(blank));
@@ -75,7 +76,7 @@ export class Rows {
 
   /** The row to copy: the last; else one that the table's path hides; else one made of the names that its items use. */
   #patternOf(table: Control, rows: readonly DataNode[]): { parent: DataNode; pattern: DataNode } {
-    const { paths, store } = this.#controls.models;
+    const { paths, tracker } = this.#controls.models;
     const { control: repeat, item } = table.template;
     const path = (attribute(repeat, 'nodeset') ?? attribute(repeat, 'ref') ?? '').replace(/\[[^[\]]*\]\s*$/, '').trim();
     const last = rows.at(-1) ?? (path ? paths.nodes(path, table.place, item).at(-1) : undefined);
@@ -90,15 +91,15 @@ export class Rows {
       const hint = 'give the data as an XML instance';
       throw fatal('bad-data', `${nameOf(table)} cannot be given rows: ${reason}`, { at: item, hint });
     }
-    const pattern = new DataNode(store, ELEMENT, name, parent.namespaceURI);
+    const pattern = new DataNode(tracker, ELEMENT, name, parent.namespaceURI);
     const names = [...new Set(this.#namesIn(table.template))];
     for (const each of names.filter((it) => it.startsWith('@'))) {
-      pattern.addAttribute(new DataNode(store, ATTRIBUTE, each.slice(1)));
+      pattern.addAttribute(new DataNode(tracker, ATTRIBUTE, each.slice(1)));
     }
     const elements = names.filter((each) => !each.startsWith('@'));
     return {
       parent,
-      pattern: pattern.adopt(elements.map((each) => new DataNode(store, ELEMENT, each, parent.namespaceURI))),
+      pattern: pattern.adopt(elements.map((each) => new DataNode(tracker, ELEMENT, each, parent.namespaceURI))),
     };
   }
 
@@ -110,7 +111,7 @@ export class Rows {
     });
   }
 
-  /** Gives the jobs for the tables within the row. */
+  /** Fills one row. Returns the nested tables that are still to be filled. */
   #fillRow(values: Setting, [row, ...within]: readonly Control[], unbound: Entry[]): RowsToFill[] {
     if (!row?.node) return [];
     const own = within.filter((control) => enclosingRow(control) === row && control.kind === control.template.kind);

@@ -49,7 +49,7 @@ export function instanceData(session: XFormsSession, settled: Form, storedSecret
             lacksSecrets ||= node.text !== '';
             return '';
           };
-          const xml = serialize(standingAlone(rootOf(instance), markup.namespaces), textOf);
+          const xml = serialize(withNamespaces(rootOf(instance), markup.namespaces), textOf);
           return { id: instance.id, xml, lacksSecrets };
         });
     },
@@ -63,7 +63,7 @@ export function instanceData(session: XFormsSession, settled: Form, storedSecret
       }),
 
     written: (code) =>
-      [...view.all].flatMap(({ control, item, decided, released }): [Item, Item][] => {
+      [...view.all].flatMap(({ control, item, derived, released }): [Item, Item][] => {
         const { template } = control;
         const now = findItem(settled, item.page, item.tag);
         if (!now) throw fatal(code, 'the computes of this form remove items, which formpress cannot store');
@@ -73,9 +73,9 @@ export function instanceData(session: XFormsSession, settled: Form, storedSecret
         }
         const options = new Map(template.item.options);
         for (const [name, option] of now.options) {
-          const isDerived = name in decided || released?.has(name);
+          const isDerived = name in derived || released?.has(name);
           if (option.compute || !isDerived) options.set(name, option);
-          // A value of the item's own would contradict the data.
+          // Overwrite a value that the item stores itself, which would otherwise contradict the data.
           else if (name === 'value' && control.node && options.get(name)?.literal.trim()) options.set(name, option);
         }
         return [[template.item, { ...template.item, options }]];
@@ -97,8 +97,8 @@ export function instanceData(session: XFormsSession, settled: Form, storedSecret
   };
 }
 
-/** A copy that declares the prefixes which the form declared for it. */
-function standingAlone(root: DataNode, namespaces: ReadonlyMap<string, string>): DataNode {
+/** A view of the root element that also declares the namespace prefixes it inherits from the form. */
+function withNamespaces(root: DataNode, namespaces: ReadonlyMap<string, string>): DataNode {
   const prefixes = new Set(root.all().map(({ nodeName }) => nodeName.slice(0, Math.max(0, nodeName.indexOf(':')))));
   const used = [...namespaces].filter(([prefix]) => prefix !== 'xml' && prefixes.has(prefix));
   const declarations = {

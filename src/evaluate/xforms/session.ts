@@ -22,20 +22,20 @@ import { Rows } from './rows.js';
 import { View } from './view.js';
 import { LOAD_EVENTS } from './vocabulary.js';
 
-/** Something that a compute has asked of the data. Its node tells the compute when the answer changes. */
-interface Question {
+/** An XForms query that a compute depends on. Its node notifies the compute when the answer changes. */
+interface Query {
   readonly node: Node;
   readonly ask: () => string;
   answer: string;
 }
 
-/** The XForms side of a form: it passes changes between the instances and the computes until both are at rest. */
+/** The XForms state of a form. It passes changes between the instances and the computes until both have settled. */
 export class XFormsSession implements DataLayer {
   readonly controls: Controls;
   readonly view: View;
   readonly actions: Actions;
   readonly rows: Rows;
-  /** The form with its containers unfolded, for the computes to start from. */
+  /** The form with its containers expanded, from which the computes start. */
   readonly form: Form;
   /** The nodes that were filled in through an item. */
   readonly entered = new Set<DataNode>();
@@ -43,7 +43,7 @@ export class XFormsSession implements DataLayer {
   readonly typed = new Set<Item>();
   readonly #models: Models;
   readonly #isFrozen: IsFrozen | undefined;
-  readonly #questions = new Map<Item, Map<string, Question>>();
+  readonly #queries = new Map<Item, Map<string, Query>>();
   readonly #written = new Set<Node>();
   #graph!: Graph;
   private settledAt = -1;
@@ -65,7 +65,7 @@ export class XFormsSession implements DataLayer {
     this.form = this.view.open();
   }
 
-  /** What loading and the record have had to report. */
+  /** The messages from loading and from the current record. */
   get report(): Report {
     return this.#models.report;
   }
@@ -85,21 +85,21 @@ export class XFormsSession implements DataLayer {
 
   settle(): void {
     const graph = this.#graph;
-    const { store } = this.#models;
+    const { tracker } = this.#models;
     for (let round = 0; ; round++) {
-      this.#pull();
-      if (this.settledAt === store.time) return;
+      this.#writeBack();
+      if (this.settledAt === tracker.time) return;
       if (round > LIMITS.computeRuns) {
-        const paths = [...store.changed].slice(0, 5).map(({ path }) => path);
+        const paths = [...tracker.changed].slice(0, 5).map(({ path }) => path);
         throw fatal('compute-cycle', `XForms and the computes keep changing ${paths.join(', ') || 'the data'}`, {
           hint: 'give one of them a value that does not depend on the others',
         });
       }
-      const changed = [...store.changed];
-      this.settledAt = store.time;
+      const changed = [...tracker.changed];
+      this.settledAt = tracker.time;
       this.view.refresh(graph);
       this.#written.clear();
-      for (const question of [...this.#questions.values()].flatMap((each) => [...each.values()])) this.#renew(question);
+      for (const query of [...this.#queries.values()].flatMap((each) => [...each.values()])) this.#refreshQuery(query);
       if (graph.fixedPoint.firesToggles) {
         for (const { control } of changed.flatMap((node) => this.view.boundTo(node))) {
           if (!control.choice) this.actions.dispatch('xforms-value-changed', control.template.control, control.place);
@@ -154,7 +154,7 @@ export class XFormsSession implements DataLayer {
   set(run: Run, path: string, model: string, text: string): boolean {
     let isDone = false;
     run.change(() => {
-      this.#pull();
+      this.#writeBack();
       const { item } = run.home;
       const node = this.#models.paths.nodes(path, this.#placeOf(item, model), item)[0]?.holder;
       if (!node) run.complain('broken-reference', `${quote(path)} refers to nothing`);
@@ -171,54 +171,54 @@ export class XFormsSession implements DataLayer {
     });
   }
 
-  /** All that a record can change on this side, as it stands. The graph takes its own changes back. */
+  /** Saves all the XForms state that a record can change. The graph undoes its own changes. */
   checkpoint(): UndoLog {
     return UndoLog.checkpoint((checkpoint) => {
       for (const part of [this.#models, this.controls.binds, this.actions, this.view]) part.saveTo(checkpoint);
-      checkpoint.saveAll(this, this.entered, this.typed, this.rows.given, this.#written, this.#questions);
-      for (const questions of this.#questions.values()) checkpoint.saveAll(questions, ...questions.values());
+      checkpoint.saveAll(this, this.entered, this.typed, this.rows.given, this.#written, this.#queries);
+      for (const queries of this.#queries.values()) checkpoint.saveAll(queries, ...queries.values());
     });
   }
 
   #answer(run: Run, key: string, ask: () => string): string {
     const { item } = run.home;
-    const questions = this.#questions.get(item) ?? new Map<string, Question>();
-    const question = questions.get(key) ?? { node: createNode(item, undefined, key, undefined), ask, answer: '' };
-    this.#questions.set(item, questions.set(key, question));
+    const queries = this.#queries.get(item) ?? new Map<string, Query>();
+    const query = queries.get(key) ?? { node: createNode(item, undefined, key, undefined), ask, answer: '' };
+    this.#queries.set(item, queries.set(key, query));
     run.settleChanges();
-    this.#pull();
-    // Others who asked the same learn of a change when the data settles.
-    if (!question.node.readers) question.answer = ask();
-    run.visit(question.node);
+    this.#writeBack();
+    // If the query already has readers, keep its old answer, so that they are notified when the data settles.
+    if (!query.node.readers) query.answer = ask();
+    run.visit(query.node);
     return ask();
   }
 
-  #renew(question: Question): void {
-    const answer = question.ask();
-    if (answer !== question.answer) this.#graph.fixedPoint.notify(question.node, question.answer, undefined);
-    question.answer = answer;
+  #refreshQuery(query: Query): void {
+    const answer = query.ask();
+    if (answer !== query.answer) this.#graph.fixedPoint.notify(query.node, query.answer, undefined);
+    query.answer = answer;
   }
 
   #placeOf(item: Item, model: string): PathContext {
     return this.#models.within(model, this.view.of(item)?.control.place ?? { node: this.#models.rootOf() }, item);
   }
 
-  /** Takes the values that were written to bound items into the data. */
-  #pull(): void {
+  /** Copies the values that were written to bound items into the instances. */
+  #writeBack(): void {
     for (const written of this.#written) {
       const shown = this.view.of(written.item);
       const node = shown?.control.node;
       if (!shown || !node) continue;
       const text = textOf(written.value);
       const stored = storedValue(this.controls, shown.control, text);
-      if (stored === undefined || text === shown.decided.value) continue;
+      if (stored === undefined || text === shown.derived.value) continue;
       const isTaken = this.#models.write(node, stored);
-      shown.decided = {
-        ...shown.decided,
+      shown.derived = {
+        ...shown.derived,
         value: isTaken ? (controlValue(this.controls, shown.control) ?? text) : text,
       };
-      // The item has to go back to what the data holds.
-      if (!isTaken) this.#models.store.reshape();
+      // The write was refused, so force a refresh that restores the item's value from the data.
+      if (!isTaken) this.#models.tracker.reshape();
     }
     this.#written.clear();
     this.controls.binds.recalculate();
@@ -234,7 +234,7 @@ export class XFormsSession implements DataLayer {
     return this.view.of(findItem(this.#graph.form, page, tag))?.control;
   }
 
-  /** Makes the rows that a tag such as `TABLE/3/NAME` speaks of. */
+  /** Adds the rows that a tag such as `TABLE/3/NAME` needs. */
   #growTo({ page, tag }: Entry): void {
     for (const { index, 1: number } of tag.matchAll(/\/(\d+)(?=\/)/g)) {
       const table = this.#controlAt(page, tag.slice(0, index));
@@ -248,10 +248,10 @@ export class XFormsSession implements DataLayer {
     }
   }
 
-  /** A bound item may have a value of its own, which the data overrules. Where the data is empty, it is kept. */
+  /** Reconciles a bound field's own stored value with its data. The data wins, unless it is empty. */
   #adoptValues(mayAdopt: boolean): void {
     const { report, settings } = this.#models;
-    for (const control of this.controls.unfold().flat()) {
+    for (const control of this.controls.expand().flat()) {
       const { node, template, kind } = control;
       const own = template.options.get('value');
       if (!node || !own || own.compute || control.type !== 'field' || !INPUTS.has(kind) || enclosingRow(control))

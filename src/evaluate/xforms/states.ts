@@ -1,9 +1,9 @@
-/** What XForms knows of an item's data, as the options through which computes read it. */
+/** The options through which computes read an item's XForms state: `xformsenabled`, `xformsvalid` and the like. */
 import type { Form } from '../../form/model.js';
 import { DECIMAL } from '../numbers.js';
 import type { Control, Controls } from './controls.js';
 import { timeOf } from './functions.js';
-import { type Decided, isRelevant, onOff } from './presenting.js';
+import { type DerivedOptions, isRelevant, onOff } from './presenting.js';
 
 const TYPES: readonly (readonly [RegExp, (text: string) => boolean])[] = [
   [/^boolean$/, (text) => /^(true|false|1|0)$/.test(text)],
@@ -21,19 +21,22 @@ export function fitsType(text: string, type: string): boolean {
   return TYPES.find(([names]) => names.test(type))?.[1](text) ?? true;
 }
 
-/** A compute can put a reference together from pieces of text, so the whole source is searched. */
+/**
+ * Whether the form may read these options. It searches the source text, since a compute can build a reference from
+ * strings.
+ */
 export function readsStates({ sources }: Form): boolean {
   return sources.some(({ text }) => /xforms(enabled|valid|required|readonly)/.test(text));
 }
 
-export function statesOf(controls: Controls, control: Control): Decided {
+export function statesOf(controls: Controls, control: Control): DerivedOptions {
   if (!control.isBound) return {};
   const { binds } = controls;
   const { node } = control;
   const isRequired = !!node && binds.holds('required', node) === true;
   const text = node?.read().trim() ?? '';
   const type = (node && binds.rule('type', node)?.text) ?? '';
-  // XML Schema's types take no empty value, while XForms' own do.
+  // XML Schema's types reject an empty value, while XForms' own types accept one.
   const isTyped = text !== '' || /^xsd?:/.test(type);
   const isValid =
     !(isRequired && text === '') &&

@@ -6,24 +6,24 @@ import type { UndoLog } from '../undo-log.js';
 import { scalar } from '../values.js';
 import type { Control, Controls } from './controls.js';
 import type { DataNode } from './instance.js';
-import { type Decided, decide, ownOptions } from './presenting.js';
+import { type DerivedOptions, deriveOptions, ownOptions } from './presenting.js';
 import { readsStates, statesOf } from './states.js';
 
-/** A control with the item that stands for it among the computes. */
+/** A control and the item that represents it in the compute graph. */
 export interface ControlItem {
   control: Control;
   readonly item: Item;
-  decided: Decided;
-  /** The options that XForms decided earlier, and no longer does. */
+  derived: DerivedOptions;
+  /** The options that XForms derived earlier and no longer does. */
   released: ReadonlySet<string> | undefined;
 }
 
-const DEFAULTS: Readonly<Decided> = { visible: 'on', active: 'on', editstate: 'readwrite', readonly: 'off' };
+const DEFAULTS: Readonly<DerivedOptions> = { visible: 'on', active: 'on', editstate: 'readwrite', readonly: 'off' };
 
-/** Keeps a form's items in step with its controls. An item lasts as long as its tag does, and so do its computes. */
+/** Keeps a form's items in step with its controls. An item and its computes survive as long as its tag does. */
 export class View {
   readonly #controls: Controls;
-  /** Most forms never ask, and are spared testing every constraint after every change. */
+  /** Most forms never read the state options, and can skip testing every constraint after every change. */
   readonly #readsStates: boolean;
   /** For each page of the form as it was read. */
   #pages: ControlItem[][] = [];
@@ -48,35 +48,35 @@ export class View {
     return this.byNode.get(node) ?? [];
   }
 
-  /** The form to start from. Items hold their data as it was stored, so that it is noticed when loading changes it. */
+  /** The initial form. Its items hold their data as stored, so that changes made by loading can be detected. */
   open(): Form {
     const { form } = this.#controls.models.markup;
-    this.#pages = this.#unfold().map((controls) =>
+    this.#pages = this.#expand().map((controls) =>
       controls.map((control) => {
-        const decided = this.#decide(control);
+        const derived = this.#deriveOptions(control);
         const { node, type } = control;
         const isText = node && (type === 'field' || type === 'label');
         const isChanged = isText && node.text !== node.stored && node.stored !== 'NaN';
-        if (isChanged && (decided.value === node.text || node.text === 'NaN')) decided.value = node.stored;
-        return this.#create(control, decided);
+        if (isChanged && (derived.value === node.text || node.text === 'NaN')) derived.value = node.stored;
+        return this.#create(control, derived);
       }),
     );
     const pages = form.pages.map((page, index) => withItems(page, this.#pages[index]?.map(({ item }) => item) ?? []));
     return { ...form, pages };
   }
 
-  /** Shows what the data now holds. */
+  /** Updates the items from the current data. */
   refresh(graph: Graph): void {
-    const { store } = this.#controls.models;
-    const { changed } = store;
-    const isLocal = this.shownAt >= store.reshapedAt && ![...changed].some(({ consulted }) => consulted);
-    store.changed = new Set();
-    this.shownAt = store.time;
+    const { tracker } = this.#controls.models;
+    const { changed } = tracker;
+    const isLocal = this.shownAt >= tracker.reshapedAt && ![...changed].some(({ consulted }) => consulted);
+    tracker.changed = new Set();
+    this.shownAt = tracker.time;
     if (isLocal) {
       for (const node of changed) for (const shown of this.boundTo(node)) this.#update(graph, shown);
       return;
     }
-    for (const [index, controls] of this.#unfold().entries()) this.#refreshPage(graph, index, controls);
+    for (const [index, controls] of this.#expand().entries()) this.#refreshPage(graph, index, controls);
     this.byNode = new Map();
     for (const shown of this.all) {
       const { node } = shown.control;
@@ -89,13 +89,13 @@ export class View {
     for (const shown of this.all) checkpoint.saveAll(shown);
   }
 
-  #decide(control: Control): Decided {
-    const decided = decide(this.#controls, control);
-    return this.#readsStates ? { ...decided, ...statesOf(this.#controls, control) } : decided;
+  #deriveOptions(control: Control): DerivedOptions {
+    const derived = deriveOptions(this.#controls, control);
+    return this.#readsStates ? { ...derived, ...statesOf(this.#controls, control) } : derived;
   }
 
-  #unfold(): Control[][] {
-    const pages = this.#controls.unfold();
+  #expand(): Control[][] {
+    const pages = this.#controls.expand();
     for (const { node, kind, template } of pages.flat()) {
       if (!node || (kind !== 'secret' && !hidesInput(template.options))) continue;
       node.secret = true;
@@ -122,7 +122,7 @@ export class View {
         this.#update(graph, shown);
         return shown;
       }
-      const created = this.#create(control, this.#decide(control));
+      const created = this.#create(control, this.#deriveOptions(control));
       added.push(created.item);
       return created;
     });
@@ -138,7 +138,7 @@ export class View {
     const { tag } = this.#controls.models.markup.form.pages[index] as Page;
     const pages = graph.form.pages.map((page) => {
       if (page.tag !== tag) return page;
-      // What `destroy` removed stays away, and what `duplicate` added stays.
+      // Leave out the items that `destroy` removed, and keep those that `duplicate` added.
       const known = new Set(before.map(({ item }) => item));
       const present = new Set(page.items);
       const items = after.map(({ item }) => item).filter((item) => present.has(item) || !known.has(item));
@@ -154,15 +154,15 @@ export class View {
     }
   }
 
-  #create(control: Control, decided: Decided): ControlItem {
+  #create(control: Control, derived: DerivedOptions): ControlItem {
     const { template, tag, type, parent } = control;
     const { page, source, start, end } = template.item;
     let options = ownOptions(control);
-    const names = Object.keys(decided);
+    const names = Object.keys(derived);
     if (names.length > 0) {
       const all = new Map(options);
       for (const name of names) {
-        const setting = { name, literal: decided[name] ?? '', elements: undefined };
+        const setting = { name, literal: derived[name] ?? '', elements: undefined };
         const own = name === 'value' && all.get(name);
         all.set(name, own ? { ...own, ...setting } : plainOption(setting, template.item));
       }
@@ -182,20 +182,20 @@ export class View {
             ...(parent && { parent: parent.tag }),
             ...(template.item.writtenType && { writtenType: template.item.writtenType }),
           };
-    const shown = { control, item, decided, released: undefined };
+    const shown = { control, item, derived, released: undefined };
     this.#byItem.set(item, shown);
     return shown;
   }
 
   #update(graph: Graph, shown: ControlItem): void {
-    const { control, item, decided: before } = shown;
-    const decided = this.#decide(control);
-    shown.decided = decided;
-    for (const name in decided) {
-      if (decided[name] !== before[name]) graph.write(graph.node(item, name), scalar(decided[name] ?? ''), undefined);
+    const { control, item, derived: before } = shown;
+    const derived = this.#deriveOptions(control);
+    shown.derived = derived;
+    for (const name in derived) {
+      if (derived[name] !== before[name]) graph.write(graph.node(item, name), scalar(derived[name] ?? ''), undefined);
     }
     for (const name in before) {
-      if (name in decided) continue;
+      if (name in derived) continue;
       shown.released = new Set(shown.released).add(name);
       graph.write(graph.node(item, name), ownOptions(control).get(name) ?? scalar(DEFAULTS[name] ?? ''), undefined);
     }

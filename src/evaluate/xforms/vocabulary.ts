@@ -1,6 +1,6 @@
 /**
- * The XForms that is acted on, or that changes no print. `attribute` takes no other name, and `unreadMarkup` finds
- * every element, attribute and handler that is not here.
+ * The XForms elements, attributes and events that are supported, or that cannot affect a print. `attribute()` accepts
+ * only the names listed here, and `unreadMarkup` finds everything else in a form.
  */
 
 import { quote } from '../../base/messages.js';
@@ -63,33 +63,36 @@ const SYNTAXES: ReadonlyMap<string, { attributes: readonly string[]; children: r
   Object.entries(ELEMENTS),
 );
 
-/** They are about typing, submitting or validating. In XFDL the item, not `appearance`, decides a control's look. */
+/** Attributes for typing, submitting or validating. In XFDL the item, not `appearance`, decides how a control looks. */
 const UNPRINTED_ATTRIBUTES =
   /^(id|xmlns|accesskey|appearance|functions|incremental|inputmode|navindex|number|p3ptype|schema|submission|version)$/;
 
-/** By the parent and the child. They are used only when a person presses a button. */
+/** `parent child` pairs that are used only when a user presses a button. */
 const UNPRINTED_CHILDREN = /^(model submission|upload (filename|mediatype))$/;
 
-/** Actions that talk to a person, or ask for what happens anyway. */
+/** Actions that only interact with the user, or that request an update which is done anyway. */
 export const HARMLESS_ACTIONS = /^(message|setfocus|rebuild|recalculate|revalidate|refresh|)$/;
 
-/** Events that a press, a request for help, a server or closing the form brings about, or an error that is reported. */
-const NEVER_SENT = /^(DOMActivate|xforms-(model-destruct|submit.*|help|hint|scroll-.*|.*-(error|exception)))$/;
+/**
+ * Events that never occur while printing: button presses, help, submission, closing, and errors that are reported
+ * anyway.
+ */
+const NEVER_DISPATCHED = /^(DOMActivate|xforms-(model-destruct|submit.*|help|hint|scroll-.*|.*-(error|exception)))$/;
 
-/** Events that come about only when someone enters a value. */
-const SENT_ON_FILLING = /^(DOMFocus(In|Out)|xforms-(value-changed|(de)?select|focus|next|previous))$/;
+/** Events that occur only when a value is entered. */
+const DISPATCHED_ON_FILLING = /^(DOMFocus(In|Out)|xforms-(value-changed|(de)?select|focus|next|previous))$/;
 
-/** The events of the items within these do not reach them. */
+/** Events do not bubble up to these containers from their items. */
 const CONTAINERS = /^(group|switch|repeat)$/;
 
 export interface UnreadMarkup {
   readonly message: string;
   readonly at: Option;
-  /** It cannot change the print of a form into which nothing is filled. */
+  /** It can affect the print only if data is filled in. */
   readonly needsFilling: boolean;
 }
 
-/** What is passed over in a model or a control, but for the items within it. */
+/** The unsupported markup in a model or a control, not counting the items within it. */
 export function unreadMarkup(markup: Markup, root: Option): UnreadMarkup[] {
   const found: UnreadMarkup[] = [];
   const add = (what: string, at: Option, needsFilling = false, effect = ', and is ignored'): void => {
@@ -101,19 +104,19 @@ export function unreadMarkup(markup: Markup, root: Option): UnreadMarkup[] {
       : !HARMLESS_ACTIONS.test(markup.kindOf(action));
 
   const visitHandler = (handler: Option, event: string, parent: Option, needsFilling: boolean): void => {
-    if (NEVER_SENT.test(event) || !matters(handler)) return;
+    if (NEVER_DISPATCHED.test(event) || !matters(handler)) return;
     const kind = markup.kindOf(root);
     const isSent =
       parent === root &&
       (kind === 'model' ? LOAD_EVENTS.includes(event) : event === 'xforms-value-changed' && !CONTAINERS.test(kind));
-    const later = needsFilling || SENT_ON_FILLING.test(event);
+    const later = needsFilling || DISPATCHED_ON_FILLING.test(event);
     if (isSent) visit(handler, later);
     else add(`the event ${quote(event)}`, handler, later, ` in ${parent.name}: its actions do not run`);
   };
 
   const visit = (element: Option, needsFilling: boolean): void => {
     const kind = markup.kindOf(element);
-    // An action without a syntax is reported when its turn comes. Hints and alerts are not printed.
+    // An unknown action is reported when it is run. Hints and alerts are not printed.
     const syntax = SYNTAXES.get(kind);
     if (!syntax) return;
     for (const [name, value] of Object.entries(element.attributes ?? {})) {
@@ -140,7 +143,7 @@ export function unreadMarkup(markup: Markup, root: Option): UnreadMarkup[] {
   return found;
 }
 
-/** XForms in the settings of the form or of a page is read only as a model within `xformsmodels`. */
+/** XForms markup in the settings of the form or a page that is not a model in `xformsmodels`, and so is ignored. */
 export function unreadAroundModels(markup: Markup): Pick<UnreadMarkup, 'message' | 'at'>[] {
   const { global, pages } = markup.form;
   const models = global.options.get('xformsmodels');
@@ -163,7 +166,7 @@ const EVENTS_NAMESPACE = 'http://www.w3.org/2001/xml-events';
 function isWithoutEffect({ namespaces }: Markup, name: string, value: string): boolean {
   const [prefix = '', local] = name.split(':');
   if (local === undefined) return UNPRINTED_ATTRIBUTES.test(name) || (name === 'startindex' && value.trim() === '1');
-  // No event travels on or has a default action here, so there is nothing to stop.
+  // Events neither propagate nor have default actions here, so the attributes that stop those have no effect.
   const isOfEvents = prefix === 'ev' || namespaces.get(prefix) === EVENTS_NAMESPACE;
   return !isOfEvents || /^(event|propagate|defaultAction)$/.test(local) || (local === 'phase' && value === 'default');
 }
