@@ -1,6 +1,6 @@
 import type { Group, Link, Sheet } from '../document.js';
 import type { FontSubset } from './fonts.js';
-import { type DrawnGroup, drawGroup, type GroupMemory, isInput } from './groups.js';
+import { type DrawnGroup, drawGroup, type GroupCache, isInput } from './groups.js';
 import type { PdfImage } from './images.js';
 import type { Resources } from './resources.js';
 import { fillColor, rectanglePath } from './shapes.js';
@@ -42,7 +42,7 @@ export interface ContentStream {
 export function contentOf(
   sheet: Sheet,
   resources: Resources,
-  memory: GroupMemory,
+  cache: GroupCache,
   last: ContentStream | undefined,
 ): ContentStream {
   const fonts = new Set<FontSubset>();
@@ -52,7 +52,7 @@ export function contentOf(
   let state: MarkState = { count: 0, inArtifact: false };
   const groups = sheet.groups.map((group, index) => {
     let marked = last?.groups[index];
-    if (!marked || !isReusable(marked, group, state)) marked = mark(drawGroup(group, resources, memory), index, state);
+    if (!marked || !isReusable(marked, group, state)) marked = mark(drawGroup(group, resources, cache), index, state);
     state = marked.after;
     chunks.push(marked.operators);
     if (marked.isPlain) return marked;

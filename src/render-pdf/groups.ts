@@ -27,10 +27,10 @@ export interface DrawnGroup {
 }
 
 /** A cache of the last drawn group for each `ref`. A WeakMap would grow too fast: each changed value is a new group. */
-export type GroupMemory = Map<string, DrawnGroup>;
+export type GroupCache = Map<string, DrawnGroup>;
 
-export function drawGroup(group: Group, resources: Resources, memory: GroupMemory): DrawnGroup {
-  const known = memory.get(group.ref);
+export function drawGroup(group: Group, resources: Resources, cache: GroupCache): DrawnGroup {
+  const known = cache.get(group.ref);
   if (known?.group === group) return known;
 
   const { drawings } = group;
@@ -58,7 +58,7 @@ export function drawGroup(group: Group, resources: Resources, memory: GroupMemor
   const hasLabel = pieces.some(({ part }) => part === 'label');
   const tag = tagOf(group, { hasText, hasLabel, hasLink: links.length > 0 }, resources.words);
   const result = { group, pieces, tag, fonts, images, links, isShared: areShared(fonts) };
-  if (result.isShared) memory.set(group.ref, result);
+  if (result.isShared) cache.set(group.ref, result);
   return result;
 }
 

@@ -2,14 +2,14 @@ import { fatal } from '../base/messages.js';
 import type { Sheet } from '../document.js';
 import { type ContentStream, contentOf, opening } from './content.js';
 import { areShared } from './fonts.js';
-import type { GroupMemory } from './groups.js';
+import type { GroupCache } from './groups.js';
 import type { Resources } from './resources.js';
 import { filledElements, hasSameStructure, type SheetPlace, type Structure, structureOf } from './structure.js';
 import { type ObjectStream, recordStream, type Stream } from './syntax.js';
 
 /** The cached results for one sheet of a form, from the last record that was written. */
-export interface SheetMemory {
-  readonly groups: GroupMemory;
+export interface SheetCache {
+  readonly groups: GroupCache;
   drawn?: DrawnSheet;
   tagged?: TaggedSheet;
 }
@@ -30,17 +30,17 @@ interface TaggedSheet extends Structure {
   readonly filled: ObjectStream | undefined;
 }
 
-export function drawSheet(sheet: Sheet, resources: Resources, memory: SheetMemory, compress: boolean): DrawnSheet {
+export function drawSheet(sheet: Sheet, resources: Resources, cache: SheetCache, compress: boolean): DrawnSheet {
   checkSize(sheet);
-  const last = memory.drawn;
+  const last = cache.drawn;
   if (last?.compress === compress && areAlike(last.sheet, sheet) && areShared(last.content.fonts)) return last;
-  const content = contentOf(sheet, resources, memory.groups, last?.content);
-  memory.drawn = { sheet, content, stream: recordStream(content.operators, {}, compress), compress };
-  return memory.drawn;
+  const content = contentOf(sheet, resources, cache.groups, last?.content);
+  cache.drawn = { sheet, content, stream: recordStream(content.operators, {}, compress), compress };
+  return cache.drawn;
 }
 
-export function tagSheet(drawn: DrawnSheet, place: SheetPlace, memory: SheetMemory): TaggedSheet {
-  const last = memory.tagged;
+export function tagSheet(drawn: DrawnSheet, place: SheetPlace, cache: SheetCache): TaggedSheet {
+  const last = cache.tagged;
   const isAt = ({ page, parent, section }: SheetPlace) =>
     page === place.page && parent === place.parent && section === place.section;
   const known = last && isAt(last.place) ? last : undefined;
@@ -49,8 +49,8 @@ export function tagSheet(drawn: DrawnSheet, place: SheetPlace, memory: SheetMemo
     !place.isInMergedFile && known?.drawn.compress === drawn.compress && hasSameStructure(drawn, known.drawn);
   const structure = isSame ? known : structureOf(drawn.sheet, drawn.content, place, drawn.compress);
   const filled = filledElements(structure, drawn.content, place, drawn.compress);
-  memory.tagged = { ...structure, drawn, place, filled };
-  return memory.tagged;
+  cache.tagged = { ...structure, drawn, place, filled };
+  return cache.tagged;
 }
 
 /** Identity is enough: layout reuses the same arrays for a sheet that has not changed. */

@@ -1,5 +1,6 @@
-/** The steps of ../page.ts for one page. Each gives its last result again, the same object, while its input is alike. */
+/** Cached versions of the steps in ../page.ts. Each returns the same object again while its input is equivalent. */
 
+import { SearchedCache } from '../../base/cache.js';
 import { interned, memoize } from '../../base/memoize.js';
 import type { Span } from '../../base/messages.js';
 import type { Group } from '../../document.js';
@@ -20,78 +21,80 @@ import { PAGE_STEPS, type PageSteps } from '../page.js';
 import type { Adjustment, PageAnalysis } from '../page-analysis.js';
 import type { Placed } from '../placement.js';
 import type { PaintedItems } from '../reading/index.js';
-import { analysesAlike, looksAlike, sameButForValue, sameContent, sameElements, samePlace } from './likeness.js';
-import { NOWHERE, placeless } from './placeless.js';
+import { sameContent, sameElements, sameExceptValue, sameForAnalysis, sameForLayout, sameSpan } from './equality.js';
+import { NO_SPAN, withoutSource } from './without-source.js';
 
-interface KeptItem {
+interface CachedItem {
   plan: Plan;
-  /** The same plan, as it is kept between files. */
-  placeless: Plan | undefined;
+  /** The same plan without references to its source, which is what is cached between files. */
+  planWithoutSource: Plan | undefined;
   readonly choiceGroup: Item | undefined;
-  /** Whether its content can change while the item does not. A button may have been signed. */
+  /** Whether its content can change while the item does not, as when a button is signed. */
   readonly showsOthers: boolean;
   drawn: Drawn | undefined;
-  /** The last file that had the item. */
+  /** The number of the last file that had the item. */
   file: number;
-  /** All of the item's groups share it. It follows the item from file to file, so that they can stay the same objects. */
+  /**
+   * Shared by all of the item's groups, and the only part of a document that is changed in place: it is pointed at the
+   * item in each new file, so that the groups can stay the same objects. See the identity contract in document.ts.
+   */
   readonly span: { -readonly [Key in keyof Span]: Span[Key] };
 }
 
-interface KeptArrangement {
-  readonly groups: readonly Group[];
+interface CachedAnalysis {
+  groups: readonly Group[];
   readonly nesting: readonly unknown[];
   readonly style: PageStyle;
   readonly analysis: PageAnalysis;
 }
 
 /** Records often switch between a few states of a page, such as a section shown or hidden. */
-const ARRANGEMENTS_KEPT = 8;
+const MAX_CACHED_ANALYSES = 8;
 
-export class ReusingSteps implements PageSteps {
+export class CachedSteps implements PageSteps {
   /** By tag. */
-  readonly #items = new Map<string, KeptItem>();
+  readonly #items = new Map<string, CachedItem>();
   #file = 0;
-  /** Plans to copy, by where their item is written: the rows of a table share that, as do the versions of an item. */
+  /** Plans to copy, by their item's source offset, which the rows of a table and the versions of an item share. */
   readonly #models = new Map<number, Plan>();
-  /** The one that was used last comes first. */
-  #arrangements: KeptArrangement[] = [];
+  readonly #analyses = new SearchedCache<CachedAnalysis>(MAX_CACHED_ANALYSES);
   readonly #lastAdjusted = memoize((_: Group): { adjustment?: Adjustment; group?: Group } => ({}));
 
-  /** Lets go of all that points into this file. What is left serves the next. */
+  /** Drops every reference to the current file. The remaining entries can be used for the next file. */
   endFile(): void {
-    for (const [tag, kept] of this.#items) {
-      moveSpan(kept, NOWHERE);
-      if (kept.drawn?.notes.length) kept.drawn = undefined;
-      if (kept.file !== this.#file || kept.plan.notes.length > 0) this.#items.delete(tag);
+    for (const [tag, cached] of this.#items) {
+      moveSpan(cached, NO_SPAN);
+      if (cached.drawn?.notes.length) cached.drawn = undefined;
+      if (cached.file !== this.#file || cached.plan.notes.length > 0) this.#items.delete(tag);
       else {
-        kept.placeless ??= withItem(kept.plan, placeless(kept.plan.item));
-        kept.plan = kept.placeless;
+        cached.planWithoutSource ??= withItem(cached.plan, withoutSource(cached.plan.item));
+        cached.plan = cached.planWithoutSource;
       }
     }
     this.#file++;
     this.#models.clear();
-    this.#arrangements = this.#arrangements.filter(({ analysis }) => analysis.notes.length === 0);
+    this.#analyses.evict(({ analysis }) => analysis.notes.length > 0);
   }
 
   planItem(item: Item, style: PageStyle, context: LayoutContext): Plan {
-    const kept = this.#keptFor(item);
-    if (kept?.plan.page === style && stillHolds(kept, item, context)) {
-      // Options that instances share are the quickest to compare with the next one's.
-      if (!OptionsWithValue.shareOthers(kept.plan.item.options, item.options)) kept.placeless = undefined;
-      if (kept.plan.item !== item) kept.plan = withItem(kept.plan, item);
-      return kept.plan;
+    const cached = this.#entryFor(item);
+    if (cached?.plan.page === style && isStillValid(cached, item, context)) {
+      // Prefer options that instances share, since those are the fastest to compare in the next file.
+      if (!OptionsWithValue.shareOthers(cached.plan.item.options, item.options)) cached.planWithoutSource = undefined;
+      if (cached.plan.item !== item) cached.plan = withItem(cached.plan, item);
+      return cached.plan;
     }
-    const model = this.#models.get(item.start) ?? (kept && canBeCopied(kept.plan) ? kept.plan : undefined);
-    const copy = model?.page === style && sameButForValue(item, model.item) && copyFor(item, model, context);
+    const model = this.#models.get(item.start) ?? (cached && canBeCopied(cached.plan) ? cached.plan : undefined);
+    const copy = model?.page === style && sameExceptValue(item, model.item) && copyFor(item, model, context);
     const plan = copy || PAGE_STEPS.planItem(item, style, context);
     if (!copy && canBeCopied(plan)) this.#models.set(item.start, plan);
     const group = plan.label?.isBeside ? choiceGroupOf(item, context) : undefined;
-    const choiceGroup = group && placeless(group);
+    const choiceGroup = group && withoutSource(group);
     const showsOthers = showsOtherItems(item) || item.type === 'button';
-    const span = kept?.span ?? { source: item.source, start: item.start, end: item.end };
+    const span = cached?.span ?? { source: item.source, start: item.start, end: item.end };
     this.#items.set(interned(item.tag), {
       plan,
-      placeless: undefined,
+      planWithoutSource: undefined,
       choiceGroup,
       showsOthers,
       drawn: undefined,
@@ -101,40 +104,43 @@ export class ReusingSteps implements PageSteps {
     return plan;
   }
 
-  /** Undefined if it was kept for another item of this file with the same tag. */
-  #keptFor(item: Item): KeptItem | undefined {
-    const kept = this.#items.get(item.tag);
-    if (!kept || kept.file === this.#file) return kept && samePlace(kept.span, item) ? kept : undefined;
-    kept.file = this.#file;
-    moveSpan(kept, item);
-    return kept;
+  /** Returns undefined if the entry belongs to another item of this file with the same tag. */
+  #entryFor(item: Item): CachedItem | undefined {
+    const cached = this.#items.get(item.tag);
+    if (!cached || cached.file === this.#file) return cached && sameSpan(cached.span, item) ? cached : undefined;
+    cached.file = this.#file;
+    moveSpan(cached, item);
+    return cached;
   }
 
   drawItem(placed: Placed): Drawn {
-    const kept = this.#items.get(placed.plan.item.tag);
-    if (kept?.plan !== placed.plan) return PAGE_STEPS.drawItem(placed);
-    if (!kept.drawn || !sameBox(kept.drawn.group.box, placed.box) || !kept.drawn.rightToLeft !== !placed.rightToLeft) {
-      kept.drawn = PAGE_STEPS.drawItem(placed);
-      Object.assign(kept.drawn.group, { span: kept.span });
+    const cached = this.#items.get(placed.plan.item.tag);
+    if (cached?.plan !== placed.plan) return PAGE_STEPS.drawItem(placed);
+    if (
+      !cached.drawn ||
+      !sameBox(cached.drawn.group.box, placed.box) ||
+      !cached.drawn.rightToLeft !== !placed.rightToLeft
+    ) {
+      const drawn = PAGE_STEPS.drawItem(placed);
+      cached.drawn = { ...drawn, group: { ...drawn.group, span: cached.span } };
     }
-    return kept.drawn;
+    return cached.drawn;
   }
 
   analysePage(items: PaintedItems, style: PageStyle): PageAnalysis {
     const { groups } = items;
     const nesting = nestingOf(items);
-    const kept = this.#arrangements.find(
+    const cached = this.#analyses.find(
       (each) =>
         each.style === style &&
         each.groups.length === groups.length &&
         sameElements(nesting, each.nesting) &&
-        groups.every((group, at) => analysesAlike(group, each.groups[at] as Group, style.paper)),
+        groups.every((group, at) => sameForAnalysis(group, each.groups[at] as Group, style.paper)),
     );
-    const analysis = kept?.analysis ?? PAGE_STEPS.analysePage(items, style);
-    if (!analysis.notesFollowValues) {
-      const others = this.#arrangements.filter((each) => each !== kept).slice(0, ARRANGEMENTS_KEPT - 1);
-      this.#arrangements = [{ groups, nesting, style, analysis }, ...others];
-    }
+    const analysis = cached?.analysis ?? PAGE_STEPS.analysePage(items, style);
+    // The latest groups are the fastest to compare with those of the next record.
+    if (cached) cached.groups = groups;
+    else if (!analysis.notesFollowValues) this.#analyses.add({ groups, nesting, style, analysis });
     return analysis;
   }
 
@@ -149,13 +155,13 @@ export class ReusingSteps implements PageSteps {
   }
 }
 
-function moveSpan({ span }: KeptItem, { source, start, end }: Span): void {
+function moveSpan({ span }: CachedItem, { source, start, end }: Span): void {
   span.source = source;
   span.start = start;
   span.end = end;
 }
 
-/** What reading takes from the items, and cannot tell from their groups. */
+/** The inputs of the reading order that groups do not carry: containers and text direction. */
 function nestingOf({ placed }: PaintedItems): unknown[] {
   const nesting: unknown[] = [];
   for (const { container, rightToLeft } of placed)
@@ -163,17 +169,20 @@ function nestingOf({ placed }: PaintedItems): unknown[] {
   return nesting;
 }
 
-function stillHolds({ plan, choiceGroup, showsOthers }: KeptItem, item: Item, context: LayoutContext): boolean {
-  // A note points into the version of the item that it was made for.
-  if (item !== plan.item && (plan.notes.length > 0 || !looksAlike(item, plan.item))) return false;
+function isStillValid({ plan, choiceGroup, showsOthers }: CachedItem, item: Item, context: LayoutContext): boolean {
+  // A note refers to the version of the item that it was made for, so such a plan is not reused for another.
+  if (item !== plan.item && (plan.notes.length > 0 || !sameForLayout(item, plan.item))) return false;
   if (item.parent !== plan.item.parent) return false;
-  if (choiceGroup && !looksAlike(choiceGroup, choiceGroupOf(item, context))) return false;
+  if (choiceGroup && !sameForLayout(choiceGroup, choiceGroupOf(item, context))) return false;
   if (!showsOthers) return true;
   const reader = new OptionReader(item);
   return sameContent(plan.plain, contentOf(reader, context)) && reader.notes.length + plan.notes.length === 0;
 }
 
-/** Whether only the plan's content and size follow from its item's tag and value. A choice also takes after its group. */
+/**
+ * Whether the plan can be copied for an item with another tag and value, by replacing only its content and size. That
+ * excludes a choice with its label beside it, which also depends on its group.
+ */
 export function canBeCopied({ item, notes, scale, label }: Plan): boolean {
   return notes.length === 0 && !scale && !label?.isBeside && !mayBeRichText(item) && !warningsDependOnValue(item);
 }

@@ -1,4 +1,4 @@
-/** Most records move nothing. Their page is the last one with some groups replaced, and is not placed or arranged again. */
+/** Most records move no item. Their page is made by replacing groups in the previous one, without placing it again. */
 
 import { memoize } from '../../base/memoize.js';
 import type { Group } from '../../document.js';
@@ -11,27 +11,27 @@ import { type Drawn, isTiny, redrawField } from '../items/draw.js';
 import { hasBox, type PageLayout, type PageSteps } from '../page.js';
 import type { Placed } from '../placement.js';
 import {
-  analysesAlike,
-  looksAlike,
-  placesAlike,
-  sameButForValue,
   sameElements,
-  samePlace,
+  sameExceptValue,
+  sameForAnalysis,
+  sameForLayout,
+  samePlacement,
+  sameSpan,
   showsSameValue,
-} from './likeness.js';
+} from './equality.js';
 import { canBeCopied } from './steps.js';
 
-/** An item as it last went through the steps. */
+/** The latest layout results for one item. */
 interface ItemState {
   placed: Placed;
-  /** Undefined unless it is printed. `at` is its position in paint order. */
+  /** Undefined if the item is not printed. `at` is its index in paint order. */
   paint?: { readonly at: number; drawn: Drawn; group: Group };
 }
 
-/** Help items, cells and pictures: what other items show. */
+/** The items whose content other items show: help texts, cells and pictures. */
 const shownByOthers = itemFilter(({ type, options }) => type === 'help' || type === 'cell' || options.has('mimedata'));
 
-/** While these stay the same objects, an item that shows other items has the same content. All pages share the list. */
+/** While these arrays are identical, so is the content that items take from other items, on any page. */
 const sharedContentOf = memoize(({ pages }: LayoutContext['form']) =>
   pages.map(shownByOthers).filter((items) => items.length > 0),
 );
@@ -41,13 +41,13 @@ function sharesContent(a: LayoutContext, b: LayoutContext): boolean {
   return sameSignatures && sameElements(sharedContentOf(a.form), sharedContentOf(b.form));
 }
 
-export class Reviser {
+export class PagePatcher {
   readonly #steps: PageSteps;
   #page: Page;
   #layout: PageLayout;
   #context: LayoutContext;
-  /** Made when it is first needed, since a single render has no use for it. `states` runs beside the page's items. */
-  #index: { states: (ItemState | undefined)[]; hasOddHelp: boolean } | undefined;
+  /** Built on first use, since a single render does not need it. `states` is parallel to the items of the page. */
+  #index: { states: (ItemState | undefined)[]; hasNonstandardHelp: boolean } | undefined;
 
   constructor(page: Page, layout: PageLayout, context: LayoutContext, steps: PageSteps) {
     this.#page = page;
@@ -56,17 +56,20 @@ export class Reviser {
     this.#steps = steps;
   }
 
-  /** What `layOutPage` would give, though `all` and `painted` keep their old plans. After undefined, drop the reviser. */
-  revise(page: Page, context: LayoutContext): PageLayout | undefined {
+  /**
+   * Returns what `layOutPage` would, except that `all` and `painted` still hold the old plans. Returns undefined if the
+   * page needs a full layout; the patcher must then be discarded.
+   */
+  patch(page: Page, context: LayoutContext): PageLayout | undefined {
     const layout = this.#layout;
     const [items, before] = [page.items, this.#page.items];
     if (page.positions !== this.#page.positions || items.length !== before.length) return undefined;
     this.#index ??= {
       states: statesOf(before, layout),
-      hasOddHelp: takesHelpFromAnyItem(before, this.#context),
+      hasNonstandardHelp: takesHelpFromAnyItem(before, this.#context),
     };
-    const { states, hasOddHelp } = this.#index;
-    const hasSharedChanged = hasOddHelp || !sharesContent(context, this.#context);
+    const { states, hasNonstandardHelp } = this.#index;
+    const hasSharedChanged = hasNonstandardHelp || !sharesContent(context, this.#context);
 
     let lists: { drawn: Drawn[]; groups: Group[] } | undefined;
     for (let at = items === before && !hasSharedChanged ? items.length : 0; at < items.length; at++) {
@@ -94,15 +97,15 @@ export class Reviser {
     return this.#layout;
   }
 
-  /** Takes one item through the steps. False if that may bear on other items, or on the page's notes. */
+  /** Plans and draws one item again. Returns false if the change may affect other items or the page's notes. */
   #redo(state: ItemState, item: Item, context: LayoutContext): boolean {
     const { style, analysis } = this.#layout;
     const { plan: last, box } = state.placed;
     if (item.tag !== last.item.tag || item.type !== last.item.type || item.parent !== last.item.parent) return false;
-    if (!hasBox(item) || (isContainerType(item.type) && !looksAlike(item, last.item))) return false;
+    if (!hasBox(item) || (isContainerType(item.type) && !sameForLayout(item, last.item))) return false;
     if (item.options.get('help')?.literal !== last.item.options.get('help')?.literal) return false;
     const plan = this.#steps.planItem(item, style, context);
-    if (!placesAlike(plan, last, box.width)) return false;
+    if (!samePlacement(plan, last, box.width)) return false;
     if (state.placed.visible && plan !== last && plan.notes.length + last.notes.length > 0) return false;
     state.placed = { ...state.placed, plan };
 
@@ -110,7 +113,7 @@ export class Reviser {
     if (!paint) return true;
     const drawn = this.#steps.drawItem(state.placed);
     if (drawn === paint.drawn) return true;
-    if (!analysesAlike(drawn.group, paint.drawn.group, style.paper)) return false;
+    if (!sameForAnalysis(drawn.group, paint.drawn.group, style.paper)) return false;
     paint.drawn = drawn;
     paint.group = this.#steps.adjusted(drawn.group, analysis.adjustments[paint.at]);
     return true;
@@ -129,11 +132,11 @@ function takesHelpFromAnyItem(items: readonly Item[], { form }: LayoutContext): 
   return items.some((item) => (helpOf(form, item)?.type ?? 'help') !== 'help');
 }
 
-/** The commonest change of all: a field gets another text, and keeps its frame. Undefined for any other change. */
+/** Fast path for a field whose text alone changed. Returns undefined for any other change. */
 function withOtherText({ placed: { plan }, paint }: ItemState, item: Item): Drawn | undefined {
   if (!paint?.drawn.valueArea || paint.drawn.notes.length > 0 || item.tag !== plan.item.tag) return undefined;
-  if (showsSameValue(item, plan.item) || !sameButForValue(item, plan.item) || !canBeCopied(plan)) return undefined;
-  if (!samePlace(item, plan.item)) return undefined;
+  if (showsSameValue(item, plan.item) || !sameExceptValue(item, plan.item) || !canBeCopied(plan)) return undefined;
+  if (!sameSpan(item, plan.item)) return undefined;
   if (plan.content.picture || plan.content.isSigned || isTiny(paint.group.box, plan.style)) return undefined;
   return redrawField(item, shownValue(item), plan.style, paint.group, paint.drawn.valueArea);
 }

@@ -1,24 +1,26 @@
+import { isCaching } from '../../base/cache.js';
 import { Report } from '../../base/messages.js';
 import type { Page } from '../../form/model.js';
 import { Images } from '../images.js';
 import type { FontCatalog } from '../text/catalog.js';
-import { PageMemory } from './index.js';
-import { sameElements } from './likeness.js';
-import { PictureMemory } from './pictures.js';
+import { sameElements } from './equality.js';
+import { PageCache } from './page-cache.js';
+import { PictureCache } from './picture-cache.js';
 
 /**
- * What one `Layout` leaves to the next, which must have the same options. Any form may follow any other, but only
- * instances of one form gain by it. Once a file is ended, its layout and its documents must not be used.
+ * The caches of a `Layout`. They can be passed on to another with the same options. That is correct for any form, but
+ * saves time only for instances of the same one. After `endFile`, the earlier layout and its documents must not be
+ * used.
  */
 export class LayoutMemory {
-  readonly #pictures = new PictureMemory();
-  readonly #pages = new Map<string, PageMemory>();
-  readonly #inUse = new Set<PageMemory>();
+  readonly #pictures = new PictureCache();
+  readonly #pages = new Map<string, PageCache>();
+  readonly #inUse = new Set<PageCache>();
   #fonts: { readonly catalog: FontCatalog; readonly report: Report } | undefined;
   #language = '';
   #tags: readonly string[] = [];
 
-  /** Begins another file, and gives the images for it. Its language decides the faces and the words of all text. */
+  /** Starts a file and returns its image loader. A change of language empties the cache, since fonts depend on it. */
   nextFile(language: string): Images {
     if (language !== this.#language) {
       this.#language = language;
@@ -30,13 +32,13 @@ export class LayoutMemory {
     return new Images((data, use) => this.#pictures.decode(data, use));
   }
 
-  /** The sooner a file is let go of, the less it costs to collect. */
+  /** Drops every reference to the current file. Garbage collection is cheaper the earlier this is called. */
   endFile(): void {
     for (const page of this.#inUse) page.endFile();
     this.#inUse.clear();
   }
 
-  /** What `open` gave the first time. Each file is told what it reported. */
+  /** Calls `open` once, and repeats its messages for each file. */
   fonts(open: (report: Report) => FontCatalog, report: Report): FontCatalog {
     const own = this.#fonts?.report ?? new Report();
     try {
@@ -47,16 +49,17 @@ export class LayoutMemory {
     }
   }
 
-  /** The tags of the pages that are printed: the same list as the last time, if they are the same. */
+  /** Returns the previous array if it has the same tags, so that callers can compare by identity. */
   printedTags(tags: readonly string[]): readonly string[] {
     if (!sameElements(tags, this.#tags)) this.#tags = tags;
     return this.#tags;
   }
 
-  of({ tag }: Page): PageMemory {
-    const memory = this.#pages.get(tag) ?? new PageMemory();
-    this.#pages.set(tag, memory);
-    this.#inUse.add(memory);
-    return memory;
+  of({ tag }: Page): PageCache {
+    if (!isCaching()) return new PageCache();
+    const cache = this.#pages.get(tag) ?? new PageCache();
+    this.#pages.set(tag, cache);
+    this.#inUse.add(cache);
+    return cache;
   }
 }

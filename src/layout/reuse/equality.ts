@@ -1,4 +1,4 @@
-/** When two inputs of a step are alike enough to give the same result. A false "no" costs time, never correctness. */
+/** Tests whether two inputs of a layout step give the same result. A false negative costs only time. */
 
 import type { Span } from '../../base/messages.js';
 import type { Group } from '../../document.js';
@@ -13,19 +13,19 @@ import type { Plan } from '../items/plan.js';
 import { isTinted } from '../overlap-fixes.js';
 import { hasBuiltInLabel, holdsValue } from '../reading/index.js';
 
-/** Forms keep their own state in options that change with every record, and that no plan or page style reads. */
+/** Forms store their own state in options that change with every record. Layout does not read those. */
 function isReadByLayout(name: string): boolean {
   return isCustomName(name) ? /^(xforms:|vfd_)/.test(name) : name !== 'xmlmodel' && name !== 'printsettings';
 }
 
 const optionsOf = ({ options }: Item) => MovedOptions.originalsOf(options);
 
-export function samePlace(a: Span, b: Span): boolean {
+export function sameSpan(a: Span, b: Span): boolean {
   return a.start === b.start && a.end === b.end && a.source === b.source;
 }
 
-/** Whether two items set all that layout reads alike, but perhaps their values. They may come from different files. */
-export function sameButForValue(a: Item, b: Item): boolean {
+/** Whether two items, possibly from different files, agree in every option that layout reads except `value`. */
+export function sameExceptValue(a: Item, b: Item): boolean {
   if (a.type !== b.type || a.writtenType !== b.writtenType) return false;
   if ((a.parent === undefined) !== (b.parent === undefined)) return false;
   if (OptionsWithValue.shareOthers(a.options, b.options)) return true;
@@ -42,11 +42,11 @@ export function showsSameValue(a: Item, b: Item): boolean {
 }
 
 /** Whether layout cannot tell two versions of an item apart. */
-export function looksAlike(a: Item | undefined, b: Item | undefined): boolean {
+export function sameForLayout(a: Item | undefined, b: Item | undefined): boolean {
   if (a === b) return true;
   if (!a || !b) return false;
   const sameValue = optionsOf(a) === optionsOf(b) ? a.formatted === b.formatted : showsSameValue(a, b);
-  return sameValue && sameButForValue(a, b);
+  return sameValue && sameExceptValue(a, b);
 }
 
 function sameSetting(a: Option | undefined, b: Option | undefined): boolean {
@@ -56,7 +56,7 @@ function sameSetting(a: Option | undefined, b: Option | undefined): boolean {
   if (a.isCorrection !== b.isCorrection) return false;
   if (a.attributes !== b.attributes && !isDeepStrictEqual(a.attributes, b.attributes)) return false;
   if (!a.elements) return true;
-  // Markup that is not escaped is read from the form's text.
+  // Unescaped rich text is read from the form's source, so the source is compared.
   if (a.name === 'rtf' && writtenText(a) !== writtenText(b)) return false;
   for (let at = 0; at < a.elements.length; at++) if (!sameSetting(a.elements[at], b.elements?.[at])) return false;
   return true;
@@ -64,7 +64,7 @@ function sameSetting(a: Option | undefined, b: Option | undefined): boolean {
 
 const writtenText = ({ source, start, end }: Span): string => source.text.slice(start, end);
 
-/** Compares the parts that come from other items. */
+/** Compares the content that an item takes from other items, such as help text and choices. */
 export function sameContent(a: ItemContent, b: ItemContent): boolean {
   return (
     a.text === b.text &&
@@ -80,8 +80,8 @@ export function sameElements(a: readonly unknown[], b: readonly unknown[]): bool
   return a === b || (a.length === b.length && a.every((element, at) => element === b[at]));
 }
 
-/** Whether an item that is no container gets the same box by either plan. `width` is that of its box. */
-export function placesAlike(a: Plan, b: Plan, width: number): boolean {
+/** Whether two plans give an item the same box. `width` is the width of that box. Not for containers. */
+export function samePlacement(a: Plan, b: Plan, width: number): boolean {
   if (a.body.width !== b.body.width || a.body.height !== b.body.height || a.visible !== b.visible) return false;
   if (a.heightAt !== b.heightAt && a.heightAt?.(width) !== b.heightAt?.(width)) return false;
   // Plans that share their steps were copied from one plan, and differ only in what follows from their content.
@@ -92,8 +92,8 @@ function placingOf({ steps, toolbar, label, displayed, inline, rightToLeft }: Pl
   return [steps, toolbar, label?.width, label?.height, label?.isBeside, displayed, inline, rightToLeft];
 }
 
-/** Whether either group gives its page the same `PageAnalysis`. */
-export function analysesAlike(a: Group, b: Group, paper: Color): boolean {
+/** Whether replacing one group with the other leaves the names and the reading order of the page unchanged. */
+export function sameForAnalysis(a: Group, b: Group, paper: Color): boolean {
   if (a === b) return true;
   if (a.ref !== b.ref || a.type !== b.type || a.role !== b.role || a.name !== b.name || !sameBox(a.box, b.box))
     return false;
