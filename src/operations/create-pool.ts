@@ -6,9 +6,9 @@ import { checkThreadOptions, needsThisThread, ThreadPool } from '../io/threads/i
 import { DEFAULT_TIMEOUT } from '../io/time-limit.js';
 import { type Format, type RenderOptions, withModulePath } from '../options.js';
 import type { FormInput } from '../read/index.js';
-import { copyOf, withDataCopied, withOwn } from './later-options.js';
 import { type AreListed, knownOptions, unknownOptions } from './option-names.js';
 import type { RenderResult } from './render.js';
+import { copyOf, mergeOptions, withDataCopied } from './shared-options.js';
 
 export interface PoolOptions extends LimitOptions {
   /** How many threads render; one for each core by default. */
@@ -17,7 +17,7 @@ export interface PoolOptions extends LimitOptions {
   timeout?: number | undefined;
 }
 
-/** Functions cannot be handed to another thread, so the options that hold them are missing. */
+/** Functions cannot be handed to another thread, so the options that hold them are left out. */
 export interface PoolRenderOptions extends Omit<RenderOptions, 'host' | 'packages' | 'formulas' | 'format'> {
   /** A built-in format, or the path or URL of a back end's module. */
   format?: Format | URL | (string & {});
@@ -54,7 +54,7 @@ export function createPool(poolOptions: PoolOptions = {}): Pool {
 
   async function render(form: FormInput, own: PoolRenderOptions): Promise<RenderResult> {
     if (isClosed) throw fatal('usage', 'the pool is closed');
-    const all = withOwn<PoolRenderOptions>(shared, own);
+    const all = mergeOptions<PoolRenderOptions>(shared, own);
     const { timeout = DEFAULT_TIMEOUT, signal, ...options } = knownOptions(all);
     checkThreadOptions({ timeout });
     if (needsThisThread(options) || 'host' in options) {
@@ -62,7 +62,7 @@ export function createPool(poolOptions: PoolOptions = {}): Pool {
     }
     const resolved = { format: withModulePath(options.format), limits: limitsWith(options.limits) };
     const task = { form: copyOf(form), options: { ...withDataCopied(options), ...resolved } };
-    // A thread that cannot start closes its pool, but the cause may pass.
+    // A pool closes when a thread fails to start. The cause may be temporary, so a new pool is tried.
     if (threads.isClosed) threads = start();
     const outcome = await threads.run(task, { timeout, signal });
     const warnings = unknownOptions(all, { hasThreads: true });

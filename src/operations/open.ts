@@ -9,11 +9,11 @@ import { Pipeline, readForm } from '../pipeline.js';
 import { nodeHost } from '../platform/host.js';
 import type { FormInput } from '../read/index.js';
 import { call } from './call.js';
-import { withDataCopied, withOwn } from './later-options.js';
 import { type RenderResult, renderWith } from './render.js';
+import { mergeOptions, withDataCopied } from './shared-options.js';
 
 export interface OpenForm {
-  /** Gives what `render` gives for the form with the options of `open` and, over them, these. */
+  /** As the function `render`. These options override those of `open`. */
   render(options?: RenderOptions): Promise<RenderResult>;
 }
 
@@ -29,7 +29,7 @@ export async function open(input: FormInput, options: RenderOptions = {}): Promi
   let previous: Promise<unknown> = Promise.resolve();
   return {
     async render(own = {}) {
-      const all = withOwn(shared, withDataCopied(own));
+      const all = mergeOptions(shared, withDataCopied(own));
       const result = previous.then(() => renderWith(input, all, (report) => prepare(pipelines, all, report)));
       previous = result.catch((error) => error instanceof FormError || pipelines.forget());
       return result;
@@ -43,20 +43,20 @@ function prepare(pipelines: Pipelines, options: RenderOptions, report: Report) {
   return { pipeline, record: readRecord(pipeline.compile(report).form, data, options, report) };
 }
 
-/** Enough for a few formats or papers by turns. */
+/** Enough to alternate between a few formats or paper sizes. */
 const MAX_CACHED_PIPELINES = 4;
 
 interface CachedPipeline {
   /** All that the pipeline depends on. */
   readonly settings: object;
   readonly pipeline: Pipeline;
-  /** What reading and compiling reported: each record would, if it were rendered alone. */
+  /** The messages of reading and compiling. They are repeated for each record, as `render` would give them. */
   readonly messages: readonly Message[];
-  /** What the form was told when it asked for the time. Most never ask. */
+  /** Set if a compute read the clock. The entry then expires when that second has passed. */
   readonly clock: { time?: Date };
 }
 
-/** One form, compiled for each of the settings that it was last rendered with. */
+/** Caches one form's compiled pipelines, for the most recently used settings. */
 class Pipelines {
   readonly #read: Form;
   readonly #ofReading = new Report();
@@ -66,7 +66,7 @@ class Pipelines {
     this.#read = copyingMessages(this.#ofReading, report, () => readForm(input, options, this.#ofReading));
   }
 
-  /** A form that is `filling` is no saved instance, and its computes may read the clock. */
+  /** `filling` is true when data is entered. The form then counts as new, so its computes may read the clock. */
   for({ data, set, enclose, decimal, dateOrder, limits, ...options }: RenderOptions, filling: boolean, report: Report) {
     const settings = { ...options, limits: limitsWith(limits), filling };
     const { host = nodeHost } = options;
@@ -79,7 +79,7 @@ class Pipelines {
     return cached.pipeline;
   }
 
-  /** After a fault that no stage foresaw, what the stages remember is not to be trusted. */
+  /** An internal error may have left a pipeline's caches inconsistent. */
   forget(): void {
     this.#cache.evict(() => true);
   }
@@ -100,7 +100,7 @@ class Pipelines {
 
 const secondOf = (time: Date): number => Math.floor(Number(time) / 1000);
 
-/** Also when `work` fails, so that the `FormError` holds all that was reported. */
+/** Copies the messages even if `work` throws, so that the `FormError` holds them all. */
 function copyingMessages<T>(from: Report, to: Report, work: () => T): T {
   try {
     return work();

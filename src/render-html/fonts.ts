@@ -13,7 +13,7 @@ export class FontUse {
     return this.#entryOf(face).family;
   }
 
-  /** Tells whether the text has any such character. */
+  /** Records the text's non-ASCII characters, and returns whether it has any. */
   add(face: Face, text: string): boolean {
     const { characters } = this.#entryOf(face);
     const beyond = text.match(/[^\0-~]/gu);
@@ -34,7 +34,7 @@ const range = (first: number, last: number) =>
 const ASCII = range(0x20, 0x7e);
 const LATIN = `${range(0xa0, 0x17f)}${range(0x2010, 0x2027)}‰‹›€™−`;
 
-/** Accented Latin, Greek, Cyrillic, Hebrew and Arabic letters. Names differ in these from one record to the next. */
+/** Accented Latin, Greek, Cyrillic, Hebrew and Arabic letters. Each is embedded whole, so records share subsets. */
 const ALPHABETS = [
   range(0xc0, 0xff),
   range(0x100, 0x17f),
@@ -51,12 +51,12 @@ const FEATURES =
 
 const MAX_CACHED_SUBSETS = 64;
 
-/** Makes WOFF subsets and remembers them. Each holds all of ASCII, so most documents of a batch need no new one. */
+/** Makes WOFF subsets and caches them. Each holds all of ASCII, so most documents of a batch need no new one. */
 export class Subsetter {
   readonly #subsetsOf = memoize((_: Face) => new BoundedCache<string, Promise<Buffer>>(MAX_CACHED_SUBSETS));
 
-  /** With these characters, and the rest of their alphabets. */
-  tight(face: Face, characters: ReadonlySet<string>): Promise<Buffer> {
+  /** A subset to embed in one page: these characters, and the rest of their alphabets. */
+  embedded(face: Face, characters: ReadonlySet<string>): Promise<Buffer> {
     const parts = [...characters].map((character) => ALPHABETS.find((all) => all.includes(character)) ?? character);
     return this.#subset(face, [...new Set(parts)].sort().join(''));
   }

@@ -22,12 +22,12 @@ export interface HtmlOptions {
   template?: string | undefined;
 }
 
-/** Stands for the CSS while the page is written, so that its bytes are used again. No escaped text can hold it. */
-const CSS_GAP = '<css/>';
+/** A placeholder for the CSS, which is inserted later from cached bytes. Escaped text cannot contain it. */
+const CSS_PLACEHOLDER = '<css/>';
 
 const fontUrl = memoize((bytes: Uint8Array) => dataUrl('font/woff', bytes));
 
-/** Writes one page of HTML, followed by its shared files when `assets` is set. Reuse it: it keeps templates and fonts. */
+/** Writes one page of HTML, followed by its shared files when `assets` is set. It caches templates and fonts. */
 export function htmlBackEnd(options: HtmlOptions = {}): BackEnd {
   const subsetter = new Subsetter();
   const [classes, views, styleSheets] = [new Classes(), new ViewCache(), new StyleSheets()];
@@ -48,7 +48,7 @@ export function htmlBackEnd(options: HtmlOptions = {}): BackEnd {
       const shared: OutputFile[] = stylesheet ? [stylesheet.file] : [];
       const fonts = [];
       for (const [face, { family, characters }] of used.faces) {
-        const bytes = await (share ? subsetter.shared(face, characters) : subsetter.tight(face, characters));
+        const bytes = await (share ? subsetter.shared(face, characters) : subsetter.embedded(face, characters));
         const asset = share?.(face.name, 'woff', bytes);
         if (asset) shared.push(asset.file);
         const url = asset?.url ?? fontUrl(bytes);
@@ -58,11 +58,20 @@ export function htmlBackEnd(options: HtmlOptions = {}): BackEnd {
       const own = templates.render('form.css', { ...styles.view(), fonts });
       const css = share ? own : `${templates.css}\n${own}`;
       const { chunks, policy } = styleSheets.of(css, share !== undefined);
-      const page = { ...view, css: templates.usersReadCss ? css : CSS_GAP, stylesheet: stylesheet?.url, policy };
+      const page = {
+        ...view,
+        css: templates.mayTransformCss ? css : CSS_PLACEHOLDER,
+        stylesheet: stylesheet?.url,
+        policy,
+      };
       const html = `${templates.render('document', page)}\n`;
-      if (templates.usersReadCss) return [{ bytes: Buffer.from(html) }, ...shared];
-      const gap = html.indexOf(CSS_GAP);
-      const bytes = Buffer.concat([utf8(html.slice(0, gap)), ...chunks, utf8(html.slice(gap + CSS_GAP.length))]);
+      if (templates.mayTransformCss) return [{ bytes: Buffer.from(html) }, ...shared];
+      const gap = html.indexOf(CSS_PLACEHOLDER);
+      const bytes = Buffer.concat([
+        utf8(html.slice(0, gap)),
+        ...chunks,
+        utf8(html.slice(gap + CSS_PLACEHOLDER.length)),
+      ]);
       return [{ bytes }, ...shared];
     },
   };

@@ -2,7 +2,7 @@ import type { Block, TableCell, TablePart, TableRow } from '../layout/index.js';
 import type { CellView, EntryView, RowView, TableView } from './view.js';
 import { hasFrame } from './view-cache.js';
 
-/** `entriesIn` is told the heading that its blocks stand under. */
+/** `entriesIn` builds the content of a cell, and gets the heading of its column. */
 export function tableView(
   { table: { ref, name, columns, ruled }, rows }: TablePart,
   entriesIn: (blocks: readonly Block[], heading?: string) => EntryView[],
@@ -52,7 +52,10 @@ function cellView(
 
 const isLabel = (block: Block): boolean => 'role' in block && (block.role === 'text' || block.role === 'heading');
 
-/** A field's view has no value yet, so `withFields` looks at those. A row that shares a cell with another is never blank. */
+/**
+ * Whether none of a row's inputs is filled in. Fields with a cached view count as empty here, and `withFields` corrects
+ * that when it adds their values. A row that shares a cell with another is never blank.
+ */
 function isBlank({ cells }: TableRow, columns: number): boolean {
   const isUnused = (block: Block, { headsRow }: TableCell): boolean => {
     if ('table' in block || block.role === 'image' || block.role === 'button') return false;

@@ -28,8 +28,8 @@ export interface Templates {
   readonly css: string;
   /** Files in the user's folder that have no effect. */
   readonly unused: readonly { file: string; hint: string | undefined }[];
-  /** Whether a template of the user's may write the page's CSS, or leave it out. */
-  readonly usersReadCss: boolean;
+  /** Whether a user's template may change, repeat or omit the CSS, so that no placeholder can stand for it. */
+  readonly mayTransformCss: boolean;
   render(name: 'document' | 'form.css', view: object): string;
 }
 
@@ -44,7 +44,7 @@ export async function loadTemplates(host: Host, folder: string | undefined): Pro
   for (const name of new Set([...FILES, ...[...own.keys()].filter(isTemplate)])) {
     const path = own.get(name);
     const text = path ? readText(path, host) : readAssetText(host, `./templates/html/${name}`);
-    // A browser hashes a style sheet after it has changed its line ends. A last line end would show in inline text.
+    // A browser normalises line ends before it hashes a style sheet. A final one would show in inline text.
     sources.set(name, text.replace(/\r\n?/g, '\n').replace(/\n$/, ''));
   }
 
@@ -82,14 +82,14 @@ export async function loadTemplates(host: Host, folder: string | undefined): Pro
     unused: [...own]
       .filter(([name]) => sources.has(name) && !isUsed(name))
       .map(([name, file]) => ({ file, hint: didYouMean(name, FILES) })),
-    usersReadCss: [...own.keys()].some(
+    mayTransformCss: [...own.keys()].some(
       (name) => name === 'document.hbs' || (name.endsWith('.hbs') && sources.get(name)?.includes('css')),
     ),
     render: (name, view) => compiled.get(name)?.(view) ?? '',
   };
 }
 
-/** By name. The folder may hold the templates itself, or in html/ as a copy of templates/ does. */
+/** The folder's files by name. The folder may hold the templates itself, or in html/ as a copy of templates/ does. */
 function filesIn(folder: string, host: Host): Map<string, string> {
   try {
     const files = host.listFiles(folder).map((path) => [relative(folder, path).replaceAll('\\', '/'), path] as const);

@@ -34,11 +34,11 @@ describe('fonts', () => {
       start += file.length;
     });
     const face = { name: 'DejaVuSerif', bytes: Buffer.concat([header, ...files]) };
-    expect(create(await new Subsetter().tight(face, new Set())).postscriptName).toBe('DejaVuSerif');
+    expect(create(await new Subsetter().embedded(face, new Set())).postscriptName).toBe('DejaVuSerif');
   });
 
   test('a font that cannot be cut is an error that names it', async () => {
-    const subset = new Subsetter().tight({ name: 'Broken', bytes: Buffer.from('no font') }, new Set());
+    const subset = new Subsetter().embedded({ name: 'Broken', bytes: Buffer.from('no font') }, new Set());
     await expect(subset).rejects.toMatchObject({ code: 'font-subset', message: expect.stringContaining('Broken') });
   });
 
