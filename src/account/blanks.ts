@@ -1,6 +1,5 @@
 /** Compares a form with its empty template, since a filled form alone does not show which values are defaults. */
 
-import { attempt } from '../base/attempt.js';
 import { FormError, fatal, Report } from '../base/messages.js';
 import { evaluate } from '../evaluate/index.js';
 import { isExternalType } from '../form/item-types.js';
@@ -8,12 +7,15 @@ import type { Form, Item, SettledForm } from '../form/model.js';
 import { elementOf, optionText, shownValue, textOf } from '../form/options.js';
 import { allItems, referenceTo } from '../form/references.js';
 import type { Host } from '../platform/host.js';
-import { FORM_FILE, type FormInput, read } from '../read/index.js';
+import { type FormInput, read } from '../read/index.js';
 
 export interface BlankOptions {
   /** Empty templates, or folders of them. A value that equals its template's is not taken for an entry. */
   blank?: FormInput | readonly FormInput[] | undefined;
 }
+
+/** One entry of the option `blank`: a form, or a folder with the forms that were found in it. */
+export type BlankFiles = { readonly form: FormInput } | { readonly folder: string; readonly paths: readonly string[] };
 
 /** Whether the item `PAGE.ITEM`, or the XForms data at a path, has this value in the empty form too. */
 export type IsTemplateValue = (ref: string, value: string) => boolean;
@@ -45,23 +47,20 @@ export class Blanks {
   readonly #read: (input: FormInput) => Form;
   readonly #host: Host;
 
-  /** Undefined when the options name none. */
+  /** Undefined when there are none. `foundBlanks` is the option `blank` after `withBlanksFound` of find/ has searched its folders. */
   static of(
-    { blank = [], includeDirs = [] }: BlankOptions & { includeDirs?: readonly string[] },
+    { foundBlanks = [], includeDirs = [] }: { foundBlanks?: readonly BlankFiles[]; includeDirs?: readonly string[] },
     host: Host,
   ): Blanks | undefined {
-    const inputs = [blank].flat();
-    return inputs.length > 0 ? new Blanks(inputs, includeDirs, host) : undefined;
+    return foundBlanks.length > 0 ? new Blanks(foundBlanks, includeDirs, host) : undefined;
   }
 
-  private constructor(inputs: readonly FormInput[], includeDirs: readonly string[], host: Host) {
+  private constructor(found: readonly BlankFiles[], includeDirs: readonly string[], host: Host) {
     this.#host = host;
     this.#read = (input) => read(input, includeDirs, host, new Report());
-    for (const input of inputs) {
-      // Only a folder can be listed.
-      const files = typeof input === 'string' ? attempt(() => host.listFiles(input)) : undefined;
-      if (files) this.#addFolder(input as string, files);
-      else this.#add(input);
+    for (const files of found) {
+      if ('folder' in files) this.#addFolder(files.folder, files.paths);
+      else this.#add(files.form);
     }
   }
 
@@ -87,7 +86,7 @@ export class Blanks {
 
   #addFolder(folder: string, files: readonly string[]): void {
     const before = this.#templates.length;
-    for (const file of files.filter((path) => FORM_FILE.test(path))) {
+    for (const file of files) {
       try {
         this.#add(file);
       } catch (error) {
@@ -97,7 +96,7 @@ export class Blanks {
     }
     if (this.#templates.length > before) return;
     throw fatal('no-forms', `there is no blank form that can be read beneath ${folder}`, {
-      hint: 'forms end in .xfdl, .xfd, .ufdl, .ufd, .frm or .xml; name any other one by itself',
+      hint: 'ZIP files and hidden folders are not opened',
     });
   }
 

@@ -33,7 +33,7 @@ import { readingFaultOf, textToDraw } from './trace.js';
 import { expectedTextOf, hasValue, itemsWithValues, showsValues } from './values.js';
 import { unreadableWordingOn } from './wording.js';
 
-export { type BlankOptions, Blanks } from './blanks.js';
+export { type BlankFiles, type BlankOptions, Blanks } from './blanks.js';
 export { gradedForPrint } from './severity.js';
 export type { AccountOptions, ValueStatus } from './statuses.js';
 export { byPriority, type Judgement, judge, storedJudgement, type Verdict } from './verdict.js';

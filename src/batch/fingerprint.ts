@@ -44,6 +44,8 @@ export function keyMakerFor(options: BatchOptions, plan: BatchPlan): ((record: K
   const settings = {
     ...without(IRRELEVANT, { ...without(ALREADY_APPLIED, options), ...rendering }),
     ...restOfPlan,
+    // These are paths, and the snapshot holds their content.
+    foundBlanks: undefined,
     form: typeof form === 'string' ? undefined : form,
     map: map?.map(({ item, source, text }) => [item, source, text]),
     // The certificate stands for the private key, which no hash may hold.

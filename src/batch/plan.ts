@@ -3,6 +3,7 @@ import { attempt } from '../base/attempt.js';
 import { FormError, type Message, type Report } from '../base/messages.js';
 import type { OutputFile } from '../document.js';
 import { readData } from '../fill/index.js';
+import { withBlanksFound } from '../find/index.js';
 import { type RenderOptions, withModulePath } from '../options.js';
 import type { Host } from '../platform/host.js';
 import type { FormInput } from '../read/index.js';
@@ -104,12 +105,14 @@ export function renderOptionsOf(options: BatchOptions, host: Host, report: Repor
     ...[...(rest.trust ?? []), rest.words, ...(rest.revocation ?? [])].filter((file) => typeof file === 'string'),
   ];
   for (const path of paths) attempt(() => host.readFile(path));
+  // The search does not use the recording host, or every other file in their folders would be sent to the threads too.
+  const withBlanks = withBlanksFound(rest, options.host);
   // Only reading them finds their includes, and a fault in one should stop the batch before it starts.
-  Blanks.of(rest, host);
+  Blanks.of(withBlanks, host);
   const values = readData({ set, enclose }, host, report);
   // Rows are normalised before they reach a thread, so only the values of `set` still need `decimal` and `dateOrder`.
   return {
-    ...rest,
+    ...withBlanks,
     ...(format !== 'form' && { format: withModulePath(format) }),
     set: values,
     ...(values.length > 0 && { decimal, dateOrder }),

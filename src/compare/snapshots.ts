@@ -1,4 +1,5 @@
 import { fatal, Report } from '../base/messages.js';
+import { withBlanksFound } from '../find/index.js';
 import type { RenderOptions } from '../options.js';
 import { Pipeline } from '../pipeline.js';
 import { nodeHost, reasonOf } from '../platform/host.js';
@@ -20,7 +21,7 @@ export async function sheetsOfForm(
   report: Report,
   { withBehaviour = true } = {},
 ): Promise<ComparedSheet[]> {
-  const pipeline = new Pipeline(input, { ...options, format: 'pdf' }, report);
+  const pipeline = new Pipeline(input, { ...withBlanksFound(options), format: 'pdf' }, report);
   const { form, document } = await pipeline.layOut(report);
   const [pdf] = await pipeline.write(document, report);
   // This also places the pages that are not printed, whose messages do not belong here.

@@ -7,6 +7,7 @@
  * folders.ts lists folders, list.ts tells each file's type with file-types.ts, and walk.ts opens the containers of
  * containers.ts. parts.ts finds the files that are named like forms, but only serve as includes.
  */
+export { withBlanksFound } from './blanks.js';
 export { entriesBeneath } from './folders.js';
 export type { FoundFile, FoundForm, PassedOver } from './found.js';
 export { listFolder } from './list.js';

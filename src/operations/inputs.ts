@@ -1,5 +1,5 @@
 import type { Form } from '../form/model.js';
-import type { LayoutOptions } from '../options.js';
+import type { LayoutOptions, RenderOptions } from '../options.js';
 import { nodeHost } from '../platform/host.js';
 import { type FormInput, nameOfInput } from '../read/index.js';
 
@@ -18,4 +18,9 @@ export function withBytes<Options extends LayoutOptions>(
 /** The files that a form was read from. */
 export function sourceFilesOf(input: FormInput, form: Form): string[] {
   return form.sources.slice(typeof input === 'string' ? 0 : 1).map(({ name }) => name);
+}
+
+/** As `withBlanksFound`, but the finder of forms is loaded only if the option `blank` is given. */
+export async function withBlanks(options: RenderOptions): Promise<RenderOptions> {
+  return options.blank === undefined ? options : (await import('../find/index.js')).withBlanksFound(options);
 }

@@ -3,6 +3,7 @@ import { SearchedCache } from '../base/cache.js';
 import { limitsWith } from '../base/limits.js';
 import { FormError, type Message, Report } from '../base/messages.js';
 import { readData, readRecord } from '../fill/index.js';
+import { withBlanksFound } from '../find/index.js';
 import type { Form } from '../form/model.js';
 import type { RenderOptions } from '../options.js';
 import { Pipeline, readForm } from '../pipeline.js';
@@ -91,7 +92,9 @@ class Pipelines {
     const own = new Report();
     for (const message of this.#ofReading.messages) own.include(message);
     return copyingMessages(own, report, () => {
-      const pipeline = new Pipeline(this.#read, settings, own, { evaluate: { filling, host: watched } });
+      const pipeline = new Pipeline(this.#read, withBlanksFound(settings), own, {
+        evaluate: { filling, host: watched },
+      });
       pipeline.compile(own);
       return { settings, pipeline, messages: own.messages, clock };
     });

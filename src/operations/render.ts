@@ -8,7 +8,7 @@ import { Pipeline, readForm } from '../pipeline.js';
 import { nodeHost } from '../platform/host.js';
 import { bytesOfInput, type FormInput, nameOfInput } from '../read/index.js';
 import { call } from './call.js';
-import { sourceFilesOf, withBytes } from './inputs.js';
+import { sourceFilesOf, withBlanks, withBytes } from './inputs.js';
 
 export interface RenderResult extends Judgement {
   /** One file; for PNG, one for each sheet. */
@@ -27,12 +27,13 @@ export interface RenderResult extends Judgement {
 export function render(input: FormInput, options: RenderOptions = {}): Promise<RenderResult> {
   return renderWith(input, options, async (report) => {
     const bytes = bytesOfInput(input, options.host ?? nodeHost);
+    const all = await withBlanks(options);
     if (await isPdfFile(bytes)) {
       const { formInPdf } = await import('../extract/index.js');
       const inputs = typeof input === 'string' ? [input] : [];
-      return { ...formInPdf(bytes, nameOfInput(input), options, report), inputs };
+      return { ...formInPdf(bytes, nameOfInput(input), all, report), inputs };
     }
-    return { pipeline: new Pipeline(readForm(...withBytes(input, bytes, options), report), options, report) };
+    return { pipeline: new Pipeline(readForm(...withBytes(input, bytes, options), report), all, report) };
   });
 }
 

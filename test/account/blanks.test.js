@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { render } from '../../src/index.js';
+import { open, render } from '../../src/index.js';
 import { codesOf, corpusFile, corpusForms, folderWith, hasCorpus, xfdl } from '../support/forms.js';
 import { collectCheaply, sweepForms } from '../support/sweep.js';
 import { input, xforms } from '../support/xforms.js';
@@ -79,4 +79,10 @@ describe.skipIf(!hasCorpus)('real forms', () => {
     expect(result.reasons).toEqual(name.includes('signed') ? ['a signature cannot be verified'] : []);
     expect(codesOf(result)).not.toContain('page-left-out');
   });
+});
+
+test('render and open find a template in a folder by its content', async () => {
+  const options = { format, blank: folderWith({ template: claim('Leeds') }) };
+  expect((await render(claim('Leeds'), options)).messages).toEqual([]);
+  expect((await (await open(claim('Leeds'), options)).render()).messages).toEqual([]);
 });
