@@ -4,7 +4,7 @@ import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Report } from '../dist/base/messages.js';
-import { callsIn } from '../dist/evaluate/saved-instance.js';
+import { callsIn } from '../dist/evaluate/stored-results.js';
 import { isExternalType } from '../dist/form/item-types.js';
 import { textOf } from '../dist/form/options.js';
 import { allItems, findItem } from '../dist/form/references.js';

@@ -19,9 +19,9 @@ import { type FunctionPackage, functionTable } from './functions/index.js';
 import { Graph, type IsFrozen } from './graph.js';
 import { type Compute, createCompute, createNode, type Node, nameOf } from './nodes.js';
 import { type Environment, MAX_CACHED_REFERENCES, type MeasureHeight, Run, UNKNOWN_FUNCTION } from './run.js';
-import { callsIn, inLoadingOrder, recordsEvent, storedDifferences } from './saved-instance.js';
 import { type SettledState, settledStateOf } from './settled-state.js';
 import { restoreMeanings } from './stored-meanings.js';
+import { callsIn, inLoadingOrder, recordsEvent, storedDifferences } from './stored-results.js';
 
 export interface EvaluateOptions {
   /** Fixes the clock: a date, or ISO 8601 text, whose offset then is the form's time zone. */

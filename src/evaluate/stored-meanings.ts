@@ -17,7 +17,7 @@ import { createCompute, eachNode, type Node } from './nodes.js';
 import type { Operand } from './operators.js';
 import type { ReferenceTarget } from './references.js';
 import { type Environment, Run } from './run.js';
-import { callsIn } from './saved-instance.js';
+import { callsIn } from './stored-results.js';
 import { hasMeaning, sameMeaning, type Value } from './values.js';
 
 /** An expression, and the node whose compute holds it. */

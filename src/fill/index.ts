@@ -23,10 +23,10 @@ export { dataTemplate, type Fillable, fillables, flatFillables, isComputed, take
 export { slotFor } from './names.js';
 export type { NotationOptions } from './notation.js';
 export { readRecord, ValueReader, type ValueSource } from './reader.js';
-export { choiceText, unambiguous } from './spelling.js';
 export { isSpreadsheetError } from './spreadsheet-text.js';
 export { stateOfData } from './switches.js';
 export { foldHeading, type Target, Targets } from './targets.js';
+export { choiceText, unambiguous } from './to-data.js';
 export { TypedValue } from './typed-value.js';
 
 /** Checks data against a form, and turns it into the entries that `evaluate` takes. */

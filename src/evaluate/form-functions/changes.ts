@@ -7,7 +7,7 @@ import { overLimit } from '../fixed-point.js';
 import type { Node } from '../nodes.js';
 import { asNumber, isEmpty, isSame, operandText, truth } from '../operators.js';
 import type { NativeFunction, Run } from '../run.js';
-import { wasTypedAfter } from '../saved-instance.js';
+import { wasTypedAfter } from '../stored-results.js';
 import { scalar, type Value, valueFrom } from '../values.js';
 import { hasArguments, native, refuse, xformsModel } from './arguments.js';
 

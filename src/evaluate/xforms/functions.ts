@@ -2,7 +2,7 @@ import { Decimal } from 'decimal.js';
 import { createHash, hmac } from '../../platform/hashes.js';
 import { elementsById } from './ids.js';
 import type { DataNode } from './instance.js';
-import { toPlain, toValue, type XPathResult, type XValue } from './library.js';
+import { toPlain, toValue, type XPathResult, type XValue } from './xpath-package.js';
 
 /** What the functions need from the form. */
 export interface FormAccess {

@@ -5,6 +5,7 @@ import { FormError, fatal, quote, type Report, type Span } from '../../base/mess
 import type { UndoLog } from '../undo-log.js';
 import { type FormAccess, FUNCTIONS } from './functions.js';
 import type { ChangeTracker, DataNode } from './instance.js';
+import type { Markup } from './markup.js';
 import {
   library,
   toPlain,
@@ -13,8 +14,7 @@ import {
   type XExpression,
   type XFunction,
   type XPathResult,
-} from './library.js';
-import type { Markup } from './markup.js';
+} from './xpath-package.js';
 
 export interface PathContext {
   readonly node: DataNode;

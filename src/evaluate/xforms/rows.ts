@@ -3,9 +3,9 @@ import { didYouMean } from '../../base/suggest.js';
 import type { Entry, Setting } from '../../form/model.js';
 import { isSwitch, switchState } from '../../form/options.js';
 import { type Control, type Controls, enclosingRow, INPUTS } from './controls.js';
+import { chosenBy, storedValue } from './derived-options.js';
 import { ATTRIBUTE, DataNode, ELEMENT } from './instance.js';
 import { attribute, type ItemTemplate } from './markup.js';
-import { chosenBy, storedValue } from './presenting.js';
 
 interface RowsToFill {
   readonly table: Control;

@@ -2,8 +2,8 @@
 import type { Form } from '../../form/model.js';
 import { DECIMAL } from '../numbers.js';
 import type { Control, Controls } from './controls.js';
+import { type DerivedOptions, isRelevant, onOff } from './derived-options.js';
 import { timeOf } from './functions.js';
-import { type DerivedOptions, isRelevant, onOff } from './presenting.js';
 
 const TYPES: readonly (readonly [RegExp, (text: string) => boolean])[] = [
   [/^boolean$/, (text) => /^(true|false|1|0)$/.test(text)],

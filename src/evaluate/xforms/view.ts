@@ -5,8 +5,8 @@ import type { Graph } from '../graph.js';
 import type { UndoLog } from '../undo-log.js';
 import { scalar } from '../values.js';
 import type { Control, Controls } from './controls.js';
+import { type DerivedOptions, deriveOptions, ownOptions } from './derived-options.js';
 import type { DataNode } from './instance.js';
-import { type DerivedOptions, deriveOptions, ownOptions } from './presenting.js';
 import { readsStates, statesOf } from './states.js';
 
 /** A control and the item that represents it in the compute graph. */
