@@ -5,8 +5,8 @@ import { elementOf, optionText, textOf } from './options.js';
 const TAGS_SAMPLED = 60;
 
 /**
- * A name that saved instances of one form are likely to share, and other forms are not. It only says where to look for
- * work that was done before: whatever is found there must still be compared.
+ * A cache key that saved instances of one form are likely to share. Different forms may share it too, so a cached entry
+ * must still be compared before it is used.
  */
 export function familyOf({ global, pages: [first] }: Form): string {
   const titles = [optionText(global, 'custom:formName'), textOf(elementOf(global.options.get('formid'), 'title'))];
@@ -14,13 +14,13 @@ export function familyOf({ global, pages: [first] }: Form): string {
   return hash('sha1', [...titles, first?.tag, ...(tags ?? []).slice(0, TAGS_SAMPLED / 2)].join('\n'), 'base64');
 }
 
-/** Viewers add these as people sign and enclose. */
+/** Left out of the key, since viewers add such items when a user signs or encloses a file. */
 const ADDED_TYPES: ReadonlySet<string> = new Set(['data', 'signature']);
 
-/** The weight that one thread keeps work for. All stages together keep about ten bytes for each unit. */
+/** The limit of each thread's cache, in the units of `cacheSizeOf`. A unit takes about ten bytes over all stages. */
 export const FAMILY_CACHE_SIZE = 4_500_000;
 
-/** The length of a form's text, and something for what any form takes. */
+/** The length of the form's text, plus a fixed overhead. */
 export function cacheSizeOf({ sources }: Form): number {
   return sources.reduce((sum, { text }) => sum + text.length, 25_000);
 }
