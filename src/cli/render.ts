@@ -73,7 +73,7 @@ export const command = defineCommand({
     const findings =
       flags.watch && !isPdfName(form) ? await findingsBeyond(messages, await formInput(form), options) : [];
     terminal.report(findings);
-    terminal.accept(messages);
+    terminal.accept(messages.filter((message) => !findings.some((finding) => explains(finding, message))));
     const judged = verdict === 'review' ? `review: ${reasons.join('; ')}` : verdict;
     if (out === '-') {
       process.stdout.write(onlyFile(files));
@@ -114,6 +114,12 @@ async function findingsBeyond(said: readonly Message[], input: FormInput, option
   const keyOf = ({ code, location, message }: Message): string => JSON.stringify([code, location ?? message]);
   const known = new Set(said.flatMap((message) => [message, ...(message.summed ?? [])]).map(keyOf));
   return (await check(input, options)).messages.filter((message) => !known.has(keyOf(message)));
+}
+
+/** `check` says of a misspelt option what was meant, where the render only says that it is not supported. */
+function explains(finding: Message, message: Message): boolean {
+  const isSamePlace = JSON.stringify(finding.location) === JSON.stringify(message.location);
+  return finding.code === 'unknown-option' && message.code === 'unsupported-option' && isSamePlace;
 }
 
 function impliedFormat(out: string): string {

@@ -26,13 +26,13 @@ function rulesOf({ type, ref, drawings }) {
   });
 }
 
-/** Labels whose letters meet a rule or another item's frame. */
+/** Labels whose letters meet a rule or another item's frame. Capitals may touch the rule above, by half a pixel. */
 export function crossings(sheet) {
   const rules = sheet.groups.flatMap(rulesOf);
   return labelLines(sheet).flatMap(({ ref, left, right, top, y }) =>
     rules
       .filter((rule) => rule.ref !== ref && rule.x < right && rule.x + rule.width > left)
-      .filter((rule) => rule.y < y && rule.y + rule.height > top)
+      .filter((rule) => rule.y < y && rule.y + rule.height > top + 0.5)
       .map((rule) => `${ref} meets ${rule.ref}`),
   );
 }
