@@ -73,7 +73,8 @@ export const command = defineCommand({
     const findings =
       flags.watch && !isPdfName(form) ? await findingsBeyond(messages, await formInput(form), options) : [];
     terminal.report(findings);
-    terminal.accept(messages.filter((message) => !findings.some((finding) => explains(finding, message))));
+    const isExplained = (message: Message) => findings.some((finding) => explains(finding, message));
+    terminal.accept(terminal.strict ? messages : messages.filter((message) => !isExplained(message)));
     const judged = verdict === 'review' ? `review: ${reasons.join('; ')}` : verdict;
     if (out === '-') {
       process.stdout.write(onlyFile(files));
