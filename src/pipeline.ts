@@ -6,23 +6,23 @@
  * `Pipeline.print` lists them. No stage changes its input, and none does I/O except through the host. Operations that
  * stop early (save, inspect, check) call the same methods, and never set up a stage themselves.
  */
-import { type Account, AccountBuilder, type AccountMemory, Blanks } from './account/index.js';
+import { type Account, AccountBuilder, type AccountCache, Blanks } from './account/index.js';
 import { Report } from './base/messages.js';
 import type { Attachment, BackEnd, Document, OutputFile } from './document.js';
 import { type Clock, type CompiledForm, type CompileSettings, clockOf, compile } from './evaluate/index.js';
 import { type DataPairs, fill, readData, readRecord } from './fill/index.js';
 import { collectAttachments, collectEnclosures } from './form/attachments.js';
 import type { Entry, Form, SettledForm } from './form/model.js';
-import { type Additions, Layout, type LayoutMemory, printedPages, statedLanguage } from './layout/index.js';
+import { type Additions, Layout, type LayoutCache, printedPages, statedLanguage } from './layout/index.js';
 import { checkSupport, loadFormat, type OutputFormat, type RenderOptions } from './options.js';
 import { type Host, nodeHost } from './platform/host.js';
 import { type FormInput, type ReadCache, read } from './read/index.js';
 import { checkSignaturesKept, type Review, reviewSignatures, signedInstanceData, signedOptions } from './sign/index.js';
 
 /** Lets a pipeline reuse the work of an earlier one that had the same options and is no longer in use. */
-export interface PipelineMemory {
-  readonly layout: LayoutMemory;
-  readonly account: AccountMemory;
+export interface PipelineCache {
+  readonly layout: LayoutCache;
+  readonly account: AccountCache;
 }
 
 /** Internal settings, as opposed to the user's options. */
@@ -31,7 +31,7 @@ export interface PipelineSetup {
   readonly evaluate?: CompileSettings;
   /** The templates of the option `blank`, for a caller that reads them once for many forms. */
   readonly blanks?: Blanks | undefined;
-  readonly memory?: PipelineMemory | undefined;
+  readonly cache?: PipelineCache | undefined;
 }
 
 export interface LaidOut {
@@ -52,8 +52,8 @@ export interface Printed {
 export type Placements = Awaited<ReturnType<Layout['items']>>;
 
 /** The read stage alone, for a caller that makes several pipelines of one form or shares a cache between forms. */
-export function readForm(input: FormInput, options: RenderOptions, report: Report, memory?: ReadCache): Form {
-  return read(input, options.includeDirs ?? [], options.host ?? nodeHost, report, memory);
+export function readForm(input: FormInput, options: RenderOptions, report: Report, cache?: ReadCache): Form {
+  return read(input, options.includeDirs ?? [], options.host ?? nodeHost, report, cache);
 }
 
 /** One form and its options. The form is read and compiled once, and can print any number of records, one at a time. */
@@ -80,8 +80,8 @@ export class Pipeline {
     this.form = form;
     this.#options = options;
     this.#host = host;
-    this.layout = new Layout({ ...options, lang }, host, report, setup.memory?.layout);
-    this.#accountBuilder = new AccountBuilder(setup.memory?.account);
+    this.layout = new Layout({ ...options, lang }, host, report, setup.cache?.layout);
+    this.#accountBuilder = new AccountBuilder(setup.cache?.account);
     const data = readData(options, host, report);
     this.#data = data;
     const signed = signedOptions(form);

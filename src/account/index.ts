@@ -8,6 +8,7 @@
  * understood, and verdict.ts decides whether a print is complete or needs review.
  */
 
+import { isCaching } from '../base/cache.js';
 import { memoize } from '../base/memoize.js';
 import type { Document, Sheet } from '../document.js';
 import { itemFilter } from '../form/item-filter.js';
@@ -55,7 +56,7 @@ interface TracedPage {
 }
 
 /** A cache of sheet indexes by page tag. It is safe to share between forms, and saves time for instances of one. */
-export type AccountMemory = Map<string, readonly SheetIndex[]>;
+export type AccountCache = Map<string, readonly SheetIndex[]>;
 
 const STRUCK = { kind: 'struck' } as const;
 
@@ -64,7 +65,7 @@ export class AccountBuilder {
   readonly #opacities = new Opacities();
   /** By the tag of the page, for the last document. */
   readonly #last = new Map<string, TracedPage>();
-  readonly #indexes: AccountMemory;
+  readonly #indexes: AccountCache;
   /** Cached by item or page object, since a record may fill any option. */
   readonly #unknownIn = memoize((item: Item, form: SettledForm) => unknownContentOf(form, item));
   readonly #unknownOn = memoize((page: Page, form: SettledForm) => [
@@ -73,12 +74,13 @@ export class AccountBuilder {
   ]);
   readonly #unknownAround = memoize((_: Item, form: SettledForm) => unknownContentAround(form));
 
-  constructor(memory: AccountMemory = new Map()) {
-    this.#indexes = memory;
+  constructor(cache: AccountCache = new Map()) {
+    this.#indexes = cache;
   }
 
   async account(form: SettledForm, document: Document, options: AccountOptions = {}): Promise<Account> {
     await loadRulesOf(document);
+    if (!isCaching()) for (const cache of [this.#last, this.#indexes]) cache.clear();
     const account = this.#follow(form, document, options);
     if (!this.#opacities.hasGuessed) return account;
     await this.#opacities.load();

@@ -2,54 +2,57 @@ import { AdmissionCache } from '../base/admission-cache.js';
 import type { BackEnd } from '../document.js';
 import { cacheSizeOf, FAMILY_CACHE_SIZE, familyOf } from '../form/family.js';
 import type { Form } from '../form/model.js';
-import { LayoutMemory } from '../layout/index.js';
-import type { PipelineMemory } from '../pipeline.js';
+import { LayoutCache } from '../layout/index.js';
+import type { PipelineCache } from '../pipeline.js';
 import { ReadCache } from '../read/index.js';
 
-/** By the path to their assets. */
+/** Back ends by the path to their assets. Each has its own caches. */
 export type BackEnds = Map<string | undefined, Promise<BackEnd>>;
 
-/** What the last instance of a form leaves to the next. */
-export interface Legacy {
-  readonly pipeline: PipelineMemory | undefined;
+/** The caches that the instances of one form share. */
+export interface FormCaches {
+  readonly pipeline: PipelineCache | undefined;
   readonly backEnds: BackEnds;
 }
 
-const ROOM_FOR_STRANGERS = FAMILY_CACHE_SIZE / 4;
-/** What stages keep of items that only some instances have adds up, so a form starts afresh after so many. */
-const INSTANCES_PER_LEGACY = 1000;
+const FALLBACK_SIZE = FAMILY_CACHE_SIZE / 4;
+/** Entries for items that only some instances have accumulate, so a form's caches are dropped after this many uses. */
+const MAX_USES = 1000;
 
-/** All that one thread keeps while it converts forms, within a fixed size. */
-export class InstanceMemory {
-  readonly reading = new ReadCache();
-  readonly #families = new AdmissionCache<Legacy & { uses: number }>(FAMILY_CACHE_SIZE);
-  #strangers: (Legacy & { weight: number }) | undefined;
-  #last: Legacy | undefined;
+/** The caches of one thread that converts saved instances. Their total size is bounded. */
+export class InstanceCache {
+  readonly read = new ReadCache();
+  readonly #families = new AdmissionCache<FormCaches & { uses: number }>(FAMILY_CACHE_SIZE);
+  #fallback: (FormCaches & { size: number }) | undefined;
+  #current: FormCaches | undefined;
 
   /** Call it before the next file is read. */
   endFile(): void {
-    this.#last?.pipeline?.layout.endFile();
-    this.#last = undefined;
+    this.#current?.pipeline?.layout.endFile();
+    this.#current = undefined;
   }
 
-  legacyFor(form: Form): Legacy {
-    const [family, weight] = [familyOf(form), cacheSizeOf(form)];
-    const legacy = this.#families.lookUp(family, weight, () => ({
-      pipeline: { layout: new LayoutMemory(), account: new Map() },
+  cachesFor(form: Form): FormCaches {
+    const [family, size] = [familyOf(form), cacheSizeOf(form)];
+    const caches = this.#families.lookUp(family, size, () => ({
+      pipeline: { layout: new LayoutCache(), account: new Map() },
       backEnds: new Map(),
       uses: 0,
     }));
-    if (!legacy) return this.#forStranger(weight);
-    if (++legacy.uses === INSTANCES_PER_LEGACY) this.#families.delete(family);
-    this.#last = legacy;
-    return legacy;
+    if (!caches) return this.#fallbackFor(size);
+    if (++caches.uses === MAX_USES) this.#families.delete(family);
+    this.#current = caches;
+    return caches;
   }
 
-  /** Other forms share back ends, which load templates and fonts. Those hold on to what they have written. */
-  #forStranger(weight: number): Legacy {
-    if (!this.#strangers || this.#strangers.weight > ROOM_FOR_STRANGERS)
-      this.#strangers = { pipeline: undefined, backEnds: new Map(), weight: 0 };
-    this.#strangers.weight += weight;
-    return this.#strangers;
+  /**
+   * Forms that were not admitted share back ends, to load templates and fonts only once. A back end caches what it
+   * writes, so these are replaced when the forms they have written exceed `FALLBACK_SIZE`.
+   */
+  #fallbackFor(size: number): FormCaches {
+    if (!this.#fallback || this.#fallback.size > FALLBACK_SIZE)
+      this.#fallback = { pipeline: undefined, backEnds: new Map(), size: 0 };
+    this.#fallback.size += size;
+    return this.#fallback;
   }
 }

@@ -1,4 +1,5 @@
 import { Blanks, gradedForPrint } from '../account/index.js';
+import { isCaching } from '../base/cache.js';
 import { FormError, type Message, Report } from '../base/messages.js';
 import type { BackEnd } from '../document.js';
 import { failure } from '../io/failure.js';
@@ -7,7 +8,7 @@ import { Pipeline, readForm } from '../pipeline.js';
 import type { Host } from '../platform/host.js';
 import type { FormInput } from '../read/index.js';
 import { type SaveRecord, saverOf } from '../save/index.js';
-import { type BackEnds, InstanceMemory } from './instances.js';
+import { type BackEnds, InstanceCache } from './instances.js';
 import { mapperOf } from './map.js';
 import { Merger } from './merge.js';
 import { type BatchPlan, type RecordOutcome, refuseMessages, type Task } from './plan.js';
@@ -33,7 +34,7 @@ export class Printer {
   readonly #backEnds: BackEnds = new Map();
   readonly #mapped: (values: Pairs) => Pairs;
   #form: LoadedForm | undefined;
-  #instances = new InstanceMemory();
+  #instances = new InstanceCache();
   #blanks: Blanks | undefined;
 
   constructor(plan: BatchPlan, host: Host) {
@@ -85,7 +86,7 @@ export class Printer {
       return { messages: messages(), facts, stored: this.#writer.write(task.name, files) };
     } catch (error) {
       // An unexpected error may have left the caches half updated.
-      if (!(error instanceof FormError)) [this.#form, this.#instances] = [undefined, new InstanceMemory()];
+      if (!(error instanceof FormError)) [this.#form, this.#instances] = [undefined, new InstanceCache()];
       return { ...failure(error, messages()), facts };
     }
   }
@@ -110,6 +111,8 @@ export class Printer {
 
   #formOf({ form }: Task): LoadedForm {
     if (form) return this.#open(form.input, [form.snapshot]);
+    // A merged file embeds each picture object once, so its records must come from one pipeline.
+    if (!isCaching() && !this.#merger) this.#form = undefined;
     this.#form ??= this.#open(this.#plan.form ?? '', []);
     return this.#form;
   }
@@ -123,17 +126,17 @@ export class Printer {
       const evaluate = form === undefined ? {} : { filling: true };
       const instances = form === undefined ? this.#instances : undefined;
       instances?.endFile();
-      const read = readForm(input, { ...options, host }, report, instances?.reading);
+      const read = readForm(input, { ...options, host }, report, instances?.read);
       // A back end of the caller's may keep its documents, whose spans would follow later instances.
-      const legacy = isBuiltIn(options.format ?? 'pdf') ? instances?.legacyFor(read) : undefined;
+      const caches = isBuiltIn(options.format ?? 'pdf') ? instances?.cachesFor(read) : undefined;
       const pipeline = new Pipeline(read, { ...options, host }, report, {
         evaluate,
         blanks: this.#blanks,
-        memory: legacy?.pipeline,
+        cache: caches?.pipeline,
       });
       pipeline.compile(report);
       const save = saverOf(pipeline, input, { ...options, host });
-      return { pipeline, save, messages: report.messages, backEnds: legacy?.backEnds ?? this.#backEnds };
+      return { pipeline, save, messages: report.messages, backEnds: caches?.backEnds ?? this.#backEnds };
     } catch (error) {
       if (error instanceof FormError) error.messages = [...report.messages, ...error.messages];
       throw error;
@@ -147,7 +150,7 @@ export class Printer {
       (sealRoom === undefined
         ? loadFormat(options.format).then((format) => format.backEnd({ ...options, assets }))
         : import('../render-pdf/index.js').then(({ unsealedPdfBackEnd }) => unsealedPdfBackEnd(sealRoom)));
-    backEnds.set(assets, backEnd);
+    if (isCaching()) backEnds.set(assets, backEnd);
     return backEnd;
   }
 }

@@ -40,7 +40,7 @@ import type { PictureRules } from './pictures/rules.js';
 import { ownWidth, type Placed } from './placement.js';
 import { itemSwitchesOf, sheetSettingsOf } from './print-switches.js';
 import { copiesOf, orientationOf, type PrintedPage, printedPages } from './printed-pages.js';
-import { LayoutMemory } from './reuse/layout-cache.js';
+import { LayoutCache } from './reuse/layout-cache.js';
 import { printableArea, sheetsOf, tooManySheets } from './sheets/index.js';
 import { hasMarginContent, MarginContentBuilder } from './sheets/margin-content.js';
 import { Numbering } from './sheets/numbering.js';
@@ -66,7 +66,7 @@ export { loadedRules, loadRules, type PictureRules } from './pictures/rules.js';
 export { printedPages } from './printed-pages.js';
 export { holdsValue, isUndescribedPicture, LONGEST_NAME, tagIn } from './reading/index.js';
 export { sameElements } from './reuse/equality.js';
-export { LayoutMemory } from './reuse/layout-cache.js';
+export { LayoutCache } from './reuse/layout-cache.js';
 export { edgesOf } from './sheets/transforms.js';
 export { fixedTitleOf, titleOf } from './titles.js';
 
@@ -93,17 +93,17 @@ export class Layout {
   readonly #fonts: FontCatalog;
   readonly #images: Images;
   readonly words: Words;
-  readonly #memory: LayoutMemory;
+  readonly #cache: LayoutCache;
 
   /** `options.lang` is the language that the form states, if it does. */
-  constructor(options: SheetOptions, host: Host, report: Report, memory = new LayoutMemory()) {
+  constructor(options: SheetOptions, host: Host, report: Report, cache = new LayoutCache()) {
     this.#options = options;
-    this.#memory = memory;
+    this.#cache = cache;
     const { lang = '' } = options;
     this.words = wordsFor(lang, options, host, report);
-    this.#images = memory.nextFile(lang);
+    this.#images = cache.nextFile(lang);
     const language = { tag: lang, continued: say(this.words, 'continued') };
-    this.#fonts = memory.fonts((own) => new FontCatalog(host, options.fontDirs ?? [], own, language), report);
+    this.#fonts = cache.fonts((own) => new FontCatalog(host, options.fontDirs ?? [], own, language), report);
   }
 
   async document(
@@ -121,7 +121,7 @@ export class Layout {
     );
 
     const context = this.#contextOf(form, signatures);
-    const tags = this.#memory.printedTags(printed.map(({ page }) => page.tag));
+    const tags = this.#cache.printedTags(printed.map(({ page }) => page.tag));
     const notes: Note[] = [];
     const overflow: Overflow[] = [];
     const sheets: Sheet[] = [];
@@ -134,10 +134,10 @@ export class Layout {
     const allOffPage: Group[] = [];
     for (const each of printed) {
       const { page } = each;
-      const memory = this.#memory.of(page);
-      const { style, notes: styleNotes } = memory.style(form, page, itemSwitchesOf(each));
+      const cache = this.#cache.page(page);
+      const { style, notes: styleNotes } = cache.style(form, page, itemSwitchesOf(each));
       const checkExtent = (extent: Box) => this.#checkLength(each, form, extent, style.dpi);
-      const finished = memory.finishedPage(page, style, { ...context, checkExtent });
+      const finished = cache.finishedPage(page, style, { ...context, checkExtent });
       for (const note of styleNotes.concat(finished.notes)) notes.push(note);
       for (const entry of finished.overflow) overflow.push(entry);
 
@@ -161,7 +161,7 @@ export class Layout {
       };
       // Headers and footers hold page numbers and add notes, which differ between documents, so they are not cached.
       const inputs = [finished.page, backdrop, orientation, settings.pageLayout, tags];
-      add(hasMarginContent(settings) ? onPaper() : memory.sheets(inputs, onPaper));
+      add(hasMarginContent(settings) ? onPaper() : cache.sheets(inputs, onPaper));
       if (backdrop) notes.push(...backdrop.notes);
       if (backdrop || hasTextOnlyInPictures(drawn)) picturePages.push(page);
     }
@@ -208,10 +208,10 @@ export class Layout {
     const notes: Note[] = [];
     const items = new Map<Item, ItemLayout>();
     for (const page of form.pages) {
-      const memory = this.#memory.of(page);
-      const { style, notes: styleNotes } = memory.style(form, page);
+      const cache = this.#cache.page(page);
+      const { style, notes: styleNotes } = cache.style(form, page);
       notes.push(...styleNotes);
-      for (const { plan, box, visible, toolbar } of placeItems(page, style, context, notes, memory.steps)) {
+      for (const { plan, box, visible, toolbar } of placeItems(page, style, context, notes, cache.steps)) {
         const text = plan.style.font.typeface.toUnicode(plan.content.text);
         items.set(plan.item, { box, text, visible: visible && toolbar === undefined });
         notes.push(...plan.notes);
@@ -228,9 +228,9 @@ export class Layout {
     const byRef = new Map<string, Placed>();
     const rulesByPage = new Map<string, PictureRules | undefined>();
     for (const page of [...new Set(tags)].flatMap((tag) => findPage(form, tag) ?? [])) {
-      const memory = this.#memory.of(page);
-      const { style } = memory.style(form, page);
-      const all = placeItems(page, style, context, [], memory.steps);
+      const cache = this.#cache.page(page);
+      const { style } = cache.style(form, page);
+      const all = placeItems(page, style, context, [], cache.steps);
       const backdrop = await this.#images.backdropOf(page, style.dpi);
       rulesByPage.set(page.tag, backdrop && (await rulesOf(backdrop)));
       // Only the direction is needed here, since each group has its own box.
@@ -250,13 +250,13 @@ export class Layout {
   measureHeight(form: Form, item: Item): { pixels: number; lines: number } {
     const page = findPage(form, item.page);
     if (!page || !isExternalType(item.type)) return { pixels: 0, lines: 0 };
-    const [memory, context] = [this.#memory.of(page), this.#contextOf(form)];
-    const pageStyle = memory.style(form, page).style;
-    const plan = memory.steps.planItem(findItem(form, item.page, item.tag) ?? item, pageStyle, context);
+    const [cache, context] = [this.#cache.page(page), this.#contextOf(form)];
+    const pageStyle = cache.style(form, page).style;
+    const plan = cache.steps.planItem(findItem(form, item.page, item.tag) ?? item, pageStyle, context);
     // Place the whole page only if the width depends on other items: each row of a table may call this.
     const width =
       ownWidth(plan) ??
-      placeItems(page, pageStyle, context, [], memory.steps).find((each) => each.plan.item === plan.item)?.box.width;
+      placeItems(page, pageStyle, context, [], cache.steps).find((each) => each.plan.item === plan.item)?.box.width;
     if (width === undefined) return { pixels: 0, lines: 0 };
     const { style, content, label } = plan;
     const border = 2 * style.borderWidth;

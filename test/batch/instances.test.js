@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { Report } from '../../src/base/messages.js';
-import { InstanceMemory } from '../../src/batch/instances.js';
+import { InstanceCache } from '../../src/batch/instances.js';
 import { render } from '../../src/index.js';
 import { Pipeline, readForm } from '../../src/pipeline.js';
 import { nodeHost } from '../../src/platform/host.js';
@@ -63,12 +63,12 @@ test.runIf(SCALE > 1).each(LARGE)(
 );
 
 test.each([XFDL_FORM, UFDL_FORM])('what instances of $name share is drawn once, and points into each', async (form) => {
-  const memory = new InstanceMemory();
+  const cache = new InstanceCache();
   const captions = [];
   for (const input of [form, form, edited(form, 'Count', 'Cost'), edited(form, '\n', '\n\n')]) {
     const report = new Report();
-    const read = readForm(input, {}, report, memory.reading);
-    const pipeline = new Pipeline(read, {}, report, { memory: memory.legacyFor(read).pipeline });
+    const read = readForm(input, {}, report, cache.read);
+    const pipeline = new Pipeline(read, {}, report, { cache: cache.cachesFor(read).pipeline });
     const { groups } = (await pipeline.layOut(report)).document.sheets[0];
     const caption = groups.find(({ ref }) => ref === 'P.CAPTION');
     expect(caption.span.source).toBe(read.sources[0]);

@@ -12,7 +12,7 @@ import { PictureCache } from './picture-cache.js';
  * saves time only for instances of the same one. After `endFile`, the earlier layout and its documents must not be
  * used.
  */
-export class LayoutMemory {
+export class LayoutCache {
   readonly #pictures = new PictureCache();
   readonly #pages = new Map<string, PageCache>();
   readonly #inUse = new Set<PageCache>();
@@ -55,7 +55,7 @@ export class LayoutMemory {
     return this.#tags;
   }
 
-  of({ tag }: Page): PageCache {
+  page({ tag }: Page): PageCache {
     if (!isCaching()) return new PageCache();
     const cache = this.#pages.get(tag) ?? new PageCache();
     this.#pages.set(tag, cache);
