@@ -15,7 +15,7 @@ const JOINED = {
   pdf: /^render-pdf\/index\.js$/,
 };
 
-/** The name of one of our modules where it is no import and no URL: in a file that uses `requireFrom`, it is required. */
+/** The name of one of our modules where it is no import and no URL: in a file that uses `require`, it is required. */
 const REQUIRED_MODULE = /(?<!(?:from |import ?\(?|URL\()\s*)'(\.\.?\/[^']+\.js)'/g;
 
 const pathFrom = (folder, file) => relative(folder, file).replaceAll('\\', '/');
@@ -32,7 +32,7 @@ const keepPlaces = {
       this.emitFile({ type: 'chunk', id: module, fileName, preserveSignature: 'strict' });
       return `'${pathFrom(dirname(id), resolve('dist', fileName))}'`;
     };
-    return (code.includes('requireFrom(') ? code.replace(REQUIRED_MODULE, redirect) : code).replaceAll(
+    return (/createRequire|requireFrom/.test(code) ? code.replace(REQUIRED_MODULE, redirect) : code).replaceAll(
       'import.meta.url',
       `new URL('../${pathFrom('dist', id)}', import.meta.url).href`,
     );

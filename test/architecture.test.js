@@ -111,3 +111,10 @@ test('only the batch operation and the command line use batch/', () => {
     'operations/option-names.ts',
   ]);
 });
+
+test('the built command requires our modules from its joined files, since loading them one by one is slow', () => {
+  const joined = readdirSync(join(ROOT, 'dist/command')).map((file) => read(`dist/command/${file}`));
+  const required = joined.flatMap((code) => [...code.matchAll(/\.href\)\("(\.[^"]+)"\)/g)].map(([, name]) => name));
+  expect(required).toContain('../command/operations.render.js');
+  expect(required.filter((name) => !name.includes('/command/'))).toEqual([]);
+});
