@@ -55,6 +55,9 @@ test('every file of the project that a page or a comment names exists', () => {
     ...pages
       .filter((page) => !page.endsWith('real-forms.md'))
       .flatMap((page) => read(page).match(/(?<=`)(src|test|scripts)\/[\w./-]*(?=`)/g) ?? []),
+    ...read('docs/internals/architecture.md')
+      .match(/(?<=`)(?!test\/|scripts\/|src\/|dist\/|templates\/|fonts\/)[\w-]+\/[\w./-]*(?=`)/g)
+      .map((path) => `src/${path}`),
     ...filesIn('src', '.ts').flatMap((file) => read(file).match(/\bdocs\/[\w/-]+\.md/g) ?? []),
   ];
   expect(named.length).toBeGreaterThan(20);
