@@ -220,7 +220,7 @@ export type ItemType = keyof typeof ITEM_TYPES;
 
 type TypeWith<Traits> = { [Type in ItemType]: (typeof ITEM_TYPES)[Type] extends Traits ? Type : never }[ItemType];
 export type InputType = TypeWith<{ input: InputKind }>;
-export type ContainerType = TypeWith<{ isContainer: true }>;
+export type ContainerItemType = TypeWith<{ isContainer: true }>;
 
 export function traitsOf(type: ItemType): ItemTraits {
   return ITEM_TYPES[type];
@@ -255,7 +255,7 @@ export function typeNameOf({ type, writtenType }: { readonly type: ItemType; rea
 
 export const isStandardType = (name: string): boolean => name !== 'global' && BY_NAME.has(name);
 export const isExternalType = (type: ItemType): boolean => ITEM_TYPES[type].isExternal;
-export const isContainerType = (type: ItemType): type is ContainerType => ITEM_TYPES[type].isContainer;
+export const isContainerType = (type: ItemType): type is ContainerItemType => ITEM_TYPES[type].isContainer;
 export const isInputType = (type: ItemType): type is InputType => ITEM_TYPES[type].input !== undefined;
 
 /** An input that is no container. */

@@ -1,4 +1,4 @@
-import { type ContainerType, type ItemType, isContainerType } from '../../form/item-types.js';
+import { type ContainerItemType, type ItemType, isContainerType } from '../../form/item-types.js';
 import { elementOf, textOf } from '../../form/options.js';
 import { type OptionReader, parsePixels } from './option-reader.js';
 
@@ -8,7 +8,7 @@ export type Padding = Readonly<Record<(typeof SIDES)[number], number>>;
 const SIDES = ['left', 'top', 'right', 'bottom'] as const;
 const NONE: Padding = { left: 0, top: 0, right: 0, bottom: 0 };
 const AT_THE_SIDES: Padding = { left: 3, top: 0, right: 3, bottom: 0 };
-const DEFAULTS: Readonly<Record<ContainerType, Padding | undefined>> = {
+const DEFAULTS: Readonly<Record<ContainerItemType, Padding | undefined>> = {
   pane: { left: 3, top: 3, right: 3, bottom: 3 },
   table: AT_THE_SIDES,
   row: undefined,
