@@ -34,6 +34,7 @@ import { readingFaultOf, textToDraw } from './trace.js';
 import { expectedTextOf, hasValue, itemsWithValues, showsValues } from './values.js';
 import { unreadableWordingOn } from './wording.js';
 
+export { type Advice, adviceFor } from './advice.js';
 export { type BlankFiles, type BlankOptions, Blanks } from './blanks.js';
 export { gradedForPrint } from './severity.js';
 export type { AccountOptions, ValueStatus } from './statuses.js';

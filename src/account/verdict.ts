@@ -10,8 +10,8 @@ export interface Judgement {
   reasons: string[];
 }
 
-/** Each reason with the codes that give it, the most serious first. */
-const REASONS: Readonly<Record<string, readonly string[]>> = {
+/** Each reason with the codes that give it, the most serious first. advice.ts has the sentences for each. */
+const REASONS = {
   'a signature is not valid': ['signature-invalid', 'signature-expired'],
   'a signature cannot be verified': ['signature-unverifiable'],
   'a signer is not trusted': ['signature-untrusted'],
@@ -53,7 +53,7 @@ const REASONS: Readonly<Record<string, readonly string[]>> = {
   ],
   'items may be out of place': ['bad-location', 'no-position', 'table-overlap'],
   'the look may differ': ['unsupported', 'unsupported-option', 'bad-setting', 'rich-text'],
-};
+} satisfies Record<string, readonly string[]>;
 
 /**
  * The codes that do not call for review, grouped by why. A fatal message needs no entry, since there is then no print.
@@ -96,6 +96,9 @@ const NO_REASONS: Readonly<Record<string, readonly string[]>> = {
 
 /** The reason for a code in neither table, so that a new code calls for review until it is classified. */
 export const UNJUDGED = 'see the messages';
+const UNCHECKED = 'an earlier release printed it unchecked';
+
+export type Reason = keyof typeof REASONS | typeof UNJUDGED | typeof UNCHECKED;
 
 const REASON_OF: ReadonlyMap<string, string | undefined> = new Map([
   ...Object.entries(REASONS).flatMap(([reason, codes]) => codes.map((code) => [code, reason] as const)),
@@ -122,5 +125,5 @@ export function judge(messages: readonly Message[]): Judgement {
 /** The judgement in a manifest line. A line from a release that gave none needs review. */
 export function storedJudgement({ verdict, reasons }: Partial<Judgement>): Judgement {
   if ((verdict === 'complete' || verdict === 'review') && Array.isArray(reasons)) return { verdict, reasons };
-  return { verdict: 'review', reasons: ['an earlier release printed it unchecked'] };
+  return { verdict: 'review', reasons: [UNCHECKED] };
 }
