@@ -1,14 +1,14 @@
-// Batches, side by side with their peers: `node bench/batch.js [--short|--long] [--keep] [speed] [memory] [jobs]`.
+// Batches, beside pdfkit, pdfme and Chromium: `node bench/batch.js [--short|--long] [--keep] [speed] [memory] [jobs]`.
 // Everyone is timed once warm. For formpress that is after the first fifth of its records.
-import { execFile, execFileSync } from 'node:child_process';
+import { execFile } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs, promisify } from 'node:util';
-import { FORM, recordOf, sceneOf, writeRows } from './batch/workload.js';
+import { checkScene, installPeers } from './batch/scene.js';
+import { FORM, sceneOf, writeRows } from './batch/workload.js';
 import { median, number, printTable, times } from './support/figures.js';
-import { pageTexts, squeeze } from './support/pdf-text.js';
 
 const { values: flags, positionals } = parseArgs({
   options: { short: { type: 'boolean' }, long: { type: 'boolean' }, keep: { type: 'boolean' } },
@@ -21,7 +21,6 @@ const [RECORDS, PEER_SECONDS, ROUNDS, TURNS] = flags.short
     ? [20_000, 10, 5, 15]
     : [8000, 3, 3, 15];
 const PEERS = [
-  { id: 'typst', name: 'Typst', output: 'tagged PDF/A', everyRound: true },
   { id: 'pdfkit', name: 'pdfkit', output: 'tagged PDF/A' },
   { id: 'pdfme', name: 'pdfme, over a base PDF', output: 'plain PDF' },
   { id: 'chromium', name: 'Chromium', output: 'tagged PDF' },
@@ -34,22 +33,6 @@ const rate = ({ records, seconds }) => records / seconds;
 
 const folder = mkdtempSync(join(tmpdir(), 'formpress-bench-'));
 const scene = await sceneOf(folder);
-
-/** Nobody is timed for less than the whole work: the pages are there, with every label and value. */
-async function check(name, path, record) {
-  const pages = await pageTexts(path);
-  const values = recordOf(scene.fields, record);
-  const missing = scene.pages.flatMap(({ texts }, page) =>
-    texts
-      .filter(({ isComputed }) => !isComputed)
-      .map(({ text, column }) => text ?? values[column])
-      .filter((text) => !pages[page]?.includes(squeeze(text))),
-  );
-  if (missing.length > 0 || pages.length !== scene.pages.length) {
-    throw new Error(`${name} wrote ${pages.length} pages, which lack ${JSON.stringify(missing)}`);
-  }
-  return readFileSync(path).length;
-}
 
 /** Runs `copies` of the command at once. Nothing else is done until all have ended. */
 async function commands(copies, records, jobs, merge) {
@@ -76,7 +59,9 @@ async function commands(copies, records, jobs, merge) {
   const seconds = (performance.now() - start) / 1000;
   const runs = [];
   for (const [copy, out] of outs.entries()) {
-    const bytes = merge ? readFileSync(out).length : await check('formpress', join(out, `${records}.pdf`), records);
+    const bytes = merge
+      ? readFileSync(out).length
+      : await checkScene(scene, 'formpress', join(out, `${records}.pdf`), records);
     rmSync(out, { recursive: true });
     runs.push({ ...usages[copy], records, seconds, bytes });
   }
@@ -93,16 +78,12 @@ async function warm(jobs) {
 async function peer({ id, name }) {
   const own = join(folder, id);
   mkdirSync(own, { recursive: true });
-  const result = await node([here('batch/run-peer.js'), id, own, `${PEER_SECONDS}`]);
-  return { ...result, bytes: await check(name, join(own, `${result.records}.pdf`), result.records) };
+  const result = await node([here('batch/run-peer.js'), id, own, `${PEER_SECONDS}s`]);
+  return { ...result, bytes: await checkScene(scene, name, join(own, `${result.records}.pdf`), result.records) };
 }
 
 async function speed() {
-  if (!existsSync(here('node_modules/.package-lock.json'))) {
-    console.log('installing the peers in bench/node_modules');
-    const options = { cwd: here('.'), stdio: 'inherit', shell: process.platform === 'win32' };
-    execFileSync('npm', ['ci', '--ignore-scripts', '--no-audit', '--no-fund'], options);
-  }
+  installPeers();
   writeFileSync(join(folder, 'scene.json'), JSON.stringify(scene));
   const hasChromium = existsSync(process.env.CHROMIUM ?? '/usr/bin/chromium');
   const peers = PEERS.filter(({ id }) => id !== 'chromium' || hasChromium);
@@ -110,10 +91,9 @@ async function speed() {
   // A shared machine's speed drifts, so all take turns, and each ratio is worked out within a round.
   const rounds = [];
   while (rounds.length < ROUNDS) {
-    // Only the closest peer needs many rounds to tell the ratio.
     const isFull = flags.long || rounds.length === 0;
     const round = { ...(isFull && { two: await warm(2) }), one: await warm(1) };
-    for (const each of peers) if (isFull || each.everyRound) round[each.id] = await peer(each);
+    for (const each of isFull ? peers : []) round[each.id] = await peer(each);
     rounds.push(round);
     const rates = Object.entries(round).map(([id, run]) => `${id} ${number(run.records / run.seconds)}`);
     console.log(`round ${rounds.length}, records a second: ${rates.join(', ')}`);

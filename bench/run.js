@@ -1,27 +1,16 @@
-// `npm run bench` runs the usual ones. `npm run bench -- render records da638 --short` runs those named, each with the
+// `npm run bench` runs the usual ones. `npm run bench -- forms --rows once chain` runs those named, each with the
 // words that follow it.
 import { spawnSync } from 'node:child_process';
 import { cpus, totalmem } from 'node:os';
 import { fileURLToPath } from 'node:url';
 
-const USUAL = [
-  'render',
-  'records',
-  'instances',
-  'account',
-  'batch',
-  'chain',
-  'table',
-  'table-formats',
-  'compare',
-  'html',
-];
+const USUAL = ['forms', 'account', 'batch', 'chain', 'table', 'table-formats', 'compare', 'html'];
 const BY_NAME = ['scale', 'agreement'];
 
 const runs = [];
 for (const word of process.argv.length > 2 ? process.argv.slice(2) : USUAL) {
-  // `html` is also a task of `scale`.
-  const isTask = word === 'html' && runs.at(-1)?.[0] === 'scale';
+  // `html` is also a task of `scale`, and a row of `forms`.
+  const isTask = word === 'html' && ['scale', 'forms'].includes(runs.at(-1)?.[0]);
   if ([...USUAL, ...BY_NAME].includes(word) && !isTask) runs.push([word]);
   else if (runs.length > 0) runs.at(-1).push(word);
   else {

@@ -1,11 +1,13 @@
-// `node run-peer.js PEER FOLDER SECONDS`: times one peer once it is warm, in a process of its own, and prints JSON.
+// `node run-peer.js PEER FOLDER AMOUNT`: times one peer in a process of its own, and prints JSON.
+// The amount is a number of records, or of seconds as in `3s`.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PEERS } from './peers.js';
 import { recordOf } from './workload.js';
 
-const WARM_UP = 10;
-const [name, folder, duration] = process.argv.slice(2);
+const [name, folder, amount] = process.argv.slice(2);
+const [duration, count] = amount.endsWith('s') ? [parseFloat(amount), Infinity] : [Infinity, Number(amount)];
+const WARM_UP = count === Infinity ? 10 : Math.floor(count / 5);
 const scene = JSON.parse(readFileSync(join(folder, '../scene.json'), 'utf8'));
 const peer = await PEERS[name](scene, folder);
 
@@ -23,7 +25,7 @@ async function printNext() {
 try {
   while (record < WARM_UP) await printNext();
   const [cpuBefore, start] = [await cpuSeconds(), performance.now()];
-  while (performance.now() - start < duration * 1000) await printNext();
+  while (record < count && performance.now() - start < duration * 1000) await printNext();
   const seconds = (performance.now() - start) / 1000;
   console.log(JSON.stringify({ records: record - WARM_UP, seconds, cpu: (await cpuSeconds()) - cpuBefore }));
 } finally {

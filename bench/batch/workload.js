@@ -5,13 +5,13 @@ import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { corpusFile } from '../support/corpus.js';
 
-const VALUES = 64;
+const VALUES = 60;
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
 /** A form of the corpus, or the example that stands in where there is no corpus. */
-export function realForm(name, example) {
+function realForm(name, example) {
   const path = corpusFile(name);
-  return existsSync(path) ? path : example && here(`../../examples/${example}`);
+  return existsSync(path) ? path : here(`../../examples/${example}`);
 }
 
 export const FORM = realForm('da2062.xfdl', 'timesheet.xfdl');
@@ -29,15 +29,15 @@ export function valueFor({ kind }, column, record) {
 
 export const recordOf = (fields, record) => fields.map((field, column) => valueFor(field, column, record));
 
-/** As pairs of name and value. About a quarter of the cells are empty, and other ones in each record. */
+/** As pairs of name and value. About a third of the cells are empty, and other ones in each record. */
 export function sparseRecordOf(fields, record) {
   const dice = createHash('shake128', { outputLength: fields.length }).update(`${record}`).digest();
-  return fields.map((field, column) => [field.ref, dice[column] < 64 ? '' : valueFor(field, column, record)]);
+  return fields.map((field, column) => [field.ref, dice[column] < 85 ? '' : valueFor(field, column, record)]);
 }
 
-export function writeRows(path, fields, count) {
+export function writeRows(path, fields, count, valuesOf = recordOf) {
   const line = (cells) => `${cells.map((cell) => (cell.includes(',') ? `"${cell}"` : cell)).join(',')}\n`;
-  const records = Array.from({ length: count }, (_, record) => line(recordOf(fields, record + 1)));
+  const records = Array.from({ length: count }, (_, record) => line(valuesOf(fields, record + 1)));
   writeFileSync(path, line(fields.map(({ ref }) => ref)) + records.join(''));
   return path;
 }
@@ -72,14 +72,14 @@ export async function chooseFields(form) {
  * The form's pages as formpress lays them out, in points from the top left: all that a peer needs to draw the same.
  * The peers are spared reading, computes and line breaking. Font files are written to `folder`.
  */
-export async function sceneOf(folder) {
+export async function sceneOf(folder, form = FORM) {
   const [{ Pipeline }, { Report }] = [
     await import('../../dist/pipeline.js'),
     await import('../../dist/base/messages.js'),
   ];
-  const fields = await chooseFields(FORM);
+  const fields = await chooseFields(form);
   const data = recordOf(fields, 1).map((value, column) => [fields[column].ref, value]);
-  const pipeline = new Pipeline(FORM, {}, new Report(), { evaluate: { filling: true } });
+  const pipeline = new Pipeline(form, {}, new Report(), { evaluate: { filling: true } });
   const [blank, { document }] = [await pipeline.layOut(new Report()), await pipeline.layOut(new Report(), data)];
   const blankValues = new Map(
     blank.document.sheets.flatMap(({ groups }) => groups).map(({ ref, value }) => [ref, value]),
@@ -121,5 +121,5 @@ export async function sceneOf(folder) {
     }
     return { width, height, texts, boxes };
   });
-  return { form: basename(FORM), title: document.title, fields, fonts: [...fonts.values()], pages };
+  return { form: basename(form), title: document.title, fields, fonts: [...fonts.values()], pages };
 }

@@ -1,12 +1,11 @@
 // The builds that are measured side by side: this one, and an earlier commit as the baseline.
-import { execSync, spawnSync } from 'node:child_process';
+import { execSync } from 'node:child_process';
 import { existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-const COMMIT = '3f822f1';
+const COMMIT = '350f304';
 export const ROOT = fileURLToPath(new URL('../../', import.meta.url));
-export const CURRENT = { name: 'this build', root: ROOT };
 
 function buildCommit(root) {
   console.log(`building ${COMMIT} in ${root}`);
@@ -21,19 +20,12 @@ function buildCommit(root) {
   renameSync(cwd, root);
 }
 
-/** A list of one build, or none. BENCH_BASELINE names a folder in which one lies ready. */
-export function baselines() {
+/** The folder of the built baseline: `named`, or else one that is built from git's history. */
+export function baselineRoot(named) {
   const isBuilt = (root) => existsSync(join(root, 'dist/index.js'));
-  const named = process.env.BENCH_BASELINE;
-  if (named && !isBuilt(named)) throw new Error(`BENCH_BASELINE: there is no dist/index.js in ${named}`);
-  if (named) return [{ name: named, root: resolve(named) }];
+  if (named && !isBuilt(named)) throw new Error(`there is no dist/index.js in ${named}`);
+  if (named) return resolve(named);
   const root = join(ROOT, 'bench/.cache', COMMIT);
-  if (!isBuilt(root)) {
-    if (spawnSync('git', ['cat-file', '-e', `${COMMIT}^{commit}`], { cwd: ROOT }).status !== 0) {
-      console.log(`No baseline: commit ${COMMIT} is not in this copy's history, and BENCH_BASELINE is not set`);
-      return [];
-    }
-    buildCommit(root);
-  }
-  return [{ name: COMMIT, root }];
+  if (!isBuilt(root)) buildCommit(root);
+  return root;
 }
