@@ -7,7 +7,7 @@ import { call } from './call.js';
 import { sourceFilesOf } from './inputs.js';
 
 export interface FillResult {
-  /** The filled form, in the container and encoding that it came in. */
+  /** The filled form, in the encoding that it came in. Its container stays too, unless its `saveformat` names one. */
   bytes: OutputBytes;
   language: 'ufdl' | 'xfdl';
   /** The form and its includes. */

@@ -8,8 +8,7 @@ export type Edit = Omit<Replacement, 'source'>;
 export interface SaveWording {
   /** The code of the fatal error for a form that cannot be saved, such as `cannot-sign`. */
   readonly code: string;
-  /** The command's verb, such as "signs", "signing" and "signed". */
-  readonly does: string;
+  /** The command's verb, such as "signing" and "signed". */
   readonly doing: string;
   readonly done: string;
 }
@@ -23,18 +22,36 @@ export interface EditBuilder {
   addElementsAfter(last: Option, elements: readonly Setting[]): Edit;
   addOptions(item: Item, options: readonly Setting[]): Edit;
   addItemAfter(neighbour: Item, type: string, tag: string, options: readonly Setting[]): Edit;
+  /** Gives a page or an item another tag. */
+  rename(definition: Span, tag: string): Edit;
+  /** Removes a page, an item or an option. */
+  remove(definition: Span): Edit;
+  /** Puts these elements in place of those from `first` to `last`. A string is an element that is already written out. */
+  replaceElements(first: Option, last: Option, elements: readonly (Setting | string)[]): Edit;
+  /** Where the content of a page ends. */
+  endOfContent(page: Span): number;
 }
 
-export function applyEdits({ text }: Source, edits: readonly Edit[]): string {
-  let at = 0;
+/** The text with the edits in it, or only the range from `start` to `end`, which must hold them all. */
+export function applyEdits({ text }: Source, edits: readonly Edit[], start = 0, end = text.length): string {
+  let at = start;
   const parts = edits
     .toSorted((a, b) => a.start - b.start || a.end - b.end)
     .map((edit) => {
       const before = text.slice(at, edit.start);
-      at = edit.end;
+      // An insertion may lie within a range that is removed.
+      at = Math.max(at, edit.end);
       return before + edit.text;
     });
-  return parts.join('') + text.slice(at);
+  return parts.join('') + text.slice(at, end);
+}
+
+/** Removes a range. If nothing else is on its lines, they go too. */
+export function removal(span: Span): Edit {
+  const { source, start, end } = span;
+  const separator = separatorBefore(span);
+  const isAlone = separator !== ' ' && /^[ \t]*[\r\n]/.test(source.text.slice(end, end + 80));
+  return { start: isAlone ? start - separator.length : start, end, text: '' };
 }
 
 export function insertion(at: number, text: string): Edit {

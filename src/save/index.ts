@@ -2,9 +2,10 @@
  * Writes filled and computed values back into a form's file. It edits the source text instead of serialising the model,
  * so unchanged text stays byte for byte, in its original encoding and container.
  *
- * saver.ts lists the steps. changes.ts finds the differences, ufdl.ts and xfdl.ts turn them into text edits, and
- * repack.ts encodes and compresses the result.
+ * saver.ts lists the steps. changes.ts and structure.ts find the differences, ufdl.ts and xfdl.ts turn them into text
+ * edits, and repack.ts encodes and compresses the result.
  */
 export { type Edit, plainSetting, type SaveWording } from './edits.js';
 export { copyIncludes, editorOf, type FormEditor } from './save-form.js';
 export { type SaveRecord, saverOf } from './saver.js';
+export { isEarlyXfdl } from './xfdl.js';

@@ -7,6 +7,12 @@ import { allItems, findItem, referenceTo } from '../form/references.js';
 /** Warns of each value that changes when the saved form is opened again, for example because a `set` runs on load. */
 export function reportChangesOnOpening(filled: SettledForm, reopened: SettledForm, report: Report): void {
   const shown = (item: Item | undefined) => (item ? shownValue(item) : '');
+  const added = allItems(reopened).find(({ page, tag }) => !findItem(filled, page, tag));
+  if (added) {
+    report.warning('saved-value-differs', `the saved form adds ${referenceTo(added)} when it is opened`, {
+      hint: "the form's own computes call duplicate each time that it is opened",
+    });
+  }
   for (const item of allItems(filled)) {
     if (!isExternalType(item.type)) continue;
     const [saved, opened] = [shown(item), shown(findItem(reopened, item.page, item.tag))];

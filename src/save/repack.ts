@@ -9,8 +9,11 @@ import type { SaveWording } from './edits.js';
 export interface Packing {
   /** Whether the file's encoding has every character of this text. */
   holds(text: string): boolean;
-  /** Encodes and compresses the text. If the encoding lacks a character, it uses UTF-8 and calls `onUtf8`. */
-  pack(text: string, onUtf8?: () => void): Uint8Array;
+  /**
+   * Encodes and compresses the text. If the encoding lacks a character, it uses UTF-8 and calls `onUtf8`. A `format`
+   * for which `containerOf` has an answer replaces the file's own container.
+   */
+  pack(text: string, onUtf8?: () => void, format?: string): Uint8Array;
 }
 
 const HEADER = /^(?:\xef\xbb\xbf)?\s*(?:application\/[^\r\n<]*[\r\n]*)?/i;
@@ -35,12 +38,37 @@ export function packingOf(file: Uint8Array, { text, name }: Source, { code }: Sa
   };
   return {
     holds: (changed) => encodedWhole(changed) !== undefined,
-    pack(changed, onUtf8) {
+    pack(changed, onUtf8, format = '') {
       const bytes = encodedWhole(changed);
       if (!bytes) onUtf8?.();
-      return wrapLike(Buffer.from(file), inner, bytes ?? Buffer.from(changed));
+      const plain = bytes ?? Buffer.from(changed);
+      const container = containerOf(format);
+      return container ? wrapIn(container, format, plain) : wrapLike(Buffer.from(file), inner, plain);
     },
   };
+}
+
+const CONTAINERS = ['none', 'gzip', 'base64', 'base64-gzip', 'asc-gzip'] as const;
+type Container = (typeof CONTAINERS)[number];
+
+const FORM_TYPE = /^\s*(application\/(?:uwi_form|(?:vnd\.|x-)?[ux]fdl))\s*(?:;|$)/i;
+
+/** The container that a `saveformat` or `transmitformat` asks for. Undefined if it names no known way to write a form. */
+export function containerOf(format: string): Container | undefined {
+  const encoding = /content-encoding\s*=\s*["']?([^\s"';]*)/i.exec(format)?.[1]?.toLowerCase() || 'none';
+  return FORM_TYPE.test(format) ? CONTAINERS.find((each) => each === encoding) : undefined;
+}
+
+function wrapIn(container: Container, format: string, plain: Buffer): Buffer {
+  if (container === 'none') return plain;
+  const packed =
+    container === 'asc-gzip' ? deflateBlocks(plain) : container === 'base64' ? plain : deflate('gzip', plain);
+  if (container === 'gzip') return packed;
+  return withBase64(`${FORM_TYPE.exec(format)?.[1]};content-encoding="${container}"\n`, packed, '\n');
+}
+
+function withBase64(header: string, bytes: Buffer, lineEnd: string): Buffer {
+  return Buffer.from(header + bytes.toString('base64').replace(/.{1,76}/g, `$&${lineEnd}`), 'latin1');
 }
 
 /** Wraps `changed` in the same containers (header, gzip, base64) that wrap `inner` in `file`. */
@@ -57,8 +85,7 @@ function wrapLike(file: Buffer, inner: Buffer, changed: Buffer): Buffer {
     (deflated && deflate(deflated.format, changed)) ??
     (isBlocks(body) ? deflateBlocks(changed) : body[0] === 0x3c ? changed : deflate('gzip', changed));
   if (deflated && !deflated.isBase64) return Buffer.concat([file.subarray(0, header.length), packed]);
-  const lineEnd = start.includes('\r\n') ? '\r\n' : '\n';
-  return Buffer.from(header + packed.toString('base64').replace(/.{1,76}/g, `$&${lineEnd}`), 'latin1');
+  return withBase64(header, packed, start.includes('\r\n') ? '\r\n' : '\n');
 }
 
 /** The `asc-gzip` container. */

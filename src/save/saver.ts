@@ -1,10 +1,13 @@
-import { Report } from '../base/messages.js';
+import { quote, Report } from '../base/messages.js';
 import type { DataPairs } from '../fill/index.js';
 import type { Entry, Form, SettledForm } from '../form/model.js';
+import { optionText } from '../form/options.js';
 import { type Host, nodeHost } from '../platform/host.js';
 import { type FormInput, Includes } from '../read/index.js';
 import { reportChangesOnOpening } from './reopened.js';
+import { containerOf } from './repack.js';
 import { copyIncludes, editorOf, FILLING, type FormEditor } from './save-form.js';
+import { checkStructure } from './structure.js';
 
 /** The part of `Pipeline` that saving uses. The class cannot be imported: it imports sign/, which imports this folder. */
 interface Stages {
@@ -48,10 +51,21 @@ function singleFileSaver(pipeline: Stages): SaveRecord {
   return async (report, record = []) => {
     const settled = pipeline.settle(report, pipeline.fill(report, record));
     editor ??= editorOf(pipeline.form, FILLING);
-    const bytes = editor.save(editor.editsToStore(settled), report);
+    const bytes = editor.save(editor.editsToStore(settled), report, saveFormatOf(settled, report));
     const saved = pipeline.reopen(bytes, { filling: false });
+    checkStructure(settled, saved.form, FILLING.code);
     await pipeline.checkSignaturesKept(saved.form);
     reportChangesOnOpening(settled, saved.settle(new Report()), report);
     return bytes;
   };
+}
+
+/** The form's `saveformat`. What is saved is always a form, so a format that gives something else is not followed. */
+function saveFormatOf({ global }: SettledForm, report: Report): string {
+  const format = optionText(global, 'saveformat').trim();
+  if (format !== '' && !containerOf(format)) {
+    const message = `the saveformat ${quote(format)} is not followed: the whole form is saved, in the container that it came in`;
+    report.warning('unsupported', message, { at: global.options.get('saveformat'), harmless: true });
+  }
+  return format;
 }

@@ -1,7 +1,15 @@
-import type { Source } from '../base/messages.js';
-import { GLOBAL, type Item, type Option, type Setting } from '../form/model.js';
+import { fatal, quote, type Source, type Span } from '../base/messages.js';
+import { GLOBAL, type Option, type Setting } from '../form/model.js';
 import { type Includes, parseDirective, Scanner } from '../read/index.js';
-import { type Edit, type EditBuilder, endBefore, insertion, separatorBefore, separatorWithin } from './edits.js';
+import {
+  type Edit,
+  type EditBuilder,
+  endBefore,
+  insertion,
+  removal,
+  separatorBefore,
+  separatorWithin,
+} from './edits.js';
 
 const ESCAPES: Readonly<Record<string, string>> = { '\n': '\\n', '\t': '\\t', '"': '\\"', '\\': '\\\\' };
 
@@ -22,7 +30,7 @@ function serialiseOptions(options: readonly Setting[], separator: string): strin
   return options.map((option) => `${separator}${serialise(option, separator)};`).join('');
 }
 
-function scannerAt({ source, start }: Option | Item): Scanner {
+function scannerAt({ source, start }: Span): Scanner {
   const scanner = new Scanner(source);
   scanner.resumeAt(start);
   return scanner;
@@ -65,6 +73,26 @@ export const UFDL_EDITS: EditBuilder = {
     const text = `${outer}${tag} = new ${type} {${serialiseOptions(options, separatorWithin(neighbour))}${outer}}`;
     return insertion(endBefore(neighbour.source, neighbour.end), text);
   },
+
+  rename(definition, tag) {
+    if (!/^[\p{L}_][\p{L}\p{N}_$]*$/u.test(tag)) throw fatal('cannot-save', `${quote(tag)} cannot be a tag in UFDL`);
+    const { start, text } = scannerAt(definition).token;
+    return { start, end: start + text.length, text: tag };
+  },
+
+  remove({ source, start, end }) {
+    const last = endBefore(source, end);
+    const scanner = scannerAt({ source, start: last, end });
+    return removal({ source, start, end: scanner.accept(';') ? scanner.consumed : last });
+  },
+
+  replaceElements: ({ start }, { end }, elements) => ({
+    start,
+    end,
+    text: elements.map((element) => (typeof element === 'string' ? element : serialise(element))).join(', '),
+  }),
+
+  endOfContent: ({ source, end }) => source.text.lastIndexOf('}', end - 1),
 };
 
 /** The source with the text of each include in place of its directive. */

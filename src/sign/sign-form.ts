@@ -5,7 +5,15 @@ import { isWriteOnly, textOf } from '../form/options.js';
 import { allItems, findItem, findPage, referenceTo } from '../form/references.js';
 import { richTextParameter } from '../form/signed-rich-text.js';
 import type { Includes } from '../read/index.js';
-import { copyIncludes, type Edit, editorOf, type FormEditor, plainSetting, type SaveWording } from '../save/index.js';
+import {
+  copyIncludes,
+  type Edit,
+  editorOf,
+  type FormEditor,
+  isEarlyXfdl,
+  plainSetting,
+  type SaveWording,
+} from '../save/index.js';
 import { signsNoValue } from './appearance.js';
 import { checkButton, findButton, omitsResults, placeOfSignature } from './buttons.js';
 import { checkKeyDates, type SigningKey, signDetached } from './cms/index.js';
@@ -42,7 +50,7 @@ export interface Signed {
   readonly signer: string;
 }
 
-const WORDING: SaveWording = { code: 'cannot-sign', does: 'signs', doing: 'signing', done: 'signed' };
+const WORDING: SaveWording = { code: 'cannot-sign', doing: 'signing', done: 'signed' };
 
 /** A placeholder for the signature while the signed text is computed; `mimedata` is not part of that text. */
 const PENDING = 'pending';
@@ -51,6 +59,9 @@ const PENDING = 'pending';
 export async function signForm(signing: SigningInput, report: Report): Promise<Signed> {
   const { key, now } = signing;
   checkKeyDates(key, now);
+  if (isEarlyXfdl(signing.form)) {
+    throw fatal(WORDING.code, `formpress prints XFDL ${signing.form.version}, but signs only XFDL 6 and later`);
+  }
   const timeStamp = stamperFor(signing.stamping, key);
   const hasIncludes = signing.form.sources.length > 1;
   const file = hasIncludes ? copyIncludes(signing.form, signing.includes(), WORDING) : signing.file;

@@ -45,8 +45,6 @@ test('a signature stays valid, and what it covers is refused', async () => {
 });
 
 test('what cannot be saved is refused', async () => {
-  const early = Buffer.from('<XFDL version="5.0"><page sid="P"><field sid="A"/></page></XFDL>');
-  await expect(fill(early, { data: { A: 'x' } })).rejects.toThrow('saves only XFDL 6 and later');
   await expect(fill(xfdl('<field sid="A"/>'), { data: { A: '\x01' } })).rejects.toMatchObject({ code: 'cannot-save' });
 });
 

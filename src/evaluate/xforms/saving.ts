@@ -66,7 +66,8 @@ export function instanceData(session: XFormsSession, settled: Form, storedSecret
       [...view.all].flatMap(({ control, item, derived, released }): [Item, Item][] => {
         const { template } = control;
         const now = findItem(settled, item.page, item.tag);
-        if (!now) throw fatal(code, 'the computes of this form remove items, which formpress cannot store');
+        if (!now && !findItem(settled, item.page, item.tag.replace(/\/.*/, ''))) return [];
+        if (!now) throw fatal(code, `${referenceTo(item)} is removed from its container, which formpress cannot store`);
         if (enclosingRow(control) || control.kind !== template.kind) {
           if (control.isBound || control.kind === 'repeat' || !session.typed.has(item)) return [];
           throw fatal(code, `${item.page}.${item.tag} is in a row but bound to no data, so it cannot be stored`);
