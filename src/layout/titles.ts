@@ -1,5 +1,8 @@
+import { shortened } from '../base/messages.js';
+import { familyOf } from '../form/family.js';
 import type { Form, Option, Page } from '../form/model.js';
 import { elementOf, textOf } from '../form/options.js';
+import { firstWordsOf, formNumberOf, headingOf } from './printed-names.js';
 import { printedPages } from './printed-pages.js';
 
 /** The default names that design tools give to pages and forms. */
@@ -32,12 +35,50 @@ function statedTitle({ global: { options } }: Form, first: Page | undefined, rea
 /** The first page that is printed. Earlier pages often belong to an on-screen wizard. */
 const firstPrinted = (form: Form): Page | undefined => printedPages(form, undefined)[0]?.page;
 
-/** The title that all instances of a form share, or empty. Computed text and the file's name are ignored. */
+const fixedText: TextReader = (option) => (option?.compute ? '' : textOf(option));
+
+/** The title that the form's settings state for all its instances, or empty. Computed text is ignored. */
 export function fixedTitleOf(form: Form): string {
-  return statedTitle(form, firstPrinted(form), (option) => (option?.compute ? '' : textOf(option)));
+  return statedTitle(form, firstPrinted(form), fixedText);
 }
 
+/** One word in capitals, which may be a publisher's name and then stands on all its forms. */
+const ACRONYM = /^\p{Lu}{2,12}$/u;
+
+/** The stated title where it tells the form from others, and else what the first printed page says. May be empty. */
+function nameOf(form: Form, first: Page | undefined, read: TextReader): string {
+  const stated = statedTitle(form, first, read);
+  if (!first) return stated;
+  const setting = (name: string) => usable(read(form.global.options.get(name)));
+  // The tool that makes forms of pictures states its own name, and the form's number beside it.
+  if (first.picture && !setting('custom:formName') && /^\p{L}*$/u.test(stated))
+    return [setting('custom:distributor'), setting('custom:identifier')].filter(Boolean).join(' ');
+  if (stated === '') return headingOf(form, first);
+  if (!ACRONYM.test(stated)) return stated;
+  const [number, heading] = [formNumberOf(form, stated) || stated, headingOf(form, first)];
+  if (heading.toUpperCase().includes(number.toUpperCase())) return heading;
+  return heading ? `${number}: ${heading}` : number;
+}
+
+const FIRST_WORDS = 40;
+
+/** For a form with no name: its first words or, without any, a code that its instances share. */
+function untitled(form: Form, first: Page | undefined): string {
+  const words = first && firstWordsOf(first);
+  if (words) return `Untitled: “${shortened(words, FIRST_WORDS)}”`;
+  return `Untitled form ${Buffer.from(familyOf(form), 'base64').toString('hex', 0, 3)}`;
+}
+
+/** The name that all instances of a form share. Computed text and the file's name are ignored. */
+export function kindNameOf(form: Form): string {
+  const first = firstPrinted(form);
+  return nameOf(form, first, fixedText) || untitled(form, first);
+}
+
+/** What uploads and streams are called when nobody named them. */
+const NAMELESS = /^(|form|file|blob|upload|download|attachment|untitled|stdin|att\d+)$/i;
+
 export function titleOf(form: Form, first = firstPrinted(form)): string {
-  const fileName = form.sources[0]?.name.replace(/^.*[\\/]|\.[^.]*$/g, '').trim();
-  return statedTitle(form, first, textOf) || fileName || 'Form';
+  const fileName = form.sources[0]?.name.replace(/^.*[\\/]|\.[^.]*$/g, '').trim() ?? '';
+  return nameOf(form, first, textOf) || (NAMELESS.test(fileName) ? untitled(form, first) : fileName);
 }

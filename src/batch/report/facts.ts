@@ -4,31 +4,21 @@ import { memoize } from '../../base/memoize.js';
 import { Report, shortened } from '../../base/messages.js';
 import { collectEnclosures } from '../../form/attachments.js';
 import type { Form } from '../../form/model.js';
-import { textOf } from '../../form/options.js';
-import { fixedTitleOf } from '../../layout/index.js';
+import { kindNameOf } from '../../layout/index.js';
 import type { LaidOut } from '../../pipeline.js';
 import type { SignatureResult } from '../../sign/index.js';
 
 export interface RecordFacts {
-  /** The kind of form: its title, or else its first words. */
+  /** The kind of form: a name that its instances share. */
   form?: string;
   signatures?: Pick<SignatureResult, 'item' | 'signer' | 'status' | 'trusted'>[];
   /** The names of the files that are enclosed in it. */
   enclosures?: string[];
 }
 
-const [LONGEST_TITLE, FIRST_WORDS] = [120, 40];
+const LONGEST_TITLE = 120;
 
-/** Computed text does not count, since it differs between instances of one form. */
-const kindOf = memoize((form: Form): string => {
-  const title = fixedTitleOf(form);
-  if (title) return shortened(title, LONGEST_TITLE);
-  const words = form.pages[0]?.items
-    .map(({ type, options }) => (type === 'label' ? options.get('value') : undefined))
-    .map((option) => (option?.compute ? '' : textOf(option).replace(/\s+/g, ' ').trim()))
-    .find(Boolean);
-  return words ? `Untitled: “${shortened(words, FIRST_WORDS)}”` : 'Untitled';
-});
+const kindOf = memoize((form: Form): string => shortened(kindNameOf(form), LONGEST_TITLE));
 
 /** `laidOut` is absent for a record that failed. */
 export function factsOf(read: Form, laidOut?: LaidOut): RecordFacts {
