@@ -54,14 +54,19 @@ export function lostValue(item: Item, { kind }: Cause): Finding {
   return { code: 'hidden-value', message: `${referenceTo(item)} ${faults[kind] ?? 'cannot be read'}`, at: item };
 }
 
-/** Every item is named, first those that data was filled into. */
-export function pageLeftOut(page: string, filled: readonly Item[], others: readonly Item[]): Finding {
+/** Every item is named, first those that data was filled into. `wanted` are the pages that would show every value. */
+export function pageLeftOut(
+  page: string,
+  filled: readonly Item[],
+  others: readonly Item[],
+  wanted: readonly string[],
+): Finding {
   const items = [...filled, ...others];
   const names = namesOf(items, items.length);
   return {
     code: 'page-left-out',
     message: `${page} is not printed, but holds values that are shown nowhere else: ${names}`,
     at: items[0],
-    hint: `print every page with --pages all${others.length > 0 ? DEFAULTS_HINT : ''}`,
+    hint: `print it too with --pages ${wanted.join(',')}${others.length > 0 ? DEFAULTS_HINT : ''}`,
   };
 }

@@ -118,9 +118,12 @@ export function decideStatuses(
   };
 
   for (const each of unreadable) outcome.statuses.set(each.item, statusOf(each));
+  // Pages that hold no such value stay out: they are often an on-screen wizard's, and print badly.
+  const printed = new Set(document.sheets.map(({ page }) => page));
+  const wanted = form.pages.map(({ tag }) => tag).filter((tag) => printed.has(tag) || leftOut.has(tag));
   for (const [page, items] of leftOut) {
     const others = items.filter((item) => !isFilled(item));
-    outcome.findings.push(pageLeftOut(page, items.filter(isFilled), others));
+    outcome.findings.push(pageLeftOut(page, items.filter(isFilled), others, wanted));
   }
   return outcome;
 }

@@ -1,21 +1,14 @@
 import { basename } from 'node:path';
-import { spreadsheetCell } from '../fill/rows/index.js';
+import { BYTE_ORDER_MARK, csvLine } from '../fill/rows/index.js';
 import { safeFileName } from '../form/attachments.js';
+import { AtomicFile } from '../io/atomic-file.js';
 import { UniqueNames } from '../io/unique-names.js';
-import { AtomicFile } from './atomic-file.js';
 import type { Field } from './fields.js';
 import type { ValuesFile } from './json-lines.js';
 import type { Extracted } from './options.js';
 import { ValuesTable } from './values-table.js';
 
 const LONGEST_TITLE = 60;
-
-/** Without it, Excel reads the file in the computer's own code page. */
-const BYTE_ORDER_MARK = '\ufeff';
-
-const quoted = (cell: string): string => (/[",;|\t\r\n]|^\s|\s$/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
-const lineOf = (cells: readonly string[]): string =>
-  `${cells.map((cell) => quoted(spreadsheetCell(cell))).join(',')}\r\n`;
 
 export class CsvFiles implements ValuesFile {
   readonly #tables = new Map<string, ValuesTable>();
@@ -47,7 +40,7 @@ export class CsvFiles implements ValuesFile {
       const suffix = this.#tables.size > 1 ? `-${names.claim(safeFileName(words || 'form'))}` : '';
       const file = this.#open(this.path.replace(/(?=\.csv$)/i, suffix));
       file.append(BYTE_ORDER_MARK);
-      for await (const cells of table.rows(this.hasCaptions)) file.append(lineOf(cells));
+      for await (const cells of table.rows(this.hasCaptions)) file.append(csvLine(cells));
       file.flush();
       whole.push(file);
     }

@@ -1,4 +1,4 @@
-import { AtomicFile } from './atomic-file.js';
+import { AtomicFile } from '../io/atomic-file.js';
 import type { Field } from './fields.js';
 import type { Extracted } from './options.js';
 import { inTurn } from './replay.js';

@@ -2,7 +2,7 @@
 import { createReadStream } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { EXTRACTED } from '../fill/rows/index.js';
-import type { AtomicFile } from './atomic-file.js';
+import type { AtomicFile } from '../io/atomic-file.js';
 import type { Field } from './fields.js';
 import { inTurn } from './replay.js';
 

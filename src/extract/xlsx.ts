@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { fatal } from '../base/messages.js';
 import { cellPieces, XLSX_LIMITS } from '../base/xlsx-limits.js';
 import { EXTRACTED } from '../fill/rows/index.js';
-import { AtomicFile } from './atomic-file.js';
+import { AtomicFile } from '../io/atomic-file.js';
 import type { Field } from './fields.js';
 import type { ValuesFile } from './json-lines.js';
 import type { Extracted } from './options.js';

@@ -156,7 +156,7 @@ describe('a value in an item that is not printed', () => {
         );
     const hintOf = async (value, data) =>
       (await render(Buffer.from(wizard(value)), { data })).messages.find(({ code }) => code === 'page-left-out').hint;
-    expect(await hintOf('default')).toMatch(/--pages all.*--blank/);
+    expect(await hintOf('default')).toMatch(/--pages P,W,.*--blank/);
     expect(await hintOf('', { a: 'entry' })).not.toContain('--blank');
   });
 

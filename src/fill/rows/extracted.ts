@@ -29,8 +29,17 @@ export function spreadsheetCell(value: string): string {
   return MISREAD.test(value) ? `="${value}"` : value;
 }
 
+/** Without it, Excel reads a CSV file in the computer's own code page. */
+export const BYTE_ORDER_MARK = '\ufeff';
+
+const quoted = (cell: string): string => (/[",;|\t\r\n]|^\s|\s$/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
+
+/** A line of CSV whose cells a spreadsheet takes as text. */
+export const csvLine = (cells: readonly string[]): string =>
+  `${cells.map((cell) => quoted(spreadsheetCell(cell))).join(',')}\r\n`;
+
 /** Undoes `spreadsheetCell`. csv.ts has already removed `="…"`. */
-const valueOfCell = (cell: DataCell): DataCell =>
+export const valueOfCell = (cell: DataCell): DataCell =>
   typeof cell === 'string' && cell[0] === "'" && FORMULA.test(cell) ? cell.slice(1) : cell;
 
 /** Strips the markers from a table that `extract` wrote. Other tables pass through unchanged. */

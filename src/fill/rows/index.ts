@@ -7,7 +7,7 @@ import { EXTRACTED, withoutExtras } from './extracted.js';
 import { isUnheaded } from './grid.js';
 import type { DataTable, IsKnown, RowOptions } from './row.js';
 
-export { EXTRACTED, spreadsheetCell } from './extracted.js';
+export { BYTE_ORDER_MARK, csvLine, EXTRACTED, spreadsheetCell, valueOfCell } from './extracted.js';
 export { isUnheaded } from './grid.js';
 export * from './row.js';
 

@@ -2,8 +2,8 @@ import { randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fatal } from '../base/messages.js';
-import { whereIs, writing } from '../io/files.js';
 import { nodeHost } from '../platform/host.js';
+import { whereIs, writing } from './files.js';
 
 const BUFFERED_CHARACTERS = 16_384;
 
