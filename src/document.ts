@@ -257,11 +257,19 @@ export interface Link {
   readonly target: { readonly url: string } | { readonly page: string };
 }
 
+export interface PrintProvenance {
+  /** The SHA-256 of the form's file. Undefined if that holds a `writeonly` value, which could be guessed from it. */
+  readonly sourceSha256: string | undefined;
+  readonly verdict: 'complete' | 'review';
+}
+
 export interface BackEndContext {
   readonly host: Host;
   /** The time to write into the output. */
   readonly now: Date;
   readonly attachments: readonly Attachment[];
+  /** What the output may say of itself. Absent for a document that is only compared. */
+  readonly provenance?: PrintProvenance | undefined;
   readonly report: Pick<Report, 'warning' | 'error'>;
 }
 

@@ -6,12 +6,12 @@
  * `Pipeline.print` lists them. No stage changes its input, and none does I/O except through the host. Operations that
  * stop early (save, inspect, check) call the same methods, and never set up a stage themselves.
  */
-import { type Account, AccountBuilder, type AccountCache, Blanks } from './account/index.js';
-import { Report } from './base/messages.js';
-import type { Attachment, BackEnd, Document, OutputFile } from './document.js';
+import { type Account, AccountBuilder, type AccountCache, Blanks, judge } from './account/index.js';
+import { type Message, Report } from './base/messages.js';
+import type { BackEnd, BackEndContext, Document, OutputFile } from './document.js';
 import { type Clock, type CompiledForm, type CompileSettings, clockOf, compile } from './evaluate/index.js';
 import { type DataPairs, fill, readData, readRecord } from './fill/index.js';
-import { collectAttachments, collectEnclosures } from './form/attachments.js';
+import { type Attachment, collectAttachments, collectEnclosures, sourceHashOf } from './form/attachments.js';
 import type { Entry, Form, SettledForm } from './form/model.js';
 import { type Additions, Layout, type LayoutCache, printedPages, statedLanguage } from './layout/index.js';
 import { checkSupport, loadFormat, type OutputFormat, type RenderOptions } from './options.js';
@@ -97,12 +97,21 @@ export class Pipeline {
     };
   }
 
-  /** All stages. `render`, an open form and each record of a batch take this path. */
-  async print(report: Report, record?: DataPairs, backEnd?: BackEnd): Promise<Printed> {
+  /** All stages. `render`, an open form and each record of a batch take this path. `earlier` are the record's messages that are not in `report`, which its verdict covers too. */
+  async print(
+    report: Report,
+    record?: DataPairs,
+    backEnd?: BackEnd,
+    earlier: readonly Message[] = [],
+  ): Promise<Printed> {
     const format = await this.#outputFormat();
     const laidOut = await this.layOut(report, record, this.#options);
     const attachments = this.#attachments(format, laidOut, report);
-    const files = await this.write(laidOut.document, report, attachments, backEnd);
+    const provenance = {
+      sourceSha256: sourceHashOf({ read: this.form, entries: laidOut.entries, settled: laidOut.form }, this.#options),
+      verdict: judge([...earlier, ...report.messages]).verdict,
+    };
+    const files = await this.write(laidOut.document, report, { attachments, provenance }, backEnd);
     return { files, document: laidOut.document, laidOut };
   }
 
@@ -162,10 +171,10 @@ export class Pipeline {
   async write(
     document: Document,
     report: Report,
-    attachments: readonly Attachment[] = [],
+    about: Pick<BackEndContext, 'attachments' | 'provenance'> = { attachments: [] },
     backEnd?: BackEnd,
   ): Promise<OutputFile[]> {
-    const context = { host: this.#host, now: this.#now(), attachments, report };
+    const context = { host: this.#host, now: this.#now(), report, ...about };
     if (backEnd) return backEnd.write(document, context);
     this.#backEnd ??= this.#outputFormat().then((format) => format.backEnd(this.#options));
     return (await this.#backEnd).write(document, context);

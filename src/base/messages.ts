@@ -6,6 +6,8 @@ export interface Source {
   readonly text: string;
   /** The file as it was read, before unpacking and decoding. */
   readonly bytes?: Uint8Array;
+  /** When the file was last changed. */
+  readonly modified?: Date | undefined;
 }
 
 /** A range in a source's text, in UTF-16 offsets. */

@@ -7,6 +7,7 @@ import { packageVersion } from '../platform/host.js';
 import type { BatchOptions } from './options.js';
 import { type BatchPlan, stringify } from './plan.js';
 import { digestOfFiles, type FileSnapshot, sha256 } from './snapshot.js';
+import { undated } from './source.js';
 
 type Names = readonly (keyof BatchOptions)[];
 
@@ -46,7 +47,7 @@ export function keyMakerFor(options: BatchOptions, plan: BatchPlan): ((record: K
     ...restOfPlan,
     // These are paths, and the snapshot holds their content.
     foundBlanks: undefined,
-    form: typeof form === 'string' ? undefined : form,
+    form: form === undefined || typeof form === 'string' ? undefined : undated(form),
     map: map?.map(({ item, source, text }) => [item, source, text]),
     // The certificate stands for the private key, which no hash may hold.
     seal: options.seal?.certificates,

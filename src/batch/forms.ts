@@ -1,16 +1,23 @@
 import { existsSync } from 'node:fs';
 import { posix } from 'node:path';
-import { attempt } from '../base/attempt.js';
 import { FormError, fatal, quote, Report } from '../base/messages.js';
 import { hostFor, Walk } from '../find/index.js';
 import { type Host, nodeHost } from '../platform/host.js';
-import { bytesOfInput, checkSizeOfInput, decodeText, type FormInput, read, unpack } from '../read/index.js';
+import {
+  bytesOfInput,
+  checkSizeOfInput,
+  dateOfInput,
+  decodeText,
+  type FormInput,
+  read,
+  unpack,
+} from '../read/index.js';
 import { manifestOf, passedOverListOf } from './manifest.js';
 import { NameTemplate } from './names.js';
 import type { BatchOptions } from './options.js';
 import { stringify } from './plan.js';
 import { digestOfFiles, emptySnapshot, recordingHost, replayingHost } from './snapshot.js';
-import { FORM_EXTENSION, identityOfText, type RecordSource } from './source.js';
+import { FORM_EXTENSION, type PendingRecord, type RecordSource, sourceFileOf, undated } from './source.js';
 import { NO_VALUES } from './values.js';
 
 /** Forms, and folders and ZIP files of them, each converted as it is. */
@@ -38,12 +45,15 @@ export function formSource(inputs: readonly FormInput[], options: BatchOptions, 
     survey: () => walk.count(),
     async *records() {
       let number = 0;
+      /** The first input with each hash. */
+      const firsts = new Map<string, string>();
       for await (const file of walk.files()) {
         if (file.kind === 'other') {
           yield { input: file.name, what: file.what };
           continue;
         }
-        const known = { input: file.name, name: nameOf(file.path, ++number), messages: [] };
+        const about: NonNullable<PendingRecord['about']> = file.mail ? { mail: file.mail } : {};
+        const known = { input: file.name, name: nameOf(file.path, ++number), messages: [], about };
         if (file.kind === 'failed') {
           yield { ...known, work: file.fault };
           continue;
@@ -58,10 +68,15 @@ export function formSource(inputs: readonly FormInput[], options: BatchOptions, 
           continue;
         }
         const snapshot = snapshotOf(input, options.includeDirs ?? [], host);
-        const bytes = attempt(() => bytesOfInput(input, replayingHost(nodeHost, [snapshot], 0)));
-        const identity = bytes && identityOfText(bytes);
+        const source = sourceFileOf(input, replayingHost(nodeHost, [snapshot], 0));
+        const identity = source?.sha256.slice(0, 16);
+        if (source) {
+          const duplicateOf = firsts.get(source.sha256);
+          if (duplicateOf === undefined) firsts.set(source.sha256, file.name);
+          known.about = { source, ...(duplicateOf !== undefined && { duplicateOf }), ...about };
+        }
         const content =
-          typeof input === 'string' ? digestOfFiles(snapshot) : digestOfFiles(snapshot) + stringify(input);
+          typeof input === 'string' ? digestOfFiles(snapshot) : digestOfFiles(snapshot) + stringify(undated(input));
         yield { ...known, work: { ...NO_VALUES, form: { input, snapshot } }, content, identity };
       }
     },
@@ -81,6 +96,7 @@ function snapshotOf(input: FormInput, includeDirs: readonly string[], original: 
   const host = recordingHost(original, snapshot);
   try {
     const bytes = bytesOfInput(input, host);
+    dateOfInput(input, host);
     const start = Buffer.from(bytes.subarray(0, 256)).toString('latin1');
     if (/^(\xef\xbb\xbf)?\s*(<|application\/(vnd\.|x-)xfdl)/.test(start)) return snapshot;
     const text = decodeText(unpack(bytes, ''), '', new Report());

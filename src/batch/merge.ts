@@ -32,12 +32,12 @@ export class Merger {
   /** `check` throws to keep the record out. */
   backEnd(bookmark: string, check: () => unknown): BackEnd {
     return {
-      write: async (document, { now, attachments, host }) => {
+      write: async (document, { now, attachments, provenance, host }) => {
         check();
         this.#pdf ??= import('../render-pdf/index.js').then(({ mergedPdf }) =>
           mergedPdf((bytes) => this.#append(bytes), { ...this.options, now, host }),
         );
-        await (await this.#pdf).add(document, bookmark, attachments);
+        await (await this.#pdf).add(document, bookmark, attachments, provenance);
         const { length } = document.sheets;
         this.lastPages = [this.#pageCount + 1, this.#pageCount + length];
         this.#pageCount += length + (this.options.duplex ? length % 2 : 0);

@@ -3,7 +3,7 @@ import type { Message } from '../base/messages.js';
 import type { FormulaLanguage, FormulaOptions } from '../evaluate/formulas/index.js';
 import type { DataPairs, DataRecord } from '../fill/index.js';
 import type { RowOptions } from '../fill/rows/index.js';
-import type { PassedOver } from '../find/index.js';
+import type { Mail, PassedOver } from '../find/index.js';
 import type { OutputBytes, RenderOptions } from '../options.js';
 import type { RecordFacts } from './report/facts.js';
 
@@ -68,6 +68,14 @@ export interface StoredFile {
   sha256: string;
 }
 
+/** The file of the form that a record was printed from. */
+export interface SourceFile {
+  sha256: string;
+  bytes: number;
+  /** When it was last changed, as in `2004-03-01T09:30:00Z`; null where that is not known. */
+  modified: string | null;
+}
+
 /** The result of one record. A line of the manifest holds the same. A record that failed has no verdict. */
 export interface BatchResult extends Partial<Judgement>, RecordFacts {
   /** Counts the records from 1. */
@@ -81,6 +89,12 @@ export interface BatchResult extends Partial<Judgement>, RecordFacts {
    * `copy` says which of them this is, where each is a record of its own.
    */
   group?: { value: string; copy?: number; copies: number; rows: number[] };
+  /** The form that was converted or filled. Absent if it could not be read, and in lines of 0.2.0 and earlier. */
+  source?: SourceFile;
+  /** The `input` of the first form of this run that has the same bytes. */
+  duplicateOf?: string;
+  /** The innermost e-mail that the form was attached to. */
+  mail?: Mail;
   /** The file's path from the output folder; null when the record failed. */
   output: string | null;
   sha256: string | null;

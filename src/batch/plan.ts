@@ -41,6 +41,8 @@ export interface Task extends Values {
   /** The path of its file without the extension, or its bookmark. */
   readonly name: string;
   readonly form?: { readonly input: FormInput; readonly snapshot: FileSnapshot } | undefined;
+  /** What reading its row reported, if anything. The verdict in a PDF covers it. */
+  readonly messages?: readonly Message[] | undefined;
   /** For a PDF: the copies of the form that come before this one in the same file. */
   readonly earlierCopies?: readonly Values[] | undefined;
   /** For HTML: the shared folder, as a path from this page's. */

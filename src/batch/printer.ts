@@ -71,13 +71,14 @@ export class Printer {
       opening = form.messages;
       if (task.picturesOf) return await this.#pictures(form.pipeline, task);
       facts = factsOf(form.pipeline.form);
+      const earlier = task.messages ? [...task.messages, ...opening] : opening;
       const backEnd = task.earlierCopies
         ? await this.#afterCopies(form.pipeline, task.earlierCopies, report)
         : (this.#merger?.backEnd(task.name, check) ?? (await this.#backEnd(form.backEnds, task.assets)));
       const record = this.#mapped(toPairs(task));
       const { files, laidOut } = this.#plan.savesForms
         ? { files: [{ bytes: await form.save(report, record) }], laidOut: undefined }
-        : await form.pipeline.print(report, record, backEnd);
+        : await form.pipeline.print(report, record, backEnd, earlier);
       facts = factsOf(form.pipeline.form, laidOut);
       if (this.#merger) return { messages: messages(), facts, pages: this.#merger.lastPages };
       check();

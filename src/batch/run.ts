@@ -203,8 +203,11 @@ class BatchRun {
       const message = `an earlier record has the name ${wanted}, so this one is ${given}`;
       messages.push({ severity: 'warning', code: 'name-taken', message });
     }
-    const place = line === undefined ? { row, input } : { row, input, line };
+    const place: Pick<BatchResult, 'row' | 'input' | 'line' | 'source'> =
+      line === undefined ? { row, input } : { row, input, line };
     if (pending.group) Object.assign(place, { group: pending.group });
+    if (this.setup.filled) place.source = this.setup.filled;
+    else Object.assign(place, pending.about);
     const pictured = this.options.report === undefined ? undefined : work;
     const isKeyed = this.#manifest && content !== undefined && !(work instanceof FormError);
     const keyOf = isKeyed
@@ -212,6 +215,8 @@ class BatchRun {
       : undefined;
     const earlier = keyOf && this.options.resume ? this.#upToDate(name, keyOf) : undefined;
     if (earlier) {
+      // The file that is kept has the date that its source had then.
+      if (earlier.source && earlier.source.sha256 === place.source?.sha256) place.source = earlier.source;
       const outcome = { stored: filesOf(earlier), messages: repeatable(earlier.messages), facts: storedFacts(earlier) };
       return Promise.resolve({
         result: { ...place, ...this.#fieldsOf(outcome, name, []), ...storedJudgement(earlier), kept: true },
@@ -291,7 +296,8 @@ class BatchRun {
     const refusal = this.setup.plan.strict && orFault(() => refuseMessages(messages));
     if (refusal) return failure(refusal);
     const { names, values, form, earlierCopies } = work;
-    return executor.run({ name, names, values, form, earlierCopies, assets: this.#assetsFrom(name) });
+    const task = { name, names, values, form, earlierCopies, assets: this.#assetsFrom(name) };
+    return executor.run(messages.length > 0 ? { ...task, messages } : task);
   }
 
   #assetsFrom(name: string): string | undefined {

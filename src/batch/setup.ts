@@ -8,14 +8,16 @@ import { type Host, nodeHost } from '../platform/host.js';
 import { type FormInput, read } from '../read/index.js';
 import { inThisThread, inThreads } from './executors.js';
 import { formSource } from './forms.js';
-import type { BatchOptions } from './options.js';
+import type { BatchOptions, SourceFile } from './options.js';
 import { type BatchPlan, type Executor, renderOptionsOf } from './plan.js';
 import { emptySnapshot, recordingHost } from './snapshot.js';
-import type { RecordSource } from './source.js';
+import { type RecordSource, sourceFileOf } from './source.js';
 
 export interface Setup {
   readonly plan: BatchPlan;
   readonly source: RecordSource;
+  /** The form that data fills. */
+  readonly filled: SourceFile | undefined;
   /** With its dot, or empty. */
   readonly extension: string;
   readonly numbersFiles: boolean;
@@ -49,7 +51,8 @@ export async function setUp(forms: readonly FormInput[], options: BatchOptions, 
   }
   const plan = { form, options: rendering, snapshot, time, map: source.map, strict, timeout, savesForms };
   const inputs = [...forms, data, map, ...snapshot.files.keys()].filter((each) => typeof each === 'string');
-  return { plan, source, extension, numbersFiles: output.numbersFiles ?? false, inputs };
+  const filled = form === undefined ? undefined : sourceFileOf(form, host);
+  return { plan, source, filled, extension, numbersFiles: output.numbersFiles ?? false, inputs };
 }
 
 function languageOf(form: FormInput, { includeDirs = [] }: RenderOptions, host: Host): string {

@@ -8,13 +8,14 @@ export interface FileSnapshot {
   readonly files: Map<string, Uint8Array | string>;
   readonly folders: Map<string, string[] | string>;
   readonly realPaths: Map<string, string | undefined>;
+  readonly dates: Map<string, Date | undefined>;
 }
 
 export function emptySnapshot(): FileSnapshot {
-  return { files: new Map(), folders: new Map(), realPaths: new Map() };
+  return { files: new Map(), folders: new Map(), realPaths: new Map(), dates: new Map() };
 }
 
-export function recordingHost(host: Host, { files, folders, realPaths }: FileSnapshot): Host {
+export function recordingHost(host: Host, { files, folders, realPaths, dates }: FileSnapshot): Host {
   const remember = <T extends object>(answers: Map<string, T | string>, path: string, ask: () => T): T => {
     try {
       if (!answers.has(path)) answers.set(path, ask());
@@ -27,6 +28,10 @@ export function recordingHost(host: Host, { files, folders, realPaths }: FileSna
     ...host,
     readFile: (path) => remember(files, path, () => host.readFile(path)),
     listFiles: (folder) => remember(folders, folder, () => host.listFiles(folder)),
+    modifiedAt(path) {
+      if (!dates.has(path)) dates.set(path, host.modifiedAt?.(path));
+      return dates.get(path);
+    },
     realPath(path) {
       if (!realPaths.has(path)) realPaths.set(path, host.realPath(path));
       return realPaths.get(path);
@@ -41,6 +46,7 @@ export function replayingHost(host: Host, snapshots: readonly FileSnapshot[], ti
     readFile: (path) => orThrow(first(({ files }) => files.get(path))),
     listFiles: (folder) => orThrow(first(({ folders }) => folders.get(folder))),
     realPath: (path) => first(({ realPaths }) => realPaths.get(path)),
+    modifiedAt: (path) => first(({ dates }) => dates.get(path)),
     readAsset: host.readAsset,
     now: () => new Date(time),
   };
@@ -55,7 +61,7 @@ export function sha256(content: Uint8Array | string): string {
   return hash('sha256', content);
 }
 
-/** Leaves out where the files are, so that a batch can be resumed from another folder. */
+/** Leaves out where the files are and their dates, so that a batch can be resumed from another folder. */
 export function digestOfFiles({ files, folders }: FileSnapshot): string {
   const named = [...files].map(([path, bytes]) => `${path.replace(/^.*[\\/]/, '')} ${sha256(bytes)}`);
   // Within a folder of templates or fonts, it matters where a file lies, and whether the folder can be read at all.

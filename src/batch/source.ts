@@ -1,7 +1,10 @@
+import { attempt } from '../base/attempt.js';
 import type { FormError, Message } from '../base/messages.js';
 import type { PassedOver } from '../find/index.js';
+import type { Host } from '../platform/host.js';
+import { bytesOfInput, dateOfInput, type FormInput } from '../read/index.js';
 import type { Mapping } from './map.js';
-import type { BatchResult } from './options.js';
+import type { BatchResult, SourceFile } from './options.js';
 import { stringify, type Task } from './plan.js';
 import { sha256 } from './snapshot.js';
 import { toPairs, type Values } from './values.js';
@@ -20,7 +23,23 @@ export interface PendingRecord {
   /** A hash that tells this record from others, whatever the options. No `writeonly` value goes into it. */
   readonly identity?: string | undefined;
   readonly group?: BatchResult['group'];
+  /** Only for a form that is converted. */
+  readonly about?: Pick<BatchResult, 'source' | 'duplicateOf' | 'mail'>;
 }
+
+export function sourceFileOf(input: FormInput, host: Host): SourceFile | undefined {
+  const bytes = attempt(() => bytesOfInput(input, host));
+  if (!bytes) return undefined;
+  const modified =
+    dateOfInput(input, host)
+      ?.toISOString()
+      .replace(/\.\d+Z$/, 'Z') ?? null;
+  return { sha256: sha256(bytes), bytes: bytes.length, modified };
+}
+
+/** A form's input without its date, which is no reason to print it again. */
+export const undated = (input: FormInput): unknown =>
+  input instanceof Object && 'modified' in input ? { ...input, modified: undefined } : input;
 
 /** A record's values as text. */
 export function contentOf(record: Values): string {

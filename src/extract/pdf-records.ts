@@ -21,7 +21,8 @@ interface Embedded {
   readonly name: string;
   readonly kind: 'source' | 'include' | 'data';
   readonly bytes: Uint8Array;
-  readonly date: string | undefined;
+  readonly modified: Date | undefined;
+  readonly filledAt: Date | undefined;
 }
 
 /** Stored PDFs have these words, so they cannot change. */
@@ -53,7 +54,7 @@ export function formsIn(pdf: ParsedPdf, name: string, report: Report): AttachedF
   const pairsIn = (record: readonly Embedded[]) => record.flatMap((file) => readData({ data: file }, nodeHost, report));
   return sources.map((source) => ({
     ...folderOf(name, source, includes),
-    now: dateOf(source.date),
+    now: source.filledAt,
     records: isOneEach ? [[]] : (records ?? []).map(pairsIn),
   }));
 }
@@ -77,7 +78,10 @@ function embeddedIn(pdf: ParsedPdf): Embedded[] {
       if (!kind) return [];
       const stream = pdf.get(file, 'EF', 'F');
       if (!(stream instanceof Stream)) throw fatal('bad-pdf', `the PDF's attachment ${name} has no content`);
-      return { name, kind, bytes: pdf.decode(stream), date: pdf.text(stream, 'Params', 'ModDate') };
+      const modified = dateOf(pdf.text(stream, 'Params', 'ModDate'));
+      // PDFs of 0.2.0 and earlier have the time of filling as the attachment's date.
+      const filledAt = dateOf(pdf.text(stream, 'Params', 'formpress_FilledAt')) ?? modified;
+      return { name, kind, bytes: pdf.decode(stream), modified, filledAt };
     });
 }
 
@@ -124,6 +128,7 @@ function folderOf(pdfName: string, source: Embedded, includes: readonly Embedded
     ...nodeHost,
     realPath: (name) =>
       [root, resolve(dirname(path))].includes(resolve(name)) || find(resolve(name)) ? resolve(name) : undefined,
+    modifiedAt: (name) => found.get(resolve(name))?.modified,
     readFile(name) {
       const file = found.get(resolve(name));
       if (!file) throw new Error('it is not attached');

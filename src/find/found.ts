@@ -2,11 +2,22 @@ import { type FormError, fatal } from '../base/messages.js';
 import { type Host, reasonOf } from '../platform/host.js';
 import type { FormInput } from '../read/index.js';
 
+/** An e-mail's headers. Each is null if the e-mail has none. */
+export interface Mail {
+  /** Such as `Ada Byron <ada@example.org>`. */
+  from: string | null;
+  /** When it was sent, as in `2004-03-01T09:30:00Z`. */
+  date: string | null;
+  subject: string | null;
+}
+
 export interface Place {
   /** What messages call the file. One in a ZIP file is `mail.zip/entry`. */
   readonly name: string;
   /** From the folder that was given, with `/` between folders. It never leads upwards, so outputs can be named by it. */
   readonly path: string;
+  /** The innermost e-mail that the file lies in. */
+  readonly mail?: Mail | undefined;
 }
 
 /** A form, which may yet turn out to be damaged. */

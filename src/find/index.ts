@@ -9,7 +9,7 @@
  */
 export { withBlanksFound } from './blanks.js';
 export { entriesBeneath } from './folders.js';
-export type { FoundFile, FoundForm, PassedOver } from './found.js';
+export type { FoundFile, FoundForm, Mail, PassedOver } from './found.js';
 export { listFolder } from './list.js';
 export { Walk } from './walk.js';
 export { hostFor } from './zip-includes.js';

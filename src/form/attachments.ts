@@ -4,6 +4,7 @@
 
 import { memoize } from '../base/memoize.js';
 import { quote, type Report } from '../base/messages.js';
+import { hash } from '../platform/hashes.js';
 import { reasonOf } from '../platform/host.js';
 import { itemFilter } from './item-filter.js';
 import { traitsOf } from './item-types.js';
@@ -21,8 +22,10 @@ export interface Attachment {
   readonly bytes: Uint8Array;
   readonly kind: 'source' | 'include' | 'data' | 'enclosure';
   readonly description: string;
-  /** The time of the output by default. */
+  /** When its file was last changed. The time of the output by default. */
   readonly modified?: Date;
+  /** Of a form that came out of a PDF: the time that its computes were given when it was filled. */
+  readonly filledAt?: Date;
 }
 
 export interface AttachmentOptions {
@@ -44,7 +47,7 @@ type MessageSink = Pick<Report, 'warning' | 'error'>;
 /** All that an archival PDF carries: the source, its includes, the data and the enclosures. */
 export function collectAttachments(forms: FormStages, options: AttachmentOptions, report: MessageSink): Attachment[] {
   if (options.attachments === false) return [];
-  const secrets = options.attachWriteonly ? [] : forms.settled.pages.flatMap((page) => secretsAndDataOf(page).secrets);
+  const secrets = secretsOf(forms, options);
   return withSafeNames([
     ...attachedSources(forms, secrets, options, report),
     ...attachedData(forms, secrets, report),
@@ -83,17 +86,23 @@ const HINT = 'pass --attach-writeonly to attach it all the same, or --no-attachm
  * The bytes are copied, since back ends cache by buffer identity and a caller may reuse its buffer for the next form.
  */
 const sourceFilesOf = memoize(({ sources }: Form) =>
-  sources.flatMap(({ name, bytes }) => (bytes ? [{ name, bytes: Buffer.from(bytes) }] : [])),
+  sources.flatMap(({ name, bytes, modified }) => (bytes ? [{ name, modified, bytes: Buffer.from(bytes) }] : [])),
 );
 
-function attachedSources(
-  { read, entries, settled }: FormStages,
-  secrets: readonly Item[],
-  options: AttachmentOptions,
-  report: MessageSink,
-): Attachment[] {
+const sha256Of = memoize(({ sources: [source] }: Form) => source?.bytes && hash('sha256', source.bytes, 'hex'));
+
+/** The SHA-256 of the form's file. Undefined if that holds a `writeonly` value, which could be guessed from the hash. */
+export function sourceHashOf(forms: FormStages, options: AttachmentOptions): string | undefined {
+  return secretInSource(forms, secretsOf(forms, options), options) ? undefined : sha256Of(forms.read);
+}
+
+function secretsOf({ settled }: FormStages, options: AttachmentOptions): Item[] {
+  return options.attachWriteonly ? [] : settled.pages.flatMap((page) => secretsAndDataOf(page).secrets);
+}
+
+function secretInSource({ read, entries, settled }: FormStages, secrets: readonly Item[], options: AttachmentOptions) {
   const inInstance = options.attachWriteonly ? undefined : settled.instances?.storedSecret;
-  const held =
+  return (
     inInstance ??
     secrets.find((item) => {
       if (item.options.has('xforms:secret')) return false;
@@ -101,19 +110,31 @@ function attachedSources(
       // A value that was not filled in comes from the source, even if by way of a compute.
       const unfilled = !entries.some((entry) => fillsValueOf(settled, entry, item) && entry.indexes.length === 0);
       return (before && optionText(before, 'value') !== '') || (unfilled && optionText(item, 'value') !== '');
-    });
+    })
+  );
+}
+
+function attachedSources(
+  forms: FormStages,
+  secrets: readonly Item[],
+  options: AttachmentOptions,
+  report: MessageSink,
+): Attachment[] {
+  const { read } = forms;
+  const held = secretInSource(forms, secrets, options);
   if (held) {
     const message = `the source form is not attached, since it holds the writeonly value of ${referenceTo(held)}`;
     report.warning('source-not-attached', message, { at: held, hint: HINT });
     return [];
   }
-  return sourceFilesOf(read).map(({ name, bytes }, index) => ({
+  return sourceFilesOf(read).map(({ name, bytes, modified }, index) => ({
     name,
     mimeType: read.language === 'xfdl' ? 'application/vnd.xfdl' : 'application/vnd.ufdl',
     bytes,
     kind: index === 0 ? 'source' : 'include',
     description: index === 0 ? 'The source form' : 'A file that the source form includes',
-    ...(read.filledAt && { modified: read.filledAt }),
+    ...(modified && { modified }),
+    ...(read.filledAt && { filledAt: read.filledAt }),
   }));
 }
 

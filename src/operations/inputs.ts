@@ -1,7 +1,7 @@
 import type { Form } from '../form/model.js';
 import type { LayoutOptions, RenderOptions } from '../options.js';
 import { nodeHost } from '../platform/host.js';
-import { type FormInput, nameOfInput } from '../read/index.js';
+import { dateOfInput, type FormInput, nameOfInput } from '../read/index.js';
 
 /** An input and options that read as `bytes`. A path stays a path, to locate includes, but is not read again. */
 export function withBytes<Options extends LayoutOptions>(
@@ -9,8 +9,9 @@ export function withBytes<Options extends LayoutOptions>(
   bytes: Uint8Array,
   options: Options,
 ): [FormInput, Options] {
-  if (typeof input !== 'string') return [{ name: nameOfInput(input), bytes }, options];
   const { host = nodeHost } = options;
+  if (typeof input !== 'string')
+    return [{ name: nameOfInput(input), bytes, modified: dateOfInput(input, host) }, options];
   const readFile = (path: string) => (path === input ? bytes : host.readFile(path));
   return [input, { ...options, host: Object.assign(Object.create(host), { readFile }) }];
 }

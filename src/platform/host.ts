@@ -9,6 +9,8 @@ export interface Host {
   readFile(path: string): Uint8Array;
   /** The absolute path with every link followed, or undefined when nothing is there. */
   realPath(path: string): string | undefined;
+  /** When a file was last changed, if that is known. Without it, an attached form is dated like the output. */
+  modifiedAt?(path: string): Date | undefined;
   /** Every file beneath a folder, in a stable order. Throws when the folder cannot be read. */
   listFiles(folder: string): string[];
   /** A file that ships with formpress (`./fonts/catalog.json`) or with one of its dependencies (`package/file`). */
@@ -23,6 +25,14 @@ export const nodeHost: Host = {
   realPath(path) {
     try {
       return realpathSync(path);
+    } catch {
+      return undefined;
+    }
+  },
+  modifiedAt(path) {
+    try {
+      const stats = statSync(path);
+      return stats.isFile() ? new Date(Math.floor(stats.mtimeMs / 1000) * 1000) : undefined;
     } catch {
       return undefined;
     }
@@ -63,8 +73,11 @@ export function readAssetText(host: Host, name: string): string {
   return new TextDecoder().decode(host.readAsset(name));
 }
 
+let version: string | undefined;
+
 export function packageVersion(): string {
-  return JSON.parse(readAssetText(nodeHost, './package.json')).version;
+  version ??= String(JSON.parse(readAssetText(nodeHost, './package.json')).version);
+  return version;
 }
 
 const SYSTEM_ERRORS: ReadonlyMap<unknown, string> = new Map([

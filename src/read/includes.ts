@@ -4,6 +4,7 @@ import { type Host, liesWithin, reasonOf, sizeOnDisk } from '../platform/host.js
 import { dirname, isAbsoluteOnAnySystem, join } from '../platform/paths.js';
 import { checkPackedSize, unpack } from './containers.js';
 import { decodeText } from './encodings.js';
+import { dateOfInput } from './input.js';
 
 interface Directive {
   readonly file: string;
@@ -101,7 +102,8 @@ export class Includes {
     } catch (error) {
       throw fatal('unreadable-file', `cannot read the include ${name}: ${reasonOf(error)}`, { at });
     }
-    const source = { name, bytes, text: decodeText(unpack(bytes, name), name, this.#report) };
+    const text = decodeText(unpack(bytes, name), name, this.#report);
+    const source = { name, bytes, text, modified: dateOfInput(realPath, this.#host) };
     this.#read.set(realPath, source);
     this.sources.push(source);
     return source;

@@ -11,7 +11,7 @@ import type { Host } from '../platform/host.js';
 import { unpack } from './containers.js';
 import { decodeText } from './encodings.js';
 import { Includes } from './includes.js';
-import { bytesOfInput, type FormInput, nameOfInput } from './input.js';
+import { bytesOfInput, dateOfInput, type FormInput, nameOfInput } from './input.js';
 import type { ReadCache } from './reuse/index.js';
 import { readUfdl } from './ufdl/index.js';
 import { readXfdl } from './xfdl/index.js';
@@ -23,7 +23,7 @@ export { decodeText } from './encodings.js';
 export { parseReference, parseWholeExpression } from './expression/parser.js';
 export { Scanner } from './expression/scanner.js';
 export { Includes } from './includes.js';
-export { bytesOfInput, checkSizeOfInput, type FormInput, nameOfInput } from './input.js';
+export { bytesOfInput, checkSizeOfInput, dateOfInput, type FormInput, nameOfInput } from './input.js';
 export { ReadCache } from './reuse/index.js';
 export { hasSameWords, richTextOf, type Stretch, textOfStretches } from './rich/index.js';
 export { parseDirective } from './ufdl/index.js';
@@ -52,7 +52,8 @@ export function read(
   cache?: ReadCache,
 ): Form {
   const [name, bytes] = [nameOfInput(input), bytesOfInput(input, host)];
-  const source = { name, bytes, text: decodeText(unpack(bytes, name), name, report) };
+  const text = decodeText(unpack(bytes, name), name, report);
+  const source = { name, bytes, text, modified: dateOfInput(input, host) };
   const start = source.text.trimStart().slice(0, 2048);
   const other = OTHER_FILES.find(([pattern]) => pattern.test(start));
   if (other) throw fatal('not-a-form', `${name} ${other[1]}`);

@@ -37,10 +37,14 @@ export class EmbeddedFiles {
       fileName = attachment.name.replace(/(\.[^.]*)?$/, `-${number}$1`);
     }
     const type = MIME_TYPE.test(mimeType) && mimeType.length <= LONGEST_NAME ? mimeType : 'application/octet-stream';
+    // A later date is clamped, as reproducible builds do, so that a fresh copy of a form gives the same bytes.
+    const modified = attachment.modified && attachment.modified < this.now ? attachment.modified : this.now;
+    // `extract` and `render` run the form's computes at this time again.
+    const filledAt = kind === 'source' ? (attachment.filledAt ?? this.now) : undefined;
     const content = this.file.addStream(stream, {
       Type: 'EmbeddedFile',
       Subtype: name(type),
-      Params: { Size: bytes.length, ModDate: attachment.modified ?? this.now },
+      Params: { Size: bytes.length, ModDate: modified, formpress_FilledAt: filledAt },
     });
     const specification = this.file.add({
       Type: 'Filespec',

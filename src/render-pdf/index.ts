@@ -5,7 +5,7 @@
  */
 
 import { fatal } from '../base/messages.js';
-import type { Attachment, BackEnd, BackEndContext, Document } from '../document.js';
+import type { Attachment, BackEnd, BackEndContext, Document, PrintProvenance } from '../document.js';
 import type { Host } from '../platform/host.js';
 import type { Sealer, SealOptions } from '../sign/seal/index.js';
 import { PdfCache } from './cache.js';
@@ -34,11 +34,12 @@ export function unsealedPdfBackEnd(sealRoom: number): BackEnd {
 async function writePdf(
   cache: PdfCache,
   document: Document,
-  { now, attachments }: BackEndContext,
+  { now, attachments, provenance }: BackEndContext,
   sealRoom?: number,
 ): Promise<Buffer> {
   const writer = new PdfWriter(cache, { now, sealRoom });
   await writer.add(document, attachments);
+  writer.addProvenance(provenance);
   writer.end(document);
   return writer.take();
 }
@@ -51,7 +52,7 @@ export function copiesBackEnd(count: number, options: PdfOptions, sealRoom?: num
   let begun: { writer: PdfWriter; sealer: Sealer | undefined; first: Document } | undefined;
   let copy = 0;
   return {
-    async write(document, { now, host, attachments }) {
+    async write(document, { now, host, attachments, provenance }) {
       if (!begun) {
         const sealer = sealRoom === undefined ? await sealerOf({ ...options, host }, now) : undefined;
         const writer = new PdfWriter(new PdfCache(), { now, isMerged: true, sealRoom: sealRoom ?? sealer?.room });
@@ -59,6 +60,7 @@ export function copiesBackEnd(count: number, options: PdfOptions, sealRoom?: num
       }
       const { writer, sealer, first } = begun;
       await writer.add(document, attachments, `${++copy}/${count}`);
+      writer.addProvenance(provenance);
       if (copy < count) return [];
       writer.end(first);
       return [{ bytes: sealer ? await sealer.seal(writer.take()) : writer.take() }];
@@ -77,7 +79,12 @@ export interface MergeOptions extends PdfOptions {
 /** One PDF of many documents. Await each call before the next. */
 export interface MergedPdf {
   /** When this fails with a `FormError`, the PDF goes on without the document. */
-  add(document: Document, bookmark: string, attachments?: readonly Attachment[]): Promise<void>;
+  add(
+    document: Document,
+    bookmark: string,
+    attachments?: readonly Attachment[],
+    provenance?: PrintProvenance,
+  ): Promise<void>;
   end(): Promise<void>;
 }
 
@@ -90,8 +97,9 @@ export async function mergedPdf(write: (bytes: Uint8Array) => unknown, options: 
   const writer = new PdfWriter(new PdfCache(), { now: options.now, isMerged: true, sealRoom: sealer?.room });
   let first: Document | undefined;
   return {
-    async add(document, bookmark, attachments = []) {
+    async add(document, bookmark, attachments = [], provenance) {
       await writer.add(document, attachments, bookmark);
+      writer.addProvenance(provenance);
       first ??= document;
       const last = document.sheets.at(-1);
       if (options.duplex && last && document.sheets.length % 2 === 1) writer.addBlankPage(last);

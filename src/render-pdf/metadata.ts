@@ -1,4 +1,6 @@
 import { fatal, quote } from '../base/messages.js';
+import type { PrintProvenance } from '../document.js';
+import { packageVersion } from '../platform/host.js';
 import type { PdfKitFile } from './file.js';
 import { text } from './syntax.js';
 
@@ -28,6 +30,7 @@ export function endWithMetadata(
   { title, language, copies }: Metadata,
   now: Date,
   claimsUa: boolean,
+  provenance: PrintProvenance | undefined,
 ): void {
   // XML cannot hold control characters, and the XMP must give the same title as the information dictionary.
   const shownTitle = title
@@ -43,25 +46,58 @@ export function endWithMetadata(
 <xmp:ModifyDate>${now.toISOString().slice(0, 19)}Z</xmp:ModifyDate>
 </rdf:Description>`;
   const info = { Title: shownTitle || 'Untitled form', Producer: PRODUCER, Creator: PRODUCER, ModDate: now };
-  file.end(info, claimsUa ? modified + UA_CLAIM : modified);
+  file.end(info, modified + provenanceXmp(provenance) + (claimsUa ? UA_CLAIM_AND_SCHEMAS : SCHEMAS));
 }
 
-/** The PDF/UA identifier with the extension schema that PDF/A requires for it. pdfkit can declare only one standard. */
-const UA_CLAIM = `
-<rdf:Description rdf:about="" xmlns:pdfuaid="http://www.aiim.org/pdfua/ns/id/">
-<pdfuaid:part>1</pdfuaid:part>
-</rdf:Description>
+const NAMESPACE = 'urn:formpress:provenance:1#';
+
+function provenanceXmp(provenance: PrintProvenance | undefined): string {
+  const property = (name: string, value?: string) => (value ? `<formpress:${name}>${value}</formpress:${name}>\n` : '');
+  return `
+<rdf:Description rdf:about="" xmlns:formpress="${NAMESPACE}">
+${property('Version', packageVersion())}${property('SourceSHA256', provenance?.sourceSha256)}${property('Verdict', provenance?.verdict)}</rdf:Description>`;
+}
+
+type Property = readonly [name: string, type: string, description: string];
+
+/** PDF/A requires a description of each schema that XMP does not define (ISO 19005-3, 6.6.2.3). */
+function extensionSchema(title: string, uri: string, prefix: string, properties: readonly Property[]): string {
+  const described = properties.map(
+    ([name, type, description]) => `<rdf:li rdf:parseType="Resource">
+<pdfaProperty:name>${name}</pdfaProperty:name>
+<pdfaProperty:valueType>${type}</pdfaProperty:valueType>
+<pdfaProperty:category>internal</pdfaProperty:category>
+<pdfaProperty:description>${description}</pdfaProperty:description>
+</rdf:li>`,
+  );
+  return `<rdf:li rdf:parseType="Resource">
+<pdfaSchema:schema>${title}</pdfaSchema:schema>
+<pdfaSchema:namespaceURI>${uri}</pdfaSchema:namespaceURI>
+<pdfaSchema:prefix>${prefix}</pdfaSchema:prefix>
+<pdfaSchema:property><rdf:Seq>${described.join('')}</rdf:Seq></pdfaSchema:property>
+</rdf:li>`;
+}
+
+const extensionSchemas = (...schemas: string[]): string => `
 <rdf:Description rdf:about="" xmlns:pdfaExtension="http://www.aiim.org/pdfa/ns/extension/"
  xmlns:pdfaSchema="http://www.aiim.org/pdfa/ns/schema#" xmlns:pdfaProperty="http://www.aiim.org/pdfa/ns/property#">
-<pdfaExtension:schemas><rdf:Bag><rdf:li rdf:parseType="Resource">
-<pdfaSchema:schema>PDF/UA identification</pdfaSchema:schema>
-<pdfaSchema:namespaceURI>http://www.aiim.org/pdfua/ns/id/</pdfaSchema:namespaceURI>
-<pdfaSchema:prefix>pdfuaid</pdfaSchema:prefix>
-<pdfaSchema:property><rdf:Seq><rdf:li rdf:parseType="Resource">
-<pdfaProperty:name>part</pdfaProperty:name>
-<pdfaProperty:valueType>Integer</pdfaProperty:valueType>
-<pdfaProperty:category>internal</pdfaProperty:category>
-<pdfaProperty:description>The part of ISO 14289 that the file conforms to</pdfaProperty:description>
-</rdf:li></rdf:Seq></pdfaSchema:property>
-</rdf:li></rdf:Bag></pdfaExtension:schemas>
+<pdfaExtension:schemas><rdf:Bag>${schemas.join('')}</rdf:Bag></pdfaExtension:schemas>
 </rdf:Description>`;
+
+const PROVENANCE_SCHEMA = extensionSchema('formpress provenance', NAMESPACE, 'formpress', [
+  ['Version', 'Text', 'The version of formpress that wrote the file'],
+  ['SourceSHA256', 'Text', 'The SHA-256 of the source form'],
+  ['Verdict', 'Text', 'complete, or review if a person should look at the print'],
+]);
+
+const UA_SCHEMA = extensionSchema('PDF/UA identification', 'http://www.aiim.org/pdfua/ns/id/', 'pdfuaid', [
+  ['part', 'Integer', 'The part of ISO 14289 that the file conforms to'],
+]);
+
+const SCHEMAS = extensionSchemas(PROVENANCE_SCHEMA);
+
+/** pdfkit can declare only one standard, so the PDF/UA identifier is added here. */
+const UA_CLAIM_AND_SCHEMAS = `
+<rdf:Description rdf:about="" xmlns:pdfuaid="http://www.aiim.org/pdfua/ns/id/">
+<pdfuaid:part>1</pdfuaid:part>
+</rdf:Description>${extensionSchemas(PROVENANCE_SCHEMA, UA_SCHEMA)}`;

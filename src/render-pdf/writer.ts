@@ -1,6 +1,6 @@
 import { fatal } from '../base/messages.js';
 import { say } from '../base/words.js';
-import type { Attachment, Document, Sheet } from '../document.js';
+import type { Attachment, Document, PrintProvenance, Sheet } from '../document.js';
 import type { PdfCache } from './cache.js';
 import { EmbeddedFiles } from './embedded-files.js';
 import type { PdfFields } from './fields/index.js';
@@ -39,6 +39,7 @@ export class PdfWriter {
   #pageCount = 0;
   /** The file claims PDF/UA only if every sheet can be read aloud. */
   #claimsUa = true;
+  #provenance: PrintProvenance | undefined;
 
   constructor(cache: PdfCache, options: WriterOptions) {
     checkDate(options.now);
@@ -82,6 +83,15 @@ export class PdfWriter {
     if (document.sheets.some((sheet) => sheet.wordingIsPicture)) this.#claimsUa = false;
   }
 
+  /** A file of several documents needs review if any does, and names a source only if all have the same. */
+  addProvenance(added: PrintProvenance | undefined): void {
+    const known = this.#provenance ?? added;
+    this.#provenance = known && {
+      sourceSha256: known.sourceSha256 === added?.sourceSha256 ? known.sourceSha256 : undefined,
+      verdict: added?.verdict === 'complete' ? known.verdict : 'review',
+    };
+  }
+
   addBlankPage({ width, height }: Pick<Sheet, 'width' | 'height'>): void {
     this.#file.addPage(width, height);
     this.#pageCount++;
@@ -100,7 +110,7 @@ export class PdfWriter {
     this.#documentElement.end();
     const SIGNED_AND_APPEND_ONLY = 3;
     if (this.#fields.length > 0) file.catalog.AcroForm = { Fields: this.#fields, SigFlags: SIGNED_AND_APPEND_ONLY };
-    endWithMetadata(file, metadata, this.#options.now, this.#claimsUa);
+    endWithMetadata(file, metadata, this.#options.now, this.#claimsUa, this.#provenance);
   }
 
   async #withoutFieldValues(document: Document): Promise<Document> {
