@@ -41,6 +41,7 @@ import { ownWidth, type Placed } from './placement.js';
 import { itemSwitchesOf, sheetSettingsOf } from './print-switches.js';
 import { copiesOf, orientationOf, type PrintedPage, printedPages } from './printed-pages.js';
 import { LayoutCache } from './reuse/layout-cache.js';
+import { withHeadingLevels } from './sheets/heading-levels.js';
 import { printableArea, sheetsOf, tooManySheets } from './sheets/index.js';
 import { hasMarginContent, MarginContentBuilder } from './sheets/margin-content.js';
 import { Numbering } from './sheets/numbering.js';
@@ -166,6 +167,7 @@ export class Layout {
       if (backdrop || hasTextOnlyInPictures(drawn)) picturePages.push(page);
     }
     numbering.finish(sheets);
+    for (const [at, sheet] of withHeadingLevels(sheets).entries()) sheets[at] = sheet;
     if (picturePages.length > 0) {
       notes.push(pictureWordingNote(picturePages));
       for (const [at, sheet] of sheets.entries()) {

@@ -1,9 +1,9 @@
-/** Finds a page's headings by their font and position, and gives them levels by font size. */
+/** Finds a page's headings by their font and position. ../sheets/heading-levels.ts gives them levels. */
 import type { Box, Group } from '../../document.js';
 import { bottomOf, union } from '../boxes.js';
 import type { RuledCells } from './cells.js';
 import { holdsValue } from './controls.js';
-import { inCapitals, type Phrase, phraseText } from './phrases.js';
+import { inCapitals, opensBracket, type Phrase, phraseText } from './phrases.js';
 
 /** A phrase that is not a control's caption. */
 interface FreePhrase {
@@ -15,31 +15,32 @@ interface FreePhrase {
 const LONGEST = 100;
 /** In points. Text of this size or larger can be a heading without being bold. */
 const LARGE = 13.5;
-/** The deepest heading level. HTML has six, and uses the first two for the title and the page. */
-const DEEPEST = 4;
 /** A heading's cell must take at least this share of the page's width. */
 const BANNER = 0.2;
 /** In pixels: the height of the footer area. A page less than ten times this tall has none. */
 const FOOTER = 50;
 const NUMBERED = /^(part|section|parte|sección|seção|partie|teil|abschnitt|часть|раздел)\s+([IVX]+|\d+|[A-Z])\b/iu;
 
-/** The level of each heading, by the index of its first label. `free` is in reading order. */
+/** The title of a clause, such as `4. TERM.` or `12.1 PAYMENT OF FEES`: a number and a few words that ask nothing. */
+const CLAUSE = /^(\d{1,2}(\.\d{1,2})+\.?|(\d{1,2}|[IVX]+)[.)])( [^\s?:]+){1,8}$/;
+
+/** The index of each heading's first label. `free` is in reading order. */
 export function findHeadings(
   free: readonly FreePhrase[],
   groups: readonly Group[],
   ruled: RuledCells,
   dpi: number,
-): Map<number, number> {
-  const levels = new Map<number, number>();
+): number[] {
   const read = groups.filter(({ role }) => role !== 'decoration');
-  if (free.length === 0 || read.length === 0) return levels;
+  if (free.length === 0 || read.length === 0) return [];
   const page = read.map(({ box }) => box).reduce(union);
   const lastControl = read.reduce((most, group) => (holdsValue(group) ? Math.max(most, group.box.y) : most), -Infinity);
   const isFooter = ({ y }: Box): boolean => page.height > 10 * FOOTER && y > bottomOf(page) - FOOTER && y > lastControl;
   const body = bodyOf(read);
 
-  const isHeading = ({ phrase, isAlone }: FreePhrase): boolean => {
+  const isHeading = ({ phrase, isAlone }: FreePhrase, at: number): boolean => {
     const { line, box } = phrase;
+    if (isAlone && /^\s*[\dIVX]/.test(line.text) && isClauseTitle(phrase, free[at + 1]?.phrase, groups)) return true;
     const isBold = line.runs[0]?.face.bold === true;
     const isLarge = (line.size * 72) / dpi >= LARGE;
     if (!isBold && !isLarge && !NUMBERED.test(line.text.trim())) return false;
@@ -57,14 +58,15 @@ export function findHeadings(
     return isAlone || (cell !== undefined && cell.height < 3 * line.size && inCapitals(text));
   };
 
-  /** A stack of the font sizes of the enclosing headings, outermost first. */
-  const open: number[] = [];
-  for (const { phrase } of free.filter(isHeading)) {
-    const { size } = phrase.line;
-    while ((open.at(-1) ?? Infinity) < size + 0.5) open.pop();
-    levels.set(phrase.labels[0] as number, Math.min(DEEPEST, open.push(size)));
-  }
-  return levels;
+  return free.filter(isHeading).map(({ phrase }) => phrase.labels[0] as number);
+}
+
+/** Whether a numbered line in capitals has prose directly beneath it. Without that it is a question, or one of a list. */
+function isClauseTitle(phrase: Phrase, next: Phrase | undefined, groups: readonly Group[]): boolean {
+  if (!next || next.box.y > bottomOf(phrase.box) + 3 * phrase.line.size) return false;
+  const [title, text] = [phraseText(phrase, groups), phraseText(next, groups)];
+  const isProse = !CLAUSE.test(text) && !opensBracket(text) && text.split(' ').length >= 8;
+  return isProse && CLAUSE.test(title) && /\p{Lu}{3}/u.test(title) && inCapitals(title);
 }
 
 /** The font size and weight of the page's body text. */

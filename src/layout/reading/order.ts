@@ -89,8 +89,8 @@ export function readingOf(
   const ordered = ruledPassages(units, ruled, groups).flatMap((passage) => byColumns(rowsOf(passage).flat()));
   const alone = new Set(rowsOf(units).flatMap((row) => (row.length === 1 ? row : [])));
   const free = ordered.flatMap((unit) => (unit.phrase ? { phrase: unit.phrase, isAlone: alone.has(unit) } : []));
-  for (const [index, headingLevel] of findHeadings(free, all, ruled, dpi))
-    semantics.set(index, { ...semantics.get(index), role: 'heading', headingLevel });
+  for (const index of findHeadings(free, all, ruled, dpi))
+    semantics.set(index, { ...semantics.get(index), role: 'heading', headingLevel: 1 });
   return { semantics, order: ordered.flatMap(({ members }) => members) };
 }
 

@@ -7,7 +7,6 @@ import type { Paper } from '../options.js';
 import type { DrawnPage } from '../page.js';
 import type { SheetSettings } from '../print-switches.js';
 import { chooseCuts, distribute } from './cuts.js';
-import { withoutSkippedLevels } from './heading-levels.js';
 import type { MarginContentBuilder } from './margin-content.js';
 import { withoutOverhang } from './overhang.js';
 import { PAPERS } from './papers.js';
@@ -84,7 +83,7 @@ export function sheetsOf(
   if ((extent.height * scale) / area.height > LIMITS.sheets) throw tooManySheets();
   const headings = runningHeadings(page, area.height / scale);
   const cuts = chooseCuts(page, area.height / scale, headings);
-  const parts = withoutSkippedLevels(distribute(page, cuts));
+  const parts = distribute(page, cuts);
   // Drop empty sheets at the end: a spacer can make a page much longer than its content.
   const used = Math.max(1, parts.findLastIndex(({ groups }) => groups.length > 0) + 1);
   return parts.slice(0, used).map((part, at) => {
