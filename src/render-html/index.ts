@@ -63,6 +63,7 @@ export function htmlBackEnd(options: HtmlOptions = {}): BackEnd {
         css: templates.mayTransformCss ? css : CSS_PLACEHOLDER,
         stylesheet: stylesheet?.url,
         policy,
+        canSwitch: templates.canSwitch,
       };
       const html = `${templates.render('document', page)}\n`;
       if (templates.mayTransformCss) return [{ bytes: Buffer.from(html) }, ...shared];

@@ -5,7 +5,7 @@ import { type EntryContext, entriesOf } from './entries.js';
 import type { FontUse } from './fonts.js';
 import type { ItemContext } from './items.js';
 import { paint } from './shapes.js';
-import { cssColor, px, round, type Styles } from './styles.js';
+import { px, round, type Styles } from './styles.js';
 import { enclosureView } from './urls.js';
 import type { DocumentView, SheetView } from './view.js';
 import type { ViewCache } from './view-cache.js';
@@ -37,7 +37,12 @@ export function documentView(
   return {
     title: document.title,
     language: document.language,
-    words: { page: word('Page'), pages: word('Pages'), enclosures: word('Enclosures') },
+    words: {
+      page: word('Page'),
+      pages: word('Pages'),
+      enclosures: word('Enclosures'),
+      exact: word('Show the exact sheets'),
+    },
     pages: pages.map(({ id, first: { page, title }, sheets }, index) => ({
       id,
       number: index + 1,
@@ -77,25 +82,31 @@ function sheetView(
     return orders.get(group) ?? 0;
   };
   const { views } = shared;
+  const isPicture = sheet.wordingIsPicture && !hasWording(readingOrder);
   const entriesIn = (context: ItemContext) => [
     ...entriesOf(withTables(readingOrder), { ...context, views }),
     ...groups.filter((group) => !read.has(group) && hasElement(group)).map((group) => views.item(group, context)),
   ];
 
   return {
-    classes: shared.styles.classFor(geometryOf(sheet, shared.styles)),
+    classes:
+      shared.styles.sheetClass(geometryOf(sheet, shared.styles), sheet.background) + (isPicture ? ' picture' : ''),
     viewBox: [window.x, window.y, window.width, window.height].map((value) => round(value)).join(' '),
     layers: shared.views.layers(number, layers),
     entries: views.entries(sheet, { ...shared, window, backdrops, orderOf, sheetNumber: number }, entriesIn),
   };
 }
 
+/** Whether there are enough labels to make sense of the controls. A picture page may have a stray one, such as a date. */
+function hasWording(groups: readonly Group[]): boolean {
+  return 10 * groups.filter(({ role }) => role === 'text' || role === 'heading').length > groups.length;
+}
+
 /** All lengths are in form pixels, which style.css shows as CSS pixels on a screen and scales by `--print` on paper. */
-function geometryOf({ width, height, transform, window, background }: Sheet, styles: Styles): string {
+function geometryOf({ width, height, transform, window }: Sheet, styles: Styles): string {
   const { scaleX, scaleY, left, top } = transform;
   return [
     `page:${styles.paper(width, height)}`,
-    `background:${cssColor(background)}`,
     `--width:${round(width / scaleX)}px`,
     `--height:${round(height / scaleX)}px`,
     `--left:${round((left + window.x * scaleX) / scaleX)}px`,

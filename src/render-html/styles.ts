@@ -50,6 +50,7 @@ export class Styles {
   readonly #rules: Record<Medium, string[]> = { exact: [], reflowed: [], contrast: [] };
   readonly #used = new Set<string>();
   readonly #papers = new Map<string, string>();
+  readonly #sheets = new Set<string>();
   readonly #lists: Set<Rule>[] = [];
 
   constructor(readonly classes: Classes) {}
@@ -57,6 +58,15 @@ export class Styles {
   /** The name of a class with these declarations. */
   classFor(exact: string, reflowed = ''): string {
     return this.use(this.classes.ruleFor(exact, reflowed, ''));
+  }
+
+  /** The name of a class for a sheet. It applies in both views, since a sheet cannot query its own container. */
+  sheetClass(declarations: string, background: Color): string {
+    const paper = cssColor(background);
+    const shared = this.classes.ruleFor(`${declarations};--paper:${paper}`, '', '');
+    this.#sheets.add(shared.exact);
+    // A user's form.css.hbs may write only the rules of the two views.
+    return `${shared.name} ${this.classFor(`${declarations};background:${paper}`)}`;
   }
 
   /** The name of a class that places a block of text within its item. */
@@ -95,9 +105,10 @@ export class Styles {
     return name;
   }
 
-  view(): Record<Medium, string> & { papers: { name: string; size: string }[] } {
+  view(): Record<Medium | 'sheets', string> & { papers: { name: string; size: string }[] } {
     const { exact, reflowed, contrast } = this.#rules;
     return {
+      sheets: [...this.#sheets].join('\n'),
       exact: exact.join('\n'),
       reflowed: reflowed.join('\n'),
       contrast: contrast.join('\n'),

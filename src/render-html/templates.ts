@@ -30,6 +30,8 @@ export interface Templates {
   readonly unused: readonly { file: string; hint: string | undefined }[];
   /** Whether a user's template may change, repeat or omit the CSS, so that no placeholder can stand for it. */
   readonly mayTransformCss: boolean;
+  /** Whether the CSS chooses a view by the sheet's container name, which lets the reader switch. */
+  readonly canSwitch: boolean;
   render(name: 'document' | 'form.css', view: object): string;
 }
 
@@ -84,6 +86,9 @@ export async function loadTemplates(host: Host, folder: string | undefined): Pro
       .map(([name, file]) => ({ file, hint: didYouMean(name, FILES) })),
     mayTransformCss: [...own.keys()].some(
       (name) => name === 'document.hbs' || (name.endsWith('.hbs') && sources.get(name)?.includes('css')),
+    ),
+    canSwitch: ['style.css', 'form.css.hbs'].every(
+      (name) => !own.has(name) || /container-name/.test(sources.get(name) ?? ''),
     ),
     render: (name, view) => compiled.get(name)?.(view) ?? '',
   };

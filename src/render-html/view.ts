@@ -3,7 +3,7 @@ export interface DocumentView {
   readonly title: string;
   readonly language: string;
   /** The page's own words, each with the language that it is in. */
-  readonly words: Readonly<Record<'page' | 'pages' | 'enclosures', { text: string; language: string }>>;
+  readonly words: Readonly<Record<'page' | 'pages' | 'enclosures' | 'exact', { text: string; language: string }>>;
   readonly pages: readonly PageView[];
   readonly enclosures: readonly EnclosureView[];
   /** Whether there are several pages, or enclosures, to link to. */
