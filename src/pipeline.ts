@@ -182,7 +182,13 @@ export class Pipeline {
 
   /** A pipeline for another file of this form. It has the same options, and their values only if it is `filling`. */
   reopen(bytes: Uint8Array, { filling }: { filling: boolean }): Pipeline {
-    const values = { data: undefined, set: filling ? this.#data : [], enclose: undefined, blank: undefined };
+    const values = {
+      data: undefined,
+      set: filling ? this.#data : [],
+      enclose: undefined,
+      press: undefined,
+      blank: undefined,
+    };
     const input = { name: this.form.global.source.name, bytes };
     return new Pipeline(input, { ...this.#options, ...values }, new Report(), { evaluate: { filling } });
   }

@@ -41,6 +41,7 @@ export const ROW_FLAGS = flagGroup({
     set: { ...FILL_FLAGS.flags.set, help: 'Fill in the same value in every record' },
     enclose: { ...FILL_FLAGS.flags.enclose, help: 'Put the same file into a data item of every record' },
     'enclose-dir': FILL_FLAGS.flags['enclose-dir'],
+    press: { ...FILL_FLAGS.flags.press, help: 'Press a button or pick a cell in every record, after its data' },
     map: { value: 'FILE', input: true, help: 'Give each item a column or a formula, as this JSON file says' },
     'group-by': { value: 'COLUMN', help: "Fill one form's table or grid with the rows that share this column's value" },
     'ignore-column': { value: 'NAME', multiple: true, help: 'Leave out this column' },

@@ -31,17 +31,23 @@ export const FILL_FLAGS = flagGroup({
       help: 'Fill in the values of this JSON file or XML instance; - is standard input',
     },
     set: { value: 'REF=VALUE', multiple: true, help: 'Fill in one value; REF is ITEM, PAGE.ITEM or PAGE.ITEM.OPTION' },
-    enclose: { value: 'ITEM=FILE', multiple: true, help: 'Put a file, such as a photograph, into a data item' },
+    enclose: {
+      value: 'ITEM=FILE',
+      multiple: true,
+      help: 'Put a file into a data item, or add it through an enclose button',
+    },
     'enclose-dir': { value: 'DIR', help: 'The folder of the files that the data names for data items' },
+    press: { value: 'REF', multiple: true, help: 'Press a button or pick a cell, after the data' },
     ...NOTATION_FLAGS.flags,
   },
-  async options({ data, set, enclose, 'enclose-dir': encloseDir, ...notation }) {
+  async options({ data, set, enclose, 'enclose-dir': encloseDir, press, ...notation }) {
     const { decimal, dateOrder } = (await NOTATION_FLAGS.options?.(notation)) ?? {};
     return {
       data: data === undefined ? undefined : await formInput(data),
       set: set.map(splitAssignment),
-      enclose: enclose.length > 0 ? Object.fromEntries(enclose.map(splitEnclosure)) : undefined,
+      enclose: enclose.length > 0 ? filesByItem(enclose) : undefined,
       encloseDir,
+      press: press.length > 0 ? press : undefined,
       decimal,
       dateOrder,
     };
@@ -55,8 +61,14 @@ function splitAssignment(text: string): [string, string] {
   return [text.slice(0, at), text.slice(at + 1)];
 }
 
+function filesByItem(texts: readonly string[]): Record<string, string[]> {
+  const files = new Map<string, string[]>();
+  for (const [item, file] of texts.map(splitEnclosure)) files.set(item, [...(files.get(item) ?? []), file]);
+  return Object.fromEntries(files);
+}
+
 function splitEnclosure(text: string): [string, string] {
   if (!/^[^=]+=./.test(text))
-    throw new UsageError('--enclose needs a data item, then = and a file', 'as in --enclose PHOTO=ada.jpg');
+    throw new UsageError('--enclose needs a data item or a button, then = and a file', 'as in --enclose PHOTO=ada.jpg');
   return splitAssignment(text);
 }

@@ -12,7 +12,7 @@ const OUTPUT_FLAGS = flagGroup({
 });
 
 export const command = defineCommand({
-  description: 'Only the values and the stored results of computes change, so the signatures of the form stay valid.',
+  description: 'Only what the data and the form itself change is rewritten, so the signatures of the form stay valid.',
   args: [FORM_ARGUMENT],
   groups: [OUTPUT_FLAGS, FILL_FLAGS, FORM_FLAGS, LAYOUT_FLAGS, MESSAGE_FLAGS],
   examples: [['Keep a filled form', 'fill examples/expense-claim.ufdl --set miles=120 -o filled.ufdl']],
@@ -22,8 +22,8 @@ export const command = defineCommand({
     if (formatOfName(out)) {
       throw new UsageError(`fill writes a form, so ${out} is the wrong name`, 'render takes --data and --set too');
     }
-    if (flags.data === undefined && flags.set.length + flags.enclose.length === 0) {
-      throw new UsageError('fill needs --data, --set or --enclose');
+    if (flags.data === undefined && flags.set.length + flags.enclose.length + flags.press.length === 0) {
+      throw new UsageError('fill needs --data, --set, --enclose or --press');
     }
     const { fill } = await import('../operations/fill.js');
     const { bytes, language, inputs, messages } = await fill(await formInput(form), options);

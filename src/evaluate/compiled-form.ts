@@ -10,7 +10,8 @@ import { auditComputes } from './audit.js';
 import { bind } from './bindings.js';
 import { clockOf } from './clock.js';
 import type { DataLayer } from './data-layer.js';
-import { enter } from './entries.js';
+import { enter, type Medium, openForm } from './entries.js';
+import { watchesPrinting } from './events.js';
 import { findingsOf, flowingInto, isInUnusedFormat, isShown, type NodeFinding, reportFindings } from './findings.js';
 import { NATIVE_FUNCTIONS } from './form-functions/index.js';
 import { formatOf } from './format/index.js';
@@ -33,7 +34,10 @@ export interface EvaluateOptions {
 }
 
 export interface CompileSettings extends EvaluateOptions {
-  /** Data will be filled in, so computes that read the clock run instead of keeping their stored results. */
+  /**
+   * Data will be filled in. So the form is opened as a viewer opens it, and computes that read the clock run instead of
+   * keeping their stored results.
+   */
   filling?: boolean | undefined;
   isFrozen?: IsFrozen | undefined;
   /** Whether a signature covers the element of an XForms instance that starts here, or this attribute of it. */
@@ -101,6 +105,10 @@ export class CompiledForm {
     for (const compute of inLoadingOrder(this.#computes)) graph.fixedPoint.schedule(compute);
     graph.fixedPoint.settle();
     data?.settle();
+    if (settings.filling) {
+      graph.fixedPoint.begin(this.#computes.length, true);
+      openForm(graph, data);
+    }
 
     this.#base = settledStateOf(graph);
     for (const [saved, settled] of this.#base.items) {
@@ -119,9 +127,10 @@ export class CompiledForm {
   }
 
   /** The form with these entries filled in. Items that they do not change are the same objects every time. */
-  settle(entries: readonly Entry[], report: Report): SettledForm {
-    return this.#trial(entries, (findings) => {
-      const state = entries.length === 0 ? this.#base : settledStateOf(this.#graph, this.#base);
+  settle(entries: readonly Entry[], report: Report, medium: Medium = 'paper'): SettledForm {
+    return this.#trial(entries, medium, (findings) => {
+      const isAsLoaded = entries.length === 0 && !(medium === 'paper' && watchesPrinting(this.#graph));
+      const state = isAsLoaded ? this.#base : settledStateOf(this.#graph, this.#base);
       this.#report(findings, state, report);
       return state.form;
     });
@@ -138,7 +147,7 @@ export class CompiledForm {
     expression: Expression = { kind: 'literal', text: '' },
   ): T {
     const graph = this.#graph;
-    return this.#trial(entries, (findings) => {
+    return this.#trial(entries, 'paper', (findings) => {
       const home = graph.form.pages[0]?.global ?? graph.form.global;
       const compute = createCompute(createNode(home, undefined, 'expression', undefined), expression);
       const run = new Run(graph, compute, this.#environment, true);
@@ -157,14 +166,14 @@ export class CompiledForm {
     });
   }
 
-  #trial<T>(entries: readonly Entry[], finish: (findings: NodeFinding[]) => T): T {
+  #trial<T>(entries: readonly Entry[], medium: Medium, finish: (findings: NodeFinding[]) => T): T {
     const graph = this.#graph;
     return graph.undoLog.trial(() => {
       graph.undoLog.save(graph);
       graph.touched = new Set();
       this.#complaining = new Set();
       graph.fixedPoint.begin(this.#computes.length + entries.length, true);
-      return finish(enter(graph, entries, this.#environment.data));
+      return finish(enter(graph, entries, this.#environment.data, medium));
     });
   }
 

@@ -1,4 +1,4 @@
-import type { Entry } from '../form/model.js';
+import type { Entry, Item } from '../form/model.js';
 import type { Graph } from './graph.js';
 import type { Run } from './run.js';
 
@@ -10,6 +10,8 @@ export interface DataLayer {
   settle(): void;
   /** Called before each entry is applied. Returns the entries to write to items in its place. */
   prepare(entry: Entry): readonly Entry[];
+  /** Called while a button is activated. */
+  press(item: Item): void;
   get(run: Run, path: string, model: string): string;
   set(run: Run, path: string, model: string, text: string): boolean;
   /** The position of the compute's row, or the number of rows. */

@@ -2,11 +2,14 @@ import { pastLimit } from '../base/limits.js';
 import { fatal, quote } from '../base/messages.js';
 import { walk } from '../form/expression.js';
 import { cellsOf, hasCells, selectedCells } from '../form/groups.js';
+import { traitsOf } from '../form/item-types.js';
 import type { Entry } from '../form/model.js';
 import { itemOfEntry } from '../form/namesakes.js';
 import { isWriteOnly, optionText, textOf } from '../form/options.js';
+import { eventKindOf } from '../form/tasks.js';
 import type { DataLayer } from './data-layer.js';
 import { ensureNode } from './elements.js';
+import { Events } from './events.js';
 import type { NodeFinding } from './findings.js';
 import type { Graph } from './graph.js';
 import { type Compute, isValueNode, type Node, nameOf, spanOf, toOption } from './nodes.js';
@@ -14,8 +17,21 @@ import { isSame } from './operators.js';
 import { Reader } from './reading.js';
 import { scalar } from './values.js';
 
+/** Whether the form is wanted as it prints, or as it stands in a viewer: `printing` is on only for paper. */
+export type Medium = 'paper' | 'screen';
+
+/** Opens the form as a viewer does, before anything is entered. */
+export function openForm(graph: Graph, data: DataLayer | undefined): void {
+  new Events(graph, data, () => {}).open();
+}
+
 /** Enters values one at a time, as a user would. Returns a finding for each value that the computes then changed. */
-export function enter(graph: Graph, entries: readonly Entry[], data?: DataLayer): NodeFinding[] {
+export function enter(
+  graph: Graph,
+  entries: readonly Entry[],
+  data: DataLayer | undefined,
+  medium: Medium,
+): NodeFinding[] {
   const entered = new Map<Node, string>();
   /** For each bound node that an entry changed, the nodes bound to it. */
   const overruled = new Map<Node, readonly Node[]>();
@@ -37,9 +53,15 @@ export function enter(graph: Graph, entries: readonly Entry[], data?: DataLayer)
     }
     entered.set(node, textOf(entry.value));
   };
-  for (const entry of entries) {
+  const enterValue = (entry: Entry): void => {
     if (data) data.prepare(entry).forEach(enterOne);
     else enterOne(entry);
+  };
+  const events = new Events(graph, data, enterValue);
+  for (const entry of entries) {
+    const kind = eventKindOf(entry.option);
+    if (kind) events.run(kind, entry);
+    else enterValue(entry);
   }
 
   // Remove computes on options bound to an entered value. They would overwrite it when the saved form is opened.
@@ -51,7 +73,8 @@ export function enter(graph: Graph, entries: readonly Entry[], data?: DataLayer)
     }
   }
 
-  const findings: NodeFinding[] = [];
+  const { findings } = events;
+  if (medium === 'paper') findings.push(...print(graph, events));
   for (const [node, given] of entered) {
     const settled = textOf(node.children ? toOption(node) : node.value);
     // The form may fill a blank entry without a warning.
@@ -69,6 +92,25 @@ export function enter(graph: Graph, entries: readonly Entry[], data?: DataLayer)
     });
   }
   return findings;
+}
+
+/** Turns `printing` on. Returns a finding for each input whose saved value that overwrites. */
+function print(graph: Graph, events: Events): NodeFinding[] {
+  const { touched } = graph;
+  graph.touched = new Set();
+  events.print();
+  const changed = [...graph.touched];
+  graph.touched = touched;
+  return changed.flatMap((item): NodeFinding[] => {
+    const wasEntered = touched.has(item);
+    touched.add(item);
+    if (wasEntered || !traitsOf(item.type).input) return [];
+    const node = graph.node(item, 'value');
+    const saved = textOf(node.origin);
+    if (saved === '' || node.origin?.compute || isSame(saved, textOf(node.value))) return [];
+    const message = `the form changes the saved value of ${nameOf(node)} when it is printed`;
+    return [{ severity: 'warning', code: 'stored-value-differs', node, message }];
+  });
 }
 
 /** The `activated` nodes of the cells that an entered value selects, limited to those that a compute reads. */

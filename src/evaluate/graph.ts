@@ -21,7 +21,7 @@ import { EMPTY, sameValue, scalar, type Value } from './values.js';
 /** Whether a signature covers an option of an item. */
 export type IsFrozen = (item: Item, option: string) => boolean;
 
-/** These are always off while printing, whatever state the form was saved in. */
+/** These start as off, whatever state the form was saved in. */
 const EVENT_OPTIONS: ReadonlySet<string> = new Set(['activated', 'focused', 'mouseover']);
 
 const DEFAULTS: ReadonlyMap<string, string> = new Map([
@@ -220,7 +220,7 @@ export class Graph {
   /** An option's initial text where the file's is overridden or absent: event options, `printing` and defaults. */
   #initialText({ item, name, origin }: Node): string | undefined {
     if (EVENT_OPTIONS.has(name)) return 'off';
-    if (name === 'printing' && item === this.form.global) return 'on';
+    if (name === 'printing' && item === this.form.global) return 'off';
     if (name === 'value' && isSwitch(item) && !origin?.literal) return 'off';
     return origin ? undefined : DEFAULTS.get(name);
   }

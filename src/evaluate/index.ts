@@ -15,6 +15,7 @@ import { type Compiled, CompiledForm, type CompileSettings } from './compiled-fo
 export { type Clock, clockOf } from './clock.js';
 export type { Compiled as CompiledForm, CompileSettings, EvaluateOptions } from './compiled-form.js';
 export { type DateOrder, daysInMonth, fullYear } from './dates.js';
+export type { Medium } from './entries.js';
 export { formatOf, isMandatory } from './format/index.js';
 export type { ValueFormat } from './format/types.js';
 export type { CallContext, FormFunction, FunctionPackage } from './functions/index.js';

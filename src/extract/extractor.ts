@@ -10,6 +10,7 @@ import { type Attachment, enclosedByPeople } from '../form/attachments.js';
 import type { Entry, Form, Item, SettledForm } from '../form/model.js';
 import { itemOfEntry, numbered } from '../form/namesakes.js';
 import { referenceTo } from '../form/references.js';
+import { eventKindOf } from '../form/tasks.js';
 import { failure } from '../io/failure.js';
 import { fixedTitleOf, Layout, titleOf } from '../layout/index.js';
 import { Pipeline, readForm } from '../pipeline.js';
@@ -110,7 +111,7 @@ export class Extractor {
     try {
       const pairs = record && pairsOfRecord(pipeline.compile(report), record, this.#options, report);
       const entries = pipeline.fill(report, pairs);
-      const form = pipeline.settle(report, entries);
+      const form = pipeline.compile(report).settle(entries, report, 'screen');
       const found = fieldsOf(form);
       const title = titleOf(form);
       const kind = kindOf(form, found);
@@ -174,7 +175,8 @@ function otherData(form: Form, entries: readonly Entry[], fields: readonly ItemF
   return entries.flatMap((entry) => {
     const { page, tag, occurrence, option, indexes, value, xml } = entry;
     const item = itemOfEntry(form, entry);
-    if (xml || item?.type === 'data' || (option === 'value' && isHeld(item))) return [];
+    if (xml || eventKindOf(option) === 'enclose' || item?.type === 'data' || (option === 'value' && isHeld(item)))
+      return [];
     const name = `${page}.${numbered(tag, occurrence)}${option === 'value' ? '' : `.${option}`}${indexes.map((index) => `[${index}]`).join('')}`;
     return leavesOf(name, value);
   });

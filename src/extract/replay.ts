@@ -72,7 +72,7 @@ export class Replay {
       if (role === 'table') return [[name, Array.from({ length: Number(value) }, () => ({}))]];
       return role === 'entered' ? [[name, value]] : [];
     });
-    const settled = this.#emptied.settle(fill(this.blank, pairs, new Report()), new Report());
+    const settled = this.#emptied.settle(fill(this.blank, pairs, new Report()), new Report(), 'screen');
     const again = new Map(fieldsOf(settled).map((field) => [field.name, field]));
     return fields.filter(({ name, role, value, items: [item] }) => {
       // A label is no field once its compute is gone.

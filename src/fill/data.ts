@@ -3,6 +3,7 @@ import { fatal, quote, type Report, type Source } from '../base/messages.js';
 import { readNamedFile } from '../base/named-file.js';
 import { scalar } from '../evaluate/index.js';
 import type { Setting } from '../form/model.js';
+import { EVENT_NAMES } from '../form/tasks.js';
 import { isUtf8 } from '../platform/bytes.js';
 import type { Host } from '../platform/host.js';
 import { decodeText } from '../read/index.js';
@@ -27,17 +28,26 @@ export interface FillOptions extends NotationOptions, EnclosureOptions {
   data?: DataRecord | DataPairs | string | { name: string; bytes: Uint8Array } | undefined;
   /** More values, entered after those of `data`. */
   set?: DataRecord | DataPairs | undefined;
+  /** Buttons to press and cells to pick, as `ITEM` or `PAGE.ITEM`: in this order, and after all values and files. */
+  press?: readonly string[] | undefined;
 }
 
 /**
- * The values of `data`, `set` and `enclose`, in that order. Numbers from a JSON file are `TypedValue`s until
+ * The values of `data`, `set`, `enclose` and `press`, in that order. Numbers from a JSON file are `TypedValue`s until
  * `readRecord` converts them to text.
  */
-export function readData({ data, set, enclose = {} }: FillOptions, host: Host, report: Report): [string, DataValue][] {
+export function readData(
+  { data, set, enclose = {}, press = [] }: FillOptions,
+  host: Host,
+  report: Report,
+): [string, DataValue][] {
   const isFile = typeof data === 'string' || (!!data && 'bytes' in data && data.bytes instanceof Uint8Array);
   const first = isFile ? parseFile(load(data as Parameters<typeof load>[0], host, report), report) : data;
-  const files = Object.entries(enclose).map(([name, file]) => [name, enclosureOf(file, host)] as const);
-  return [first, set, files].flatMap((record) => (record ? pairsOf(record as DataRecord | DataPairs) : []));
+  const files = Object.entries(enclose).flatMap(([name, given]) =>
+    [given].flat().map((file) => [name, enclosureOf(file, host)] as const),
+  );
+  const presses = [press].flat().map((reference, at) => [`global.global.${EVENT_NAMES.press}${at + 1}`, reference]);
+  return [first, set, files, presses].flatMap((record) => (record ? pairsOf(record as DataRecord | DataPairs) : []));
 }
 
 export function pairsOf(record: DataRecord | DataPairs, prefix = '', depth = 0): [string, DataValue][] {

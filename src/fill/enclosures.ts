@@ -4,8 +4,10 @@ import { LIMITS, pastLimit, sizeText } from '../base/limits.js';
 import { fatal, quote } from '../base/messages.js';
 import { readNamedFile } from '../base/named-file.js';
 import { scalar } from '../evaluate/index.js';
+import { traitsOf } from '../form/item-types.js';
 import type { Entry, Item, Setting } from '../form/model.js';
 import { referenceTo } from '../form/references.js';
+import { EVENT_NAMES, taskOf } from '../form/tasks.js';
 import { deflate } from '../platform/deflate.js';
 import { type Host, liesWithin, nodeHost, sizeOnDisk } from '../platform/host.js';
 import { basename, extname, isAbsoluteOnAnySystem, join } from '../platform/paths.js';
@@ -13,8 +15,8 @@ import { basename, extname, isAbsoluteOnAnySystem, join } from '../platform/path
 export type EnclosedFile = string | { name: string; bytes: Uint8Array };
 
 export interface EnclosureOptions {
-  /** For each data item, the file to put into it: its path, or its bytes. */
-  enclose?: Readonly<Record<string, EnclosedFile>> | undefined;
+  /** For each data item or enclose button, its file: a path, or bytes. A button with a datagroup takes a list too. */
+  enclose?: Readonly<Record<string, EnclosedFile | readonly EnclosedFile[]>> | undefined;
   /** The folder of the files that the data names for data items. Without it, no path in the data is followed. */
   encloseDir?: string | undefined;
 }
@@ -80,8 +82,14 @@ export function isEnclosure({ elements }: Setting): boolean {
 }
 
 export function enclosureEntries(item: Item | undefined, name: string, value: Setting): Entry[] {
+  if (item && traitsOf(item.type).hasTask && taskOf(item) === 'enclose') {
+    const elements = value.elements?.[0]?.elements?.map(({ literal }) => scalar(literal));
+    return [
+      { page: item.page, tag: item.tag, option: EVENT_NAMES.enclose, indexes: [], value: { ...value, elements } },
+    ];
+  }
   if (item?.type !== 'data') {
-    throw fatal('bad-value', `${quote(name)} cannot be given a file: it is no data item`, {
+    throw fatal('bad-value', `${quote(name)} cannot be given a file: it is no data item or enclose button`, {
       hint: "for a picture, name the data item that the label's image option refers to",
     });
   }

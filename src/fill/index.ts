@@ -9,8 +9,9 @@ import { groupOf } from '../form/groups.js';
 import { isSimpleInputType, traitsOf } from '../form/item-types.js';
 import type { Entry, Form, Item, Setting } from '../form/model.js';
 import { occurrenceOf, uniqueTag } from '../form/namesakes.js';
-import { isOn, isSwitch, switchState } from '../form/options.js';
+import { isOn, isSwitch, switchState, textOf } from '../form/options.js';
 import { referenceTo } from '../form/references.js';
+import { EVENT_NAMES, eventKindOf } from '../form/tasks.js';
 import { cellsForData, choose } from './choices.js';
 import { type DataPairs, toSetting } from './data.js';
 import { enclosureEntries, isEnclosure, takesFile } from './enclosures.js';
@@ -32,6 +33,7 @@ export { TypedValue } from './typed-value.js';
 /** Checks data against a form, and turns it into the entries that `evaluate` takes. */
 export function fill(form: Form, data: DataPairs, report: Report): Entry[] {
   const entries: Entry[] = [];
+  let events = 0;
   for (const [name, value] of data) {
     const slot = slotFor(form, name);
     const setting = toSetting(value, name);
@@ -49,7 +51,10 @@ export function fill(form: Form, data: DataPairs, report: Report): Entry[] {
         hint: `write ${first.page}.${name}`,
       });
     }
-    for (const entry of made) entries.push(entry);
+    for (const entry of made) {
+      const kind = eventKindOf(entry.option);
+      entries.push(kind ? { ...entry, option: `${EVENT_NAMES[kind]}${++events}` } : entry);
+    }
   }
   return entries;
 }
@@ -60,6 +65,7 @@ function entriesFor(form: Form, { item, option, indexes, radios }: Slot, name: s
     const occurrence = occurrenceOf(form, target);
     return occurrence ? { ...plain, occurrence } : plain;
   };
+  if (eventKindOf(option) && textOf(value) === '') return [];
   if (item && option === 'acclabel') return [{ ...entry(item, ''), value: { ...value, isCorrection: true } }];
   if (isEnclosure(value) || (item && takesFile(item, option))) return enclosureEntries(item, name, value);
   if (item?.type !== 'table' && holdsRecord(value)) {

@@ -68,7 +68,11 @@ class Pipelines {
   }
 
   /** `filling` is true when data is entered. The form then counts as new, so its computes may read the clock. */
-  for({ data, set, enclose, decimal, dateOrder, limits, ...options }: RenderOptions, filling: boolean, report: Report) {
+  for(
+    { data, set, enclose, press, decimal, dateOrder, limits, ...options }: RenderOptions,
+    filling: boolean,
+    report: Report,
+  ) {
     const settings = { ...options, limits: limitsWith(limits), filling };
     const { host = nodeHost } = options;
     const isCurrent = ({ clock: { time } }: CachedPipeline) => !time || secondOf(time) === secondOf(host.now());

@@ -37,7 +37,7 @@ const NAMES = [
   ...(['encoding', 'delimiter', 'sheet', 'skipHidden', 'onStart', 'onMessage', 'timeout', 'signal'] as const),
   ...(['report', 'onPassedOver', 'groupBy'] as const),
   ...(['tolerance', 'threshold', 'ignore', 'golden', 'update', 'onCase'] as const),
-  ...(['enclose', 'encloseDir'] as const),
+  ...(['enclose', 'encloseDir', 'press', 'remove'] as const),
   ...(['enclosures', 'captions'] as const),
   ...(['revocation', 'revocationOnline', 'revocationTimeout', 'keyName', 'certificates'] as const),
   ...(['button', 'key', 'password', 'evidence', 'fillable', 'form', 'language'] as const),

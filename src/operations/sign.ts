@@ -58,8 +58,9 @@ export function sign(input: FormInput, options: SignOptions): Promise<SignResult
         expectsChanges: data.length > 0 || options.now !== undefined,
         read: readAs,
         settle(bytes, signer, report) {
-          const filling = { ...options, data, set: [signer], enclose: undefined };
-          return new Pipeline(...withBytes(input, bytes, filling), new Report()).settle(report);
+          const filling = { ...options, data, set: [signer], enclose: undefined, press: undefined };
+          const pipeline = new Pipeline(...withBytes(input, bytes, filling), new Report());
+          return pipeline.compile(report).settle(pipeline.fill(report), report, 'screen');
         },
         includes: () => new Includes(nameOfInput(input), path, includeDirs, host, new Report()),
       },

@@ -1,4 +1,5 @@
 import { quote, Report } from '../base/messages.js';
+import type { CompiledForm } from '../evaluate/index.js';
 import type { DataPairs } from '../fill/index.js';
 import type { Entry, Form, SettledForm } from '../form/model.js';
 import { optionText } from '../form/options.js';
@@ -12,9 +13,8 @@ import { checkStructure } from './structure.js';
 /** The part of `Pipeline` that saving uses. The class cannot be imported: it imports sign/, which imports this folder. */
 interface Stages {
   readonly form: Form;
-  compile(report: Report): unknown;
+  compile(report: Report): CompiledForm;
   fill(report: Report, record: DataPairs): Entry[];
-  settle(report: Report, entries?: Entry[]): SettledForm;
   reopen(bytes: Uint8Array, settings: { filling: boolean }): Stages;
   checkSignaturesKept(saved: Form): Promise<void>;
 }
@@ -49,13 +49,13 @@ export function saverOf(
 function singleFileSaver(pipeline: Stages): SaveRecord {
   let editor: FormEditor | undefined;
   return async (report, record = []) => {
-    const settled = pipeline.settle(report, pipeline.fill(report, record));
+    const settled = pipeline.compile(report).settle(pipeline.fill(report, record), report, 'screen');
     editor ??= editorOf(pipeline.form, FILLING);
     const bytes = editor.save(editor.editsToStore(settled), report, saveFormatOf(settled, report));
     const saved = pipeline.reopen(bytes, { filling: false });
     checkStructure(settled, saved.form, FILLING.code);
     await pipeline.checkSignaturesKept(saved.form);
-    reportChangesOnOpening(settled, saved.settle(new Report()), report);
+    reportChangesOnOpening(settled, saved.compile(new Report()).settle([], new Report(), 'screen'), report);
     return bytes;
   };
 }

@@ -159,7 +159,7 @@ describe('an XForms handler that does not run', () => {
   ])('in %s with %s asks for review', (after, attributes, word) => expectReview(handled(after, attributes), word));
 
   test.each([
-    [GROUP, 'xforms-value-changed'],
+    [GROUP, 'DOMFocusIn'],
     [INPUT, 'DOMFocusOut'],
     ['<xforms:item>', 'xforms-select'],
   ])('in %s for %s does so once the form is filled', async (after, event) => {

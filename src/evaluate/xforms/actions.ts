@@ -2,10 +2,11 @@ import { LIMITS, pastLimit } from '../../base/limits.js';
 import type { Option } from '../../form/model.js';
 import type { UndoLog } from '../undo-log.js';
 import { captionOf } from './choices.js';
-import type { Controls } from './controls.js';
+import type { Control, Controls } from './controls.js';
 import { type DataNode, ELEMENT } from './instance.js';
 import { attribute, eventOf } from './markup.js';
 import { type PathContext, textOfResult } from './paths.js';
+import { RepeatIndexes } from './repeat-indexes.js';
 import { HARMLESS_ACTIONS } from './vocabulary.js';
 
 /** Runs the actions that change data or cases. Nothing is ever sent or loaded. */
@@ -13,20 +14,44 @@ export class Actions {
   readonly #controls: Controls;
   /** The nodes that actions have written, as opposed to those that a user entered. */
   readonly written = new Set<DataNode>();
+  readonly indexes: RepeatIndexes;
   private turns = 0;
 
   constructor(controls: Controls) {
     this.#controls = controls;
+    this.indexes = new RepeatIndexes(controls);
   }
 
-  dispatch(event: string, target: Option | undefined, place: PathContext): void {
-    for (const handler of target?.elements ?? []) {
-      if (handler.attributes && eventOf(handler) === event) this.#run(handler, place);
+  /** Runs the handlers that are children of `observer`. Returns false if one of them stops the event there. */
+  dispatch(event: string, observer: Option | undefined, place: PathContext, target = observer): boolean {
+    let goesOn = true;
+    for (const handler of observer?.elements ?? []) {
+      if (!handler.attributes || eventOf(handler) !== event) continue;
+      const wanted = eventOf(handler, 'target');
+      if (wanted && wanted !== attribute(target, 'id')) continue;
+      this.#run(handler, place);
+      goesOn &&= eventOf(handler, 'propagate') !== 'stop';
+    }
+    return goesOn;
+  }
+
+  /** Sends an event to a control, and then to each container around it. */
+  bubble(event: string, target: Control): void {
+    const { markup } = this.#controls.models;
+    const { control: element, item } = target.template;
+    for (let control: Control | undefined = target; control; control = control.parent) {
+      // A repeat's handlers have run for its row, in the context of that row.
+      if (control.kind === 'repeat') continue;
+      const own = control.template.control;
+      const cases = control.kind === 'switch' ? markup.children(own, 'case') : [];
+      const observers = [...cases.filter(({ start, end }) => start < item.start && item.start < end), own];
+      for (const observer of observers) if (!this.dispatch(event, observer, control.place, element)) return;
     }
   }
 
   saveTo(checkpoint: UndoLog): void {
     checkpoint.saveAll(this, this.written, this.#controls.toggled);
+    this.indexes.saveTo(checkpoint);
   }
 
   #run(action: Option, outer: PathContext): void {
@@ -35,6 +60,7 @@ export class Actions {
     const holds = (name: 'if' | 'while'): boolean => {
       const condition = attribute(action, name);
       binds.recalculate();
+      this.indexes.update();
       return !condition || models.paths.truth(condition, place, action) === true;
     };
     while (holds('while') && holds('if')) {
@@ -64,8 +90,7 @@ export class Actions {
       models.tracker.reshape();
     } else if (kind === 'setindex') {
       const index = Number(models.paths.text(attribute(action, 'index') ?? '1', place, action));
-      if (index >= 1) models.indexes.set(attribute(action, 'repeat') ?? '', Math.round(index));
-      models.tracker.reshape();
+      this.indexes.set(attribute(action, 'repeat') ?? '', index);
     } else if (!HARMLESS_ACTIONS.test(kind)) {
       const reason = kind === 'send' || kind === 'load' ? 'nothing is submitted or fetched' : 'it is not supported';
       models.markup.unsupported(`the action ${action.name} does not run: ${reason}`, action);
@@ -123,5 +148,6 @@ export class Actions {
     }
     const index = target ? parent.children.indexOf(target) + (position === 'before' ? 0 : 1) : 0;
     parent.replaceChildren(parent.children.slice(0, index).concat(copies, parent.children.slice(index)));
+    this.indexes.update(copies);
   }
 }

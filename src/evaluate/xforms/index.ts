@@ -6,6 +6,7 @@ import { findItem, mapItems } from '../../form/references.js';
 import { nodeHost } from '../../platform/host.js';
 import { clockOf } from '../clock.js';
 import { type Compiled, CompiledForm, type CompileSettings } from '../compiled-form.js';
+import type { Medium } from '../entries.js';
 import type { Run } from '../run.js';
 import { sameItem } from '../settled-state.js';
 import type { UndoLog } from '../undo-log.js';
@@ -49,9 +50,9 @@ export class XFormsForm implements Compiled {
     return this.#blank.compiled.form;
   }
 
-  settle(entries: readonly Entry[], report: Report): SettledForm {
+  settle(entries: readonly Entry[], report: Report, medium?: Medium): SettledForm {
     const loaded = this.#readyFor(entries);
-    const settled = loaded.compiled.settle(entries, report);
+    const settled = loaded.compiled.settle(entries, report, medium);
     const pages = new Set(this.#settings.printedPages?.(settled) ?? settled.positions.keys());
     reviewData(loaded.session, settled, pages, report, this.#settings.isTemplateValue);
     this.#copyMessages(loaded, report);
@@ -66,7 +67,7 @@ export class XFormsForm implements Compiled {
     if (loaded !== this.#blank) return { ...shared, instances };
     const record = [...entries];
     this.#held = record;
-    return { ...shared, instances: this.#replayable(instances, record) };
+    return { ...shared, instances: this.#replayable(instances, record, medium) };
   }
 
   ask<T>(question: (run: Run) => T, entries: readonly Entry[], report: Report, expression?: Expression): T {
@@ -90,9 +91,9 @@ export class XFormsForm implements Compiled {
    * Wraps `instances` so that it stays valid after other records have been settled: its own record is then entered
    * again.
    */
-  #replayable(instances: InstanceData, record: readonly Entry[]): InstanceData {
+  #replayable(instances: InstanceData, record: readonly Entry[], medium?: Medium): InstanceData {
     const held = (): InstanceData => {
-      if (this.#held !== record) this.#readyFor(record).compiled.settle(record, new Report());
+      if (this.#held !== record) this.#readyFor(record).compiled.settle(record, new Report(), medium);
       this.#held = record;
       return instances;
     };

@@ -33,7 +33,7 @@ export class Markup {
   readonly #templates = new Map<Item, ItemTemplate>();
   readonly #contents = new Map<Option, { templates: readonly ItemTemplate[]; messages: readonly Message[] }>();
   readonly #names = new Map<string, string>();
-  #repeatIds: Set<string | undefined> | undefined;
+  #repeats: readonly Option[] | undefined;
 
   constructor(form: Form) {
     this.form = form;
@@ -63,13 +63,13 @@ export class Markup {
     return parent?.elements?.find((element) => this.kindOf(element) === kind);
   }
 
-  hasRepeat(id: string): boolean {
-    const idsIn = (option: Option): (string | undefined)[] => [
-      ...(this.kindOf(option) === 'repeat' ? [attribute(option, 'id')] : []),
-      ...(option.elements?.flatMap(idsIn) ?? []),
+  repeatWithId(id: string): Option | undefined {
+    const repeatsIn = (option: Option): Option[] => [
+      ...(this.kindOf(option) === 'repeat' ? [option] : []),
+      ...(option.elements?.flatMap(repeatsIn) ?? []),
     ];
-    this.#repeatIds ??= new Set(allItems(this.form).flatMap(({ options }) => [...options.values()].flatMap(idsIn)));
-    return this.#repeatIds.has(id);
+    this.#repeats ??= allItems(this.form).flatMap(({ options }) => [...options.values()].flatMap(repeatsIn));
+    return this.#repeats.find((repeat) => attribute(repeat, 'id') === id);
   }
 
   templateOf(item: Item): ItemTemplate {
@@ -128,7 +128,14 @@ export function attribute(element: Option | undefined, name: AttributeName): str
   return element?.attributes?.[name];
 }
 
-/** The event that an action waits for. */
-export function eventOf({ attributes = {} }: Option): string | undefined {
-  return Object.entries(attributes).find(([name]) => name.endsWith(':event'))?.[1];
+export function startIndexOf(repeat: Option): number {
+  return Math.max(1, Number.parseInt(attribute(repeat, 'startindex') ?? '', 10) || 1);
+}
+
+/** The event that an action waits for, or another of its XML Events attributes. */
+export function eventOf(
+  { attributes = {} }: Option,
+  part: 'event' | 'target' | 'propagate' = 'event',
+): string | undefined {
+  return Object.entries(attributes).find(([name]) => name.endsWith(`:${part}`))?.[1];
 }

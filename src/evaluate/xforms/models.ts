@@ -6,7 +6,7 @@ import { seededRandom } from '../functions/index.js';
 import type { UndoLog } from '../undo-log.js';
 import { ChangeTracker, DataNode, DOCUMENT } from './instance.js';
 import { parseData } from './instance-text.js';
-import { attribute, type Markup } from './markup.js';
+import { attribute, type Markup, startIndexOf } from './markup.js';
 import { type PathContext, Paths } from './paths.js';
 import { unreadAroundModels } from './vocabulary.js';
 
@@ -33,8 +33,8 @@ export class Models {
   readonly paths: Paths;
   readonly elements: readonly Option[];
   readonly instances: Instance[] = [];
-  /** The current row of each repeat, by its id, where that is not the first. */
-  readonly indexes = new Map<string, number>();
+  /** The current row of each repeat that has left its `startindex`, by the place where the repeat starts. */
+  readonly indexes = new Map<number, number>();
   /** The context where a form has no instance. */
   readonly #nowhere = new DataNode(this.tracker, DOCUMENT, '#document');
   private randomDraws = 0;
@@ -53,7 +53,10 @@ export class Models {
         id === ''
           ? this.rootOf(this.modelOf(from))
           : this.instances.find((each) => each.id === id)?.document.children[0],
-      repeatIndex: (id: string) => (markup.hasRepeat(id) ? (this.indexes.get(id) ?? 1) : Number.NaN),
+      repeatIndex: (id: string) => {
+        const repeat = markup.repeatWithId(id);
+        return repeat ? this.indexOf(repeat) : Number.NaN;
+      },
       now: () => clock.time,
       random: () => seededRandom(String(clock.time), this.randomDraws++)(),
       utcOffset: clock.utcOffset,
@@ -64,6 +67,10 @@ export class Models {
   /** The root of a model's first instance, where its paths start. */
   rootOf(model = this.elements[0]): DataNode {
     return this.instances.find((instance) => instance.model === model)?.document.children[0] ?? this.#nowhere;
+  }
+
+  indexOf(repeat: Option): number {
+    return this.indexes.get(repeat.start) ?? startIndexOf(repeat);
   }
 
   modelOf(node: DataNode): Option | undefined {

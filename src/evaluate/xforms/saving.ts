@@ -68,6 +68,8 @@ export function instanceData(session: XFormsSession, settled: Form, storedSecret
         const now = findItem(settled, item.page, item.tag);
         if (!now && !findItem(settled, item.page, item.tag.replace(/\/.*/, ''))) return [];
         if (!now) throw fatal(code, `${referenceTo(item)} is removed from its container, which formpress cannot store`);
+        // Another item has taken its tag, and is stored in its place.
+        if (now.start !== item.start) return [];
         if (enclosingRow(control) || control.kind !== template.kind) {
           if (control.isBound || control.kind === 'repeat' || !session.typed.has(item)) return [];
           throw fatal(code, `${item.page}.${item.tag} is in a row but bound to no data, so it cannot be stored`);

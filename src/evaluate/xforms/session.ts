@@ -61,6 +61,7 @@ export class XFormsSession implements DataLayer {
     for (const event of LOAD_EVENTS) {
       for (const model of models.elements) this.actions.dispatch(event, model, { node: models.rootOf(model) });
     }
+    this.actions.indexes.update();
     this.controls.binds.recalculate();
     this.form = this.view.open();
   }
@@ -88,6 +89,8 @@ export class XFormsSession implements DataLayer {
     const { tracker } = this.#models;
     for (let round = 0; ; round++) {
       this.#writeBack();
+      this.actions.indexes.update();
+      this.controls.binds.recalculate();
       if (this.settledAt === tracker.time) return;
       if (round > LIMITS.computeRuns) {
         const paths = [...tracker.changed].slice(0, 5).map(({ path }) => path);
@@ -102,7 +105,9 @@ export class XFormsSession implements DataLayer {
       for (const query of [...this.#queries.values()].flatMap((each) => [...each.values()])) this.#refreshQuery(query);
       if (graph.fixedPoint.firesToggles) {
         for (const { control } of changed.flatMap((node) => this.view.boundTo(node))) {
-          if (!control.choice) this.actions.dispatch('xforms-value-changed', control.template.control, control.place);
+          // Rows, choices and helps share their owner's element, and containers have no value.
+          const hasValue = control.kind === control.template.kind && !/^(group|switch|repeat)$/.test(control.kind);
+          if (hasValue) this.actions.bubble('xforms-value-changed', control);
         }
       }
       graph.fixedPoint.settle();
@@ -137,11 +142,18 @@ export class XFormsSession implements DataLayer {
       });
     }
     if (node) this.entered.add(node);
+    this.actions.indexes.focus(control);
     if (!kind.startsWith('select')) return [entry];
     const chosen = chosenBy(this.controls, control, entry.value);
     return [
       { ...entry, value: scalar(control.type === 'combobox' ? labelFor(this.controls, control, chosen) : chosen) },
     ];
+  }
+
+  press(item: Item): void {
+    const control = this.view.of(item)?.control;
+    this.actions.indexes.focus(control);
+    if (control?.template.control && !control.choice) this.actions.bubble('DOMActivate', control);
   }
 
   get(run: Run, path: string, model: string): string {

@@ -12,6 +12,8 @@ const TYPES: readonly (readonly [RegExp, (text: string) => boolean])[] = [
   [/^(integer|int|long|short|byte)$/, (text) => /^[+-]?\d+$/.test(text)],
   [/^(nonNegativeInteger|unsigned\w+)$/, (text) => /^\+?\d+$/.test(text)],
   [/^positiveInteger$/, (text) => /^\+?0*[1-9]\d*$/.test(text)],
+  [/^negativeInteger$/, (text) => /^-0*[1-9]\d*$/.test(text)],
+  [/^nonPositiveInteger$/, (text) => /^(-\d+|\+?0+)$/.test(text)],
   [/^date$/, (text) => !text.includes('T') && !Number.isNaN(timeOf(text))],
   [/^dateTime$/, (text) => !Number.isNaN(timeOf(text, true))],
 ];

@@ -37,7 +37,7 @@ const ELEMENTS = {
   select: SELECT,
   select1: SELECT,
   group: { attributes: BINDING, children: CAPTIONS },
-  repeat: { attributes: BINDING, children: CAPTIONS },
+  repeat: { attributes: [...BINDING, 'startindex'], children: CAPTIONS },
   switch: { attributes: [...BINDING, 'state', 'caseref'], children: [...CAPTIONS, 'case'] },
   // A case's label names it for a list of tabs, and is no part of the pane.
   case: { attributes: ['selected', 'value'], children: ['label'] },
@@ -74,16 +74,13 @@ const UNPRINTED_CHILDREN = /^(model submission|upload (filename|mediatype))$/;
 export const HARMLESS_ACTIONS = /^(message|setfocus|rebuild|recalculate|revalidate|refresh|)$/;
 
 /**
- * Events that never occur while printing: button presses, help, submission, closing, and errors that are reported
+ * Events that occur only on request, or never: button presses, help, submission, closing, and errors that are reported
  * anyway.
  */
 const NEVER_DISPATCHED = /^(DOMActivate|xforms-(model-destruct|submit.*|help|hint|scroll-.*|.*-(error|exception)))$/;
 
 /** Events that occur only when a value is entered. */
 const DISPATCHED_ON_FILLING = /^(DOMFocus(In|Out)|xforms-(value-changed|(de)?select|focus|next|previous))$/;
-
-/** Events do not bubble up to these containers from their items. */
-const CONTAINERS = /^(group|switch|repeat)$/;
 
 export interface UnreadMarkup {
   readonly message: string;
@@ -105,10 +102,9 @@ export function unreadMarkup(markup: Markup, root: Option): UnreadMarkup[] {
 
   const visitHandler = (handler: Option, event: string, parent: Option, needsFilling: boolean): void => {
     if (NEVER_DISPATCHED.test(event) || !matters(handler)) return;
-    const kind = markup.kindOf(root);
+    const isObserver = parent === root || markup.kindOf(parent) === 'case';
     const isSent =
-      parent === root &&
-      (kind === 'model' ? LOAD_EVENTS.includes(event) : event === 'xforms-value-changed' && !CONTAINERS.test(kind));
+      isObserver && (markup.kindOf(root) === 'model' ? LOAD_EVENTS.includes(event) : event === 'xforms-value-changed');
     const later = needsFilling || DISPATCHED_ON_FILLING.test(event);
     if (isSent) visit(handler, later);
     else add(`the event ${quote(event)}`, handler, later, ` in ${parent.name}: its actions do not run`);
@@ -165,10 +161,12 @@ const EVENTS_NAMESPACE = 'http://www.w3.org/2001/xml-events';
 
 function isWithoutEffect({ namespaces }: Markup, name: string, value: string): boolean {
   const [prefix = '', local] = name.split(':');
-  if (local === undefined) return UNPRINTED_ATTRIBUTES.test(name) || (name === 'startindex' && value.trim() === '1');
-  // Events neither propagate nor have default actions here, so the attributes that stop those have no effect.
+  if (local === undefined) return UNPRINTED_ATTRIBUTES.test(name);
+  // Events have no default actions here, so the attribute that stops those has no effect.
   const isOfEvents = prefix === 'ev' || namespaces.get(prefix) === EVENTS_NAMESPACE;
-  return !isOfEvents || /^(event|propagate|defaultAction)$/.test(local) || (local === 'phase' && value === 'default');
+  return (
+    !isOfEvents || /^(event|target|propagate|defaultAction)$/.test(local) || (local === 'phase' && value === 'default')
+  );
 }
 
 function hasContent({ literal, elements = [], attributes = {} }: Option): boolean {
