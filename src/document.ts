@@ -75,10 +75,14 @@ export interface Group {
   readonly type: string;
   readonly role: Role;
   /**
-   * The accessible name: the item's own label, else its `acclabel`, else its help, else its printed caption. The caption
-   * also replaces a text that is very long or that different controls share. It has no spellings meant for speech.
+   * The accessible name: the item's own label, else its `acclabel`, else its printed caption, else its help. The caption
+   * also replaces an `acclabel` that is very long or that different controls share. It has no spellings meant for speech.
    */
   readonly name: string;
+  /** Set where `name` repeats wording that is read before it: the rest of it, which may be nothing. */
+  readonly shortName?: string;
+  /** Set where the author gave the item help, and neither a label nor an `acclabel`. */
+  readonly hasOnlyHelp?: true;
   /** Set where data gave the item's `acclabel`, which then is its name whatever else is printed. */
   readonly isNamedByData?: true;
   /**
@@ -112,11 +116,19 @@ export interface Group {
   readonly radioGroup?: string;
   /** The table cells that hold it, the outermost first. A table's groups follow each other in reading order. */
   readonly cells?: readonly Cell[];
+  /** Set in a block that stands beside another on the page. A section's groups follow each other in reading order. */
+  readonly section?: Section;
   readonly inactive: boolean;
   /** The bounding box. */
   readonly box: Box;
   readonly drawings: readonly Drawing[];
   readonly span?: Span;
+}
+
+export interface Section {
+  /** The `ref` of its first item. */
+  readonly ref: string;
+  readonly name: string;
 }
 
 export interface Table {

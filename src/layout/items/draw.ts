@@ -57,7 +57,8 @@ function drawLeftToRight({ plan, box, container }: Placed): Drawn {
   const value = showsPrompt(plan) ? '' : style.font.typeface.toUnicode(isContainer ? content.label : content.text);
   const role = roleOf(plan, box, canvas.drawings);
   const ownLabel = (label?.style ?? style).font.typeface.toUnicode(optionText(item, 'label'));
-  const name = [ownLabel, optionText(item, 'acclabel'), content.help].map((text) => text.trim()).find(Boolean) ?? '';
+  const given = ownLabel.trim() || optionText(item, 'acclabel').trim();
+  const name = given || content.help.trim();
   const group: { -readonly [Key in keyof Group]: Group[Key] } = {
     ref: referenceTo(item),
     type: item.type,
@@ -71,6 +72,7 @@ function drawLeftToRight({ plan, box, container }: Placed): Drawn {
     span: { source: item.source, start: item.start, end: item.end },
   };
   if (item.options.get('acclabel')?.isCorrection && name !== '') group.isNamedByData = true;
+  if (name !== given) group.hasOnlyHelp = true;
   if (style.font.typeface.traits.symbols) group.symbolFont = style.font.typeface.traits.symbols;
   if (label?.style.font.typeface.traits.symbols) group.labelSymbolFont = label.style.font.typeface.traits.symbols;
   if (isSwitch(item)) group.checked = isMarked(plan);
