@@ -89,8 +89,9 @@ test('a folder is used through an index, except for the foundations and operatio
 
 test('the source uses every dependency, and no other package', () => {
   const { dependencies, peerDependencies } = JSON.parse(read('package.json'));
+  // The build copies what platform/browser/ imports into the viewer, so users need not install it.
   const packages = imports
-    .filter(({ name }) => !name.startsWith('.') && !isBuiltin(name))
+    .filter(({ file, name }) => !name.startsWith('.') && !isBuiltin(name) && !file.startsWith('platform/browser/'))
     .map(({ name }) => /^(@[^/]+\/)?[^/]+/.exec(name)[0]);
   const fonts = Object.values(JSON.parse(read('fonts/catalog.json')).families).map((family) => family.package);
   const declared = Object.keys({ ...dependencies, ...peerDependencies }).filter((name) => !name.startsWith('@types/'));

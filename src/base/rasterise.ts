@@ -1,3 +1,4 @@
+import { startPdfium } from '../platform/pdfium.js';
 import { LIMITS, pastLimit } from './limits.js';
 import { fatal } from './messages.js';
 
@@ -19,8 +20,7 @@ const FORM_INFO_VERSION = 2;
 
 // The package's own page class always asks for LCD text, whose coloured fringes suit one kind of screen only.
 async function loadPdfium() {
-  const { PDFiumModule } = await import('@hyzyla/pdfium');
-  const pdfium = await PDFiumModule({});
+  const pdfium = await startPdfium();
   (pdfium as typeof pdfium & { _FPDF_InitLibrary(): void })._FPDF_InitLibrary();
   return pdfium;
 }
@@ -29,8 +29,8 @@ type Pdfium = Awaited<ReturnType<typeof loadPdfium>>;
 
 let loading: Promise<Pdfium> | undefined;
 
-/** Draws the pages of a PDF one by one. Its memory is freed when the loop over them ends, however it ends. */
-export async function* rasterise(pdf: Uint8Array, dpi = DEFAULT_DPI): AsyncGenerator<Raster> {
+/** Draws a PDF's pages one by one, from index `first`. Its memory is freed when the loop over them ends, however it ends. */
+export async function* rasterise(pdf: Uint8Array, dpi = DEFAULT_DPI, first = 0): AsyncGenerator<Raster> {
   if (!(dpi > 0 && Number.isFinite(dpi))) throw fatal('bad-option', `the resolution must be above 0, not ${dpi}`);
   loading ??= loadPdfium();
   const pdfium = await loading;
@@ -43,7 +43,7 @@ export async function* rasterise(pdf: Uint8Array, dpi = DEFAULT_DPI): AsyncGener
     const count = pdfium._FPDF_GetPageCount(document);
     if (count > LIMITS.sheets) throw pastLimit('sheets', `the PDF has more than the limit of ${LIMITS.sheets} sheets`);
     fields = openFields(pdfium, document);
-    for (let index = 0; index < count; index++) yield drawPage(pdfium, document, fields?.handle, index, dpi);
+    for (let index = first; index < count; index++) yield drawPage(pdfium, document, fields?.handle, index, dpi);
   } catch (error) {
     if (!(error instanceof Error) || error.name !== 'RuntimeError') throw error;
     // WebAssembly has trapped, and its memory can no longer be trusted: the next PDF gets a new instance.

@@ -9,6 +9,8 @@
  * Of a PDF, pdf-records.ts finds the attachments, pdf-fields.ts what was typed and pdf-additions.ts what lies in no
  * field. typed-records.ts joins them, for `extract` and, through returned-form.ts, for `render`.
  */
+export { FieldOrder } from './field-order.js';
+export { fieldsOf } from './fields.js';
 export type { Extracted, ExtractOptions, ExtractResult } from './options.js';
 export { formInPdf } from './returned-form.js';
 export { runExtract } from './run.js';

@@ -8,6 +8,7 @@
  * containers.ts. parts.ts finds the files that are named like forms, but only serve as includes.
  */
 export { withBlanksFound } from './blanks.js';
+export { FORM, PART, PDF, START_BYTES, typeOf, ZIP } from './file-types.js';
 export { entriesBeneath } from './folders.js';
 export type { FoundFile, FoundForm, Mail, PassedOver } from './found.js';
 export { listFolder } from './list.js';

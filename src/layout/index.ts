@@ -69,6 +69,8 @@ export { holdsValue, isUndescribedPicture, LONGEST_NAME, tagIn } from './reading
 export { sameElements } from './reuse/equality.js';
 export { LayoutCache } from './reuse/layout-cache.js';
 export { edgesOf } from './sheets/transforms.js';
+export { overlapOf, partOnSheet, type Subject, subjectFinder } from './subjects.js';
+export { packagedFonts } from './text/catalog.js';
 export { fixedTitleOf, kindNameOf, titleOf } from './titles.js';
 
 /** Extra content for a print, from verifying its signatures and from checking that every value is readable. */

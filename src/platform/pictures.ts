@@ -23,6 +23,9 @@ export interface PictureHeader {
   readonly hasPlainColours: boolean;
 }
 
+/** False on a platform whose other functions here do not take TIFF. */
+export const READS_TIFF: boolean = true;
+
 /** Callers check a picture's size against their own limit, so sharp's is off. */
 async function open(bytes: Uint8Array, options: SharpOptions = {}) {
   const { default: sharp } = await import('sharp');

@@ -20,7 +20,7 @@ export { type Downloader, download, downloadingOnce } from './download.js';
 export { downloadingThrough } from './download-relay.js';
 
 /**
- * A platform that lacks the rest of this module sets this to false. A form's signatures are then `unverifiable`, and
- * printing it calls nothing else here.
+ * Whether `verify` can judge a signature, by its algorithm's OID and the signer's SubjectPublicKeyInfo. Node can for
+ * every algorithm that formpress knows, and a browser only for some.
  */
-export const HAS_PKI: boolean = true;
+export const canVerify: (algorithm: string, publicKeyInfo: Uint8Array) => boolean = () => true;

@@ -4,7 +4,6 @@ import { mimedataOf } from '../form/mimedata.js';
 import type { Form, Item } from '../form/model.js';
 import { isWriteOnly, optionText } from '../form/options.js';
 import { allItems, referenceTo } from '../form/references.js';
-import { HAS_PKI } from '../platform/pki.js';
 import { descriptionOf, type Verdict, type VerifyContext } from './cms/index.js';
 import type { Coverage } from './filters.js';
 import { parameterOf, VERSIONS } from './sign-format.js';
@@ -28,8 +27,6 @@ const CLOSED_ENGINES = /^(silanis|clickwrap|hmac-clickwrap|cic|sigpad|penop|sign
 export function verifyForm(form: Form, against: VerifyContext): CheckedSignature[] {
   return signaturesOf(form).map((signature) => {
     if (!signature.item) return { signature, verdict: unverifiable('the button names a signer, but has no signature') };
-    if (!HAS_PKI)
-      return { signature, verdict: unverifiable('signatures cannot be verified here; use formpress verify') };
     try {
       return { signature, ...checkSignature(form, signature.item, signature.coverage, against) };
     } catch (error) {

@@ -1,10 +1,8 @@
 /** The small pictures of a report. A record is laid out again for them, so they do not depend on its output format. */
 import sharp from 'sharp';
-import { subjectsOf } from '../../base/message-summaries.js';
-import { locate, type Message, Report } from '../../base/messages.js';
+import { type Message, Report } from '../../base/messages.js';
 import type { Box, Document, Sheet } from '../../document.js';
-import { referenceTo } from '../../form/references.js';
-import { Layout } from '../../layout/index.js';
+import { Layout, overlapOf, partOnSheet, type Subject, subjectFinder } from '../../layout/index.js';
 import type { RenderOptions } from '../../options.js';
 import type { LaidOut, Pipeline } from '../../pipeline.js';
 import type { Host } from '../../platform/host.js';
@@ -35,12 +33,6 @@ const [DRAWN, REDUCED] = [1300, 360];
 const CLOSE_UP = { width: 640, height: 170 };
 const MOST_MARKS = 40;
 
-interface Subject {
-  readonly ref: string;
-  readonly page: string;
-  readonly box: Box;
-}
-
 export interface Pictured {
   readonly pipeline: Pipeline;
   readonly laidOut: LaidOut;
@@ -50,8 +42,8 @@ export interface Pictured {
 
 /** The sheet with the items that these messages are about, or the first sheet when they name none. */
 export async function pictureOf(pictured: Pictured, messages: readonly Message[]): Promise<SheetPicture | undefined> {
-  const { laidOut, options, host } = pictured;
-  const subjects = await subjectsIn(pictured, messages);
+  const { pipeline, laidOut, options, host } = pictured;
+  const subjects = await subjectFinder(laidOut, () => pipeline.layout.items(laidOut.form, new Report()))(messages);
   const [first] = subjects;
   const isPrinted = !first || laidOut.document.sheets.some(({ page }) => page === first.page);
   const document = isPrinted
@@ -73,38 +65,10 @@ export async function pictureOf(pictured: Pictured, messages: readonly Message[]
   };
 }
 
-/** A message names its items, or points at one in the source. A signature is marked at its button. */
-async function subjectsIn({ pipeline, laidOut }: Pictured, messages: readonly Message[]): Promise<Subject[]> {
-  const drawn = laidOut.document.sheets.flatMap(({ page, groups }) => groups.map((group) => ({ ...group, page })));
-  const byRef = new Map<string, Subject>(drawn.toReversed().map((group) => [group.ref, group]));
-  const unsummed = messages.flatMap((message) => message.summed ?? message);
-  const refs = unsummed.flatMap((message) => {
-    const named = subjectsOf(message).map((ref) => laidOut.signatures.find(({ item }) => item === ref)?.button ?? ref);
-    const { location } = message;
-    if (named.length > 0 || !location) return named;
-    const isPast = (at: { line: number; column: number }) =>
-      (at.line - location.line || at.column - location.column) > 0;
-    const holder = drawn.findLast(
-      ({ span }) =>
-        span?.source.name === location.file && !isPast(locate(span)) && isPast(locate({ ...span, start: span.end })),
-    );
-    return holder ? [holder.ref] : [];
-  });
-  if (refs.some((ref) => !byRef.has(ref))) {
-    for (const [item, { box }] of await pipeline.layout.items(laidOut.form, new Report())) {
-      const ref = referenceTo(item);
-      if (!byRef.has(ref)) byRef.set(ref, { ref, page: item.page, box });
-    }
-  }
-  return [...new Set(refs)].flatMap((ref) => byRef.get(ref) ?? []);
-}
-
 /** The part of an item that lies on a sheet, in fractions of the sheet. */
 function markOn(sheet: Sheet, subject: Subject): Box | undefined {
-  if (sheet.page !== subject.page) return undefined;
-  const { window, transform, width, height } = sheet;
-  const { box } = sheet.groups.find(({ ref }) => ref === subject.ref) ?? subject;
-  const part = overlapOf(box, window);
+  const { transform, width, height } = sheet;
+  const part = partOnSheet(sheet, subject);
   return (
     part && {
       x: (transform.left + part.x * transform.scaleX) / width,
@@ -113,12 +77,6 @@ function markOn(sheet: Sheet, subject: Subject): Box | undefined {
       height: (part.height * transform.scaleY) / height,
     }
   );
-}
-
-function overlapOf(a: Box, b: Box): Box | undefined {
-  const [x, y] = [Math.max(a.x, b.x), Math.max(a.y, b.y)];
-  const [width, height] = [Math.min(a.x + a.width, b.x + b.width) - x, Math.min(a.y + a.height, b.y + b.height) - y];
-  return width > 0 && height > 0 ? { x, y, width, height } : undefined;
 }
 
 async function imagesOf(document: Document, sheet: Sheet, marks: readonly Box[], host: Host) {

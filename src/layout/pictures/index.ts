@@ -1,5 +1,6 @@
 /** Decodes a form's images into pictures that every back end can embed. */
 import type { Picture } from '../../document.js';
+import { READS_TIFF } from '../../platform/pictures.js';
 import { decodeBmp } from './bmp.js';
 import { convert } from './convert.js';
 import { PictureError } from './pixels.js';
@@ -18,7 +19,7 @@ const FORMATS: readonly ImageFormat[] = [
   { name: 'PNG', starts: ['\x89PNG\r\n\x1a\n'], decode: decodePng },
   { name: 'JPEG', starts: ['\xff\xd8\xff'], decode: convert },
   { name: 'GIF', starts: ['GIF87a', 'GIF89a'], decode: convert },
-  { name: 'TIFF', starts: ['II*\0', 'MM\0*', 'II+\0', 'MM\0+'], decode: convert },
+  { name: 'TIFF', starts: ['II*\0', 'MM\0*', 'II+\0', 'MM\0+'], decode: decodeTiff },
   {
     name: 'BMP',
     starts: ['BM'],
@@ -26,6 +27,12 @@ const FORMATS: readonly ImageFormat[] = [
   },
   { name: 'Sun raster', starts: ['\x59\xa6\x6a\x95'], decode: (bytes) => pictureOfPixels(decodeSunRaster(bytes)) },
 ];
+
+function decodeTiff(bytes: Buffer): Promise<Picture> {
+  if (!READS_TIFF)
+    throw new PictureError('it is a TIFF image, which the formpress command prints but the viewer cannot');
+  return convert(bytes);
+}
 
 function decodePng(bytes: Buffer): Picture | Promise<Picture> {
   const picture = usablePng(bytes);

@@ -31,6 +31,21 @@ interface TextLanguage {
 
 const GOOGLE_STYLES = ['400Regular', '700Bold', '400Regular_Italic', '700Bold_Italic'];
 
+/** In the order regular, bold, italic, bold italic. */
+function assetsOf(family: string, { package: name, files }: CatalogFile['families'][string]): string[] {
+  const paths = files === 'google' ? GOOGLE_STYLES.map((style) => `${style}/${family}_${style}.ttf`) : files;
+  return paths.map((path) => `${name}/${path}`);
+}
+
+/** Each packaged family, with the asset names of its files and of its licence. */
+export function packagedFonts(host: Host): { family: string; files: string[]; licence: string }[] {
+  const { families }: CatalogFile = JSON.parse(readAssetText(host, './fonts/catalog.json'));
+  return Object.entries(families).map(([family, entry]) => {
+    const licence = `${entry.package}/${entry.package.startsWith('@expo-google-fonts/') ? 'LICENSE_FONT' : 'LICENSE'}`;
+    return { family, files: assetsOf(family, entry), licence };
+  });
+}
+
 /** A cache of the packaged faces. They never change, so every form in a process shares them. */
 const packagedFaces = oncePer((_readAsset: Host['readAsset']) => new Map<string, Face>());
 
@@ -91,9 +106,8 @@ export class FontCatalog {
   #packaged(family: string, bold: boolean, italic: boolean): Face {
     const entry = this.#file.families[family];
     if (!entry) throw new Error(`the font catalogue has no family ${family}`);
-    const files =
-      entry.files === 'google' ? GOOGLE_STYLES.map((style) => `${style}/${family}_${style}.ttf`) : entry.files;
-    const asset = `${entry.package}/${files[+bold + 2 * +italic] ?? files[0]}`;
+    const files = assetsOf(family, entry);
+    const asset = files[+bold + 2 * +italic] ?? files[0] ?? '';
 
     const faces = packagedFaces(this.#host.readAsset);
     const face = faces.get(asset) ?? openFaces(this.#host.readAsset(asset))[0];

@@ -1,3 +1,4 @@
+import { canVerify } from '../../platform/pki.js';
 import { algorithmName, DIGESTS, OID, SIGNATURE_ALGORITHMS, WEAK_DIGESTS } from './algorithms.js';
 import type { Certificate } from './certificates.js';
 import { context, TAG } from './der.js';
@@ -57,6 +58,9 @@ function judgeSignature(
   if (data.signerCount > 1) return unverifiable(`it has ${data.signerCount} signers in one structure`);
   if (!signer) return unverifiable("it does not hold the signer's certificate");
   if (algorithm === OID.rsaPss && !usesOneDigest(data)) return unverifiable('it uses RSA-PSS with mixed digests');
+  if (!canVerify(algorithm, signer.publicKeyInfo.bytes)) {
+    return unverifiable('the viewer lacks its algorithm, which formpress verify has');
+  }
 
   const weak = WEAK_DIGESTS.get(digest) ?? weaknessOfKey(signer)?.words;
   const changed: PartialVerdict = {
