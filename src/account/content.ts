@@ -2,6 +2,7 @@
 
 import { quote, type Span } from '../base/messages.js';
 import type { Sheet } from '../document.js';
+import { itemFilter } from '../form/item-filter.js';
 import { isExternalType, typeNameOf } from '../form/item-types.js';
 import { type Form, type Item, isCustomName, type Page } from '../form/model.js';
 import { optionFilter } from '../form/moved-options.js';
@@ -89,6 +90,15 @@ export function unknownContentOf(form: Form, item: Item): Finding[] {
   return holdsText ? [unknownContent(what, 'text', item)] : [];
 }
 
+/** The items for which `unknownContentOf` may find something. */
+export const itemsWithUnknownContent = itemFilter(
+  (item) => {
+    if (isKnownType(item)) return unknownPictures(item).length > 0 || unknownAttributes(item).length > 0;
+    return item.type !== 'custom' || PICTURE.test(sourceOf(item));
+  },
+  { ignoresValue: true },
+);
+
 /** Unknown content in the form's settings, and in XFDL elements outside its pages, which a `Form` does not contain. */
 export function unknownContentAround(form: Form): Finding[] {
   const findings = unknownContentOf(form, form.global);
@@ -117,20 +127,24 @@ export function unknownContentAround(form: Form): Finding[] {
 }
 
 /** Items without `itemlocation` that seem to give their position in an unknown option. */
+const unplacedItems = itemFilter(
+  ({ type, options }) =>
+    isExternalType(type) &&
+    !options.has('itemlocation') &&
+    [...options.values()].some(
+      (option) =>
+        !isKnownOption(option.name) &&
+        (/^\s*absolute\s*,/i.test(textOf(option)) ||
+          (!isCustomName(option.name) && POSITION.test(option.name) && /\d/.test(textOf(option)))),
+    ),
+  { ignoresValue: true },
+);
+
 export function unplacedOn(page: Page): Finding[] {
-  const unplaced = page.items.filter(
-    ({ type, options }) =>
-      isExternalType(type) &&
-      !options.has('itemlocation') &&
-      [...options.values()].some(
-        (option) =>
-          !isKnownOption(option.name) &&
-          (/^\s*absolute\s*,/i.test(textOf(option)) ||
-            (!isCustomName(option.name) && POSITION.test(option.name) && /\d/.test(textOf(option)))),
-      ),
-  );
+  const unplaced = unplacedItems(page);
+  if (unplaced.length === 0) return [];
   const message = `the position of ${namesOf(unplaced)} is not understood, so each is printed below the item before it`;
-  return unplaced.length === 0 ? [] : [{ code: 'no-position', message, at: unplaced[0] }];
+  return [{ code: 'no-position', message, at: unplaced[0] }];
 }
 
 /** Warns of a page that has inputs but neither text nor a picture, since its wording was probably not read. */

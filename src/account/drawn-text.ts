@@ -18,6 +18,7 @@ export function textOfLines(lines: readonly TextLine[]): string {
 }
 
 function mismatchedGlyphsOf({ text, runs, rightToLeft }: TextLine): string {
+  if (spells(runs, text)) return '';
   let glyphs = '';
   for (const run of runs) for (const glyph of run.glyphs) glyphs += glyph.text;
   if (glyphs === text) return '';
@@ -26,6 +27,16 @@ function mismatchedGlyphsOf({ text, runs, rightToLeft }: TextLine): string {
     [...lettersOf(each).replace(/\p{Default_Ignorable_Code_Point}/gu, '')].sort().join('');
   const isShaped = rightToLeft || !UNSHAPED.test(text);
   return isShaped && sorted(runs.map((run) => run.text).join('')) === sorted(text) ? '' : `\ufffd${glyphs}`;
+}
+
+/** Whether the glyphs are the text's characters, one each. It builds no string, as it runs for every line. */
+function spells(runs: TextLine['runs'], text: string): boolean {
+  let at = 0;
+  for (const { glyphs } of runs) {
+    for (const glyph of glyphs)
+      if (glyph.text.length !== 1 || glyph.text.charCodeAt(0) !== text.charCodeAt(at++)) return false;
+  }
+  return at === text.length;
 }
 
 /** The lines of a list's chosen cells: those that are highlighted, or all lines if none is. */

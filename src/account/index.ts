@@ -13,12 +13,13 @@ import { memoize } from '../base/memoize.js';
 import type { Document, Sheet } from '../document.js';
 import { itemFilter } from '../form/item-filter.js';
 import { isContainerType } from '../form/item-types.js';
-import type { Entry, Item, Page, SettledForm } from '../form/model.js';
+import type { Entry, Item, SettledForm } from '../form/model.js';
 import { isChoice, isWriteOnly } from '../form/options.js';
 import { findItem } from '../form/references.js';
 import { sameElements } from '../layout/index.js';
-import { missingWording, unknownContentAround, unknownContentOf, unplacedOn } from './content.js';
+import { itemsWithUnknownContent, missingWording, unknownContentAround, unknownContentOf, unplacedOn } from './content.js';
 import type { Finding } from './findings.js';
+import type { GroupOnSheet } from './legibility.js';
 import { Opacities } from './opacities.js';
 import { isCrossedByRule, loadRulesOf } from './picture-rules.js';
 import { SheetIndex } from './sheet-index.js';
@@ -67,12 +68,8 @@ export class AccountBuilder {
   /** By the tag of the page, for the last document. */
   readonly #last = new Map<string, TracedPage>();
   readonly #indexes: AccountCache;
-  /** Cached by item or page object, since a record may fill any option. */
+  /** Cached by item, since a record may fill any option. */
   readonly #unknownIn = memoize((item: Item, form: SettledForm) => unknownContentOf(form, item));
-  readonly #unknownOn = memoize((page: Page, form: SettledForm) => [
-    ...[page.global, ...page.items].flatMap((item) => this.#unknownIn(item, form)),
-    ...unplacedOn(page),
-  ]);
   readonly #unknownAround = memoize((_: Item, form: SettledForm) => unknownContentAround(form));
 
   constructor(cache: AccountCache = new Map()) {
@@ -92,14 +89,18 @@ export class AccountBuilder {
   #follow(form: SettledForm, document: Document, options: AccountOptions): Account {
     const filled = filledWording(form, options.entries ?? []);
     const findings = [...this.#unknownAround(form.global, form)];
-    const pages = form.pages.map((page) => {
+    const pages: TracedPage[] = [];
+    for (const page of form.pages) {
       const sheets = document.sheets.filter((sheet) => sheet.page === page.tag);
-      if (sheets.length > 0) findings.push(...this.#unknownOn(page, form), ...missingWording(page, sheets));
-      const values = itemsWithValues(page).concat(filled.filter((each) => each.page === page.tag));
+      const own = itemsWithValues(page);
+      const values = filled.length === 0 ? own : own.concat(filled.filter((each) => each.page === page.tag));
       const traced = this.#trace(form, page.tag, values, sheets);
-      if (sheets.length > 0) findings.push(...unreadableWordingOn(page, form, traced.indexes, filled, this.#opacities));
-      return traced;
-    });
+      pages.push(traced);
+      if (sheets.length === 0) continue;
+      for (const item of [page.global, ...itemsWithUnknownContent(page)]) findings.push(...this.#unknownIn(item, form));
+      findings.push(...unplacedOn(page), ...missingWording(page, sheets));
+      findings.push(...unreadableWordingOn(page, form, traced.indexes, filled, this.#opacities));
+    }
     const unreadable = pages.flatMap((page) => page.unreadable);
     const search: CopySearch = {
       candidates: () =>
@@ -127,7 +128,11 @@ export class AccountBuilder {
     const isSame = last && sameElements(items, last.items) && sameElements(sheets, last.sheets);
     if (isSame && sameElements(choices, last.choices)) return last;
     const indexes = sheets.map((sheet, at) => this.#indexes.get(tag)?.[at]?.for(sheet) ?? new SheetIndex(sheet));
-    const unreadable = items.flatMap((item) => this.#traceItem(form, item, indexes) ?? []);
+    const unreadable: UnreadableValue[] = [];
+    for (const item of items) {
+      const value = this.#traceItem(form, item, indexes);
+      if (value) unreadable.push(value);
+    }
     const traced = { items, sheets, indexes, choices, unreadable };
     this.#last.set(tag, traced);
     if (indexes.length > 0) this.#indexes.set(tag, indexes);
@@ -135,7 +140,11 @@ export class AccountBuilder {
   }
 
   #traceItem(form: SettledForm, item: Item, indexes: readonly SheetIndex[]): UnreadableValue | undefined {
-    const pieces = indexes.map((index) => index.find(item)).filter((piece) => piece !== undefined);
+    const pieces: GroupOnSheet[] = [];
+    for (const index of indexes) {
+      const piece = index.find(item);
+      if (piece) pieces.push(piece);
+    }
     const fault =
       readingFaultOf(form, item, pieces, this.#opacities) ?? (pieces.some(isCrossedByRule) ? STRUCK : undefined);
     return fault && { item, fault, isPagePrinted: indexes.length > 0, shown: textToDraw(form, item, pieces) };

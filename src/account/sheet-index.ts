@@ -42,8 +42,9 @@ export class SheetIndex {
   find({ tag, start }: Item): GroupOnSheet | undefined {
     const sheet = this.#sheet;
     // Items may share a tag by mistake.
-    const at = this.#positions.get(tag)?.find((each) => sheet.groups[each]?.span?.start === start);
-    return at === undefined ? undefined : { sheet, at, near: this.#near[at] ?? this.#findNear(at) };
+    for (const at of this.#positions.get(tag) ?? [])
+      if (sheet.groups[at]?.span?.start === start) return { sheet, at, near: this.#near[at] ?? this.#findNear(at) };
+    return undefined;
   }
 
   #findNear(at: number): readonly number[] {

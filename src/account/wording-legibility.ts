@@ -1,7 +1,7 @@
 /** Whether the wording that a group draws can be read on its sheet. */
 
 import { memoize } from '../base/memoize.js';
-import type { Drawing, Group, Sheet, TextLine } from '../document.js';
+import type { Box, Drawing, Group, Sheet, TextLine } from '../document.js';
 import { traitsOf, typeNamed } from '../form/item-types.js';
 import { overlap } from '../layout/index.js';
 import { textOfLines } from './drawn-text.js';
@@ -32,8 +32,12 @@ export interface Legibility {
   /** It is the same array only while every group of the sheet keeps its box. */
   readonly near: GroupOnSheet['near'];
   readonly paper: Pick<Sheet, 'width' | 'height' | 'background' | 'transform'>;
-  /** The group itself and those that reach its ink, with their positions. */
-  readonly reaching: readonly { readonly at: number; readonly group: Group }[];
+  /** The position of the group itself. */
+  readonly at: number;
+  /** The bounds of each of its lines. */
+  readonly inks: readonly Box[];
+  /** The group itself and those that reach its ink, with their positions, as they were when this was last valid. */
+  readonly reaching: readonly { readonly at: number; group: Group }[];
 }
 
 const cacheOf = memoize((_: Group): { last?: Legibility } => ({}));
@@ -42,7 +46,7 @@ const cacheOf = memoize((_: Group): { last?: Legibility } => ({}));
 export function legibilityOf({ sheet, at, near }: GroupOnSheet, opacities: Opacities): Legibility {
   const group = sheet.groups[at] as Group;
   const cache = cacheOf(group);
-  if (cache.last?.near === near && isValidFor(cache.last, sheet)) return cache.last;
+  if (cache.last?.near === near && cache.last.at === at && isValidFor(cache.last, sheet)) return cache.last;
 
   const lines = linesOf(group).filter(({ text }) => LETTER.test(text));
   const reaching = near
@@ -52,7 +56,7 @@ export function legibilityOf({ sheet, at, near }: GroupOnSheet, opacities: Opaci
   let obstacle: Obstacle | undefined;
   for (const line of lines) obstacle ??= obstacleTo(line, among, opacities, LETTER);
   const { width, height, background, transform } = sheet;
-  const legibility = { obstacle, near, reaching, paper: { width, height, background, transform } };
+  const legibility = { obstacle, near, at, inks: lines.map(lineInk), reaching, paper: { width, height, background, transform } };
   if (!opacities.hasGuessed) cache.last = legibility;
   return legibility;
 }
@@ -62,9 +66,29 @@ function reaches({ box: { x, y, width, height } }: Group, line: TextLine): boole
   return overlap(reach, lineInk(line));
 }
 
+/** Whether two groups draw the same, apart from last lines of text that touch none of the boxes. */
+function differAwayFrom(boxes: readonly Box[], a: Group, b: Group): boolean {
+  let shared = 0;
+  while (shared < a.drawings.length && a.drawings[shared] === b.drawings[shared]) shared++;
+  for (const { drawings } of [a, b]) {
+    for (let at = shared; at < drawings.length; at++) {
+      const drawing = drawings[at] as Drawing;
+      if (drawing.kind !== 'text') return false;
+      const ink = lineInk(drawing);
+      for (const box of boxes) if (overlap(ink, box)) return false;
+    }
+  }
+  return true;
+}
+
 /** Whether a cached result is valid for another sheet that has the same items in the same boxes. */
-export function isValidFor({ paper, reaching }: Legibility, sheet: Sheet): boolean {
-  for (const { at, group } of reaching) if (sheet.groups[at] !== group) return false;
+export function isValidFor({ obstacle, at, inks, paper, reaching }: Legibility, sheet: Sheet): boolean {
+  for (const other of reaching) {
+    const group = sheet.groups[other.at] as Group;
+    if (group === other.group) continue;
+    if (obstacle || other.at === at || !differAwayFrom(inks, group, other.group)) return false;
+    other.group = group;
+  }
   const [a, b] = [paper.transform, sheet.transform];
   return (
     paper.width === sheet.width &&

@@ -1,7 +1,7 @@
 /** Follows a form's wording into the document: the text of labels and buttons, and the built-in labels of other items. */
 
 import { memoize } from '../base/memoize.js';
-import type { Group } from '../document.js';
+import type { Group, Sheet } from '../document.js';
 import { itemFilter } from '../form/item-filter.js';
 import { traitsOf } from '../form/item-types.js';
 import { builtInLabelOf } from '../form/labels.js';
@@ -53,14 +53,15 @@ export function unreadableWordingOn(
 ): Finding[] {
   const findings: Finding[] = [];
   const cache = cacheOf(page.positions);
-  const areBoxesSame = sameElements(cache.indexes, indexes);
   const items = itemsWithWording(page);
-  cache.indexes = indexes;
+  const areBoxesSame = sameElements(cache.indexes, indexes);
+  const isSame = areBoxesSame && items === cache.items && indexes.every(({ sheet }, at) => sheet === cache.sheets[at]);
+  Object.assign(cache, { items, indexes, sheets: indexes.map(({ sheet }) => sheet) });
   cache.traced.length = areBoxesSame ? Math.min(cache.traced.length, items.length) : 0;
   for (let at = 0; at < items.length; at++) {
     const item = items[at] as Item;
     let traced = cache.traced[at];
-    if (traced?.item !== item || !traced.pieces.every(isUnchanged))
+    if (traced?.item !== item || !(isSame || traced.pieces.every(isUnchanged)))
       traced = traceWording(form, item, indexes, opacities);
     cache.traced[at] = traced;
     const { fault, pieces } = traced;
@@ -90,7 +91,9 @@ interface TracedWording {
  * versions of a page share.
  */
 const cacheOf = memoize((_: Page['positions']) => ({
+  items: [] as readonly Item[],
   indexes: [] as readonly SheetIndex[],
+  sheets: [] as readonly Sheet[],
   traced: [] as TracedWording[],
 }));
 

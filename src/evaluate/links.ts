@@ -44,6 +44,8 @@ const boundOptions = memoize((_bindings: object, form: SettledForm): Map<string,
   return groups;
 });
 
+const REFERENCES = new BoundedCache<string, Reference | undefined>(MAX_CACHED_REFERENCES);
+
 /** The form as nodes, in which no compute runs. */
 function staticGraph(form: SettledForm): Graph {
   const graph = new Graph(
@@ -194,7 +196,7 @@ export class Links {
       clock: { time: 0, utcOffset: 0 },
       clockRuns: false,
       measureHeight: undefined,
-      references: new BoundedCache(MAX_CACHED_REFERENCES),
+      references: REFERENCES,
     });
     return attempt(() => operandText(evaluateOperand(expression, run))) ?? '';
   }
