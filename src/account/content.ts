@@ -99,9 +99,9 @@ export const itemsWithUnknownContent = itemFilter(
   { ignoresValue: true },
 );
 
-/** Unknown content in the form's settings, and in XFDL elements outside its pages, which a `Form` does not contain. */
+/** Unknown content in XFDL elements outside the form's settings and pages, which a `Form` does not contain. */
 export function unknownContentAround(form: Form): Finding[] {
-  const findings = unknownContentOf(form, form.global);
+  const findings: Finding[] = [];
   const [source] = form.sources;
   if (form.language !== 'xfdl' || !source) return findings;
   const known = [form.global, ...form.pages].toSorted((a, b) => a.start - b.start);

@@ -13,11 +13,17 @@ import { memoize } from '../base/memoize.js';
 import type { Document, Sheet } from '../document.js';
 import { itemFilter } from '../form/item-filter.js';
 import { isContainerType } from '../form/item-types.js';
-import type { Entry, Item, SettledForm } from '../form/model.js';
+import type { Entry, Form, Item, SettledForm } from '../form/model.js';
 import { isChoice, isWriteOnly } from '../form/options.js';
 import { findItem } from '../form/references.js';
 import { sameElements } from '../layout/index.js';
-import { itemsWithUnknownContent, missingWording, unknownContentAround, unknownContentOf, unplacedOn } from './content.js';
+import {
+  itemsWithUnknownContent,
+  missingWording,
+  unknownContentAround,
+  unknownContentOf,
+  unplacedOn,
+} from './content.js';
 import type { Finding } from './findings.js';
 import type { GroupOnSheet } from './legibility.js';
 import { Opacities } from './opacities.js';
@@ -70,7 +76,8 @@ export class AccountBuilder {
   readonly #indexes: AccountCache;
   /** Cached by item, since a record may fill any option. */
   readonly #unknownIn = memoize((item: Item, form: SettledForm) => unknownContentOf(form, item));
-  readonly #unknownAround = memoize((_: Item, form: SettledForm) => unknownContentAround(form));
+  /** It follows from the form's text and its list of pages. */
+  readonly #unknownAround = memoize((_: Form['positions'], form: SettledForm) => unknownContentAround(form));
 
   constructor(cache: AccountCache = new Map()) {
     this.#indexes = cache;
@@ -88,7 +95,7 @@ export class AccountBuilder {
 
   #follow(form: SettledForm, document: Document, options: AccountOptions): Account {
     const filled = filledWording(form, options.entries ?? []);
-    const findings = [...this.#unknownAround(form.global, form)];
+    const findings = [...this.#unknownIn(form.global, form), ...this.#unknownAround(form.positions, form)];
     const pages: TracedPage[] = [];
     for (const page of form.pages) {
       const sheets = document.sheets.filter((sheet) => sheet.page === page.tag);

@@ -56,7 +56,14 @@ export function legibilityOf({ sheet, at, near }: GroupOnSheet, opacities: Opaci
   let obstacle: Obstacle | undefined;
   for (const line of lines) obstacle ??= obstacleTo(line, among, opacities, LETTER);
   const { width, height, background, transform } = sheet;
-  const legibility = { obstacle, near, at, inks: lines.map(lineInk), reaching, paper: { width, height, background, transform } };
+  const legibility = {
+    obstacle,
+    near,
+    at,
+    inks: lines.map(lineInk),
+    reaching,
+    paper: { width, height, background, transform },
+  };
   if (!opacities.hasGuessed) cache.last = legibility;
   return legibility;
 }

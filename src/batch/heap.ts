@@ -1,5 +1,5 @@
 /**
- * Garbage collection settings for threads. The first layout of a form is cached, so V8 concludes that all layouts live long, and
+ * V8's settings for threads. The first layout of a form is cached, so V8 concludes that all layouts live long, and
  * allocates every record's in the old generation. That costs a third of the time.
  */
 import { getHeapStatistics, setFlagsFromString } from 'node:v8';
@@ -19,6 +19,10 @@ export function expectShortLivedRecords(): void {
   setFlagsFromString('--heap-growing-percent=40');
   // Every core is already busy with a printing thread.
   setFlagsFromString('--no-parallel-scavenge');
+  // A record runs through much code and has few hot loops, so the optimising compiler would take a quarter of the time.
+  setFlagsFromString('--max-inlined-bytecode-size-cumulative=150');
+  // Node 20's V8. Later ones lack this flag, and would print an error.
+  if (process.versions.v8.startsWith('11.3.')) setFlagsFromString('--interrupt-budget=600000');
   isTuned = true;
 }
 

@@ -2,7 +2,7 @@
 
 import { memoize } from '../base/memoize.js';
 import { type Call, type Expression, type Reference, walk } from '../form/expression.js';
-import { itemFilter } from '../form/item-filter.js';
+import { differInValue, itemFilter } from '../form/item-filter.js';
 import type { Form, Item, Option, Page } from '../form/model.js';
 import { optionFilter } from '../form/moved-options.js';
 import { sidOf } from '../form/references.js';
@@ -22,12 +22,14 @@ export interface Assignment {
   readonly names: readonly string[] | undefined;
 }
 
-/** Memoised by element, since records share most elements of a large option such as a data model. */
-const holdsSet = memoize(({ compute, elements }: Option): boolean =>
-  compute ? setsIn(compute).size > 0 : (elements?.some((element) => holdsSet(element)) ?? false),
-);
+function holdsSet({ compute, elements }: Option): boolean {
+  return compute ? setsIn(compute).size > 0 : elements !== undefined && someHoldSet(elements);
+}
 
-const optionsThatSet = optionFilter((option) => holdsSet(option));
+/** Memoised, since records share most elements of a large option such as a data model. */
+const someHoldSet = memoize((elements: readonly Option[]): boolean => elements.some(holdsSet));
+
+const optionsThatSet = optionFilter(holdsSet);
 
 const assignmentsIn = memoize((item: Item): Assignment[] => {
   const found: Assignment[] = [];
@@ -59,7 +61,7 @@ const setsIn = memoize((expression: Expression): Map<Call, Expression[]> => {
   return sets;
 });
 
-const itemsThatSet = itemFilter((item) => assignmentsIn(item).length > 0);
+const itemsThatSet = itemFilter((item) => optionsThatSet(item).length > 0);
 
 /** Calls of `set`, keyed by each `SID.OPTION` that they may write to. */
 export type AssignmentIndex = ReadonlyMap<string, readonly Assignment[]>;
@@ -81,8 +83,20 @@ function indexOf(items: readonly Item[]): AssignmentIndex {
   return index;
 }
 
+/** A quick test, which is false for any change within an array. */
+function hasSameComputes(a: Item, b: Item): boolean {
+  if (a.options.size !== b.options.size) return false;
+  if (differInValue(a, b)) return isComputedAlike(a.options.get('value'), b.options.get('value'));
+  for (const [name, option] of a.options) if (!isComputedAlike(option, b.options.get(name))) return false;
+  return true;
+}
+
+const isComputedAlike = (a: Option | undefined, b: Option | undefined): boolean =>
+  a === b || (!!a && !!b && a.compute === b.compute && a.elements === b.elements);
+
 function sameAssignments(a: Item, b: Item | undefined): boolean {
   if (a === b || a.tag !== b?.tag) return a === b;
+  if (hasSameComputes(a, b)) return true;
   const [these, those] = [assignmentsIn(a), assignmentsIn(b)];
   const isSame = ({ place, path }: Assignment, at: number) =>
     place === those[at]?.place && `${path}` === `${those[at].path}`;

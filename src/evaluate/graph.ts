@@ -1,3 +1,5 @@
+import { memoize } from '../base/memoize.js';
+import type { ReferenceStep } from '../form/expression.js';
 import { groupOf, radiosByGroup } from '../form/groups.js';
 import type { Form, Item, Option } from '../form/model.js';
 import { optionFilter } from '../form/moved-options.js';
@@ -31,6 +33,17 @@ const DEFAULTS: ReadonlyMap<string, string> = new Map([
 
 const computedOptions = optionFilter(hasCompute);
 
+/** The option that a step names, when it is taken from the item `from` by a compute of `home`. */
+export interface FoundOption {
+  readonly form: Form;
+  readonly from: Item;
+  readonly home: Item;
+  readonly item: Item;
+  readonly option: string;
+  /** Undefined if the option's node is temporary. */
+  readonly node: Node | undefined;
+}
+
 type NodesByItem = Map<Item, Node | Map<string, Node>>;
 
 /** A form as nodes that can change. A node is made when it is first asked for, so most options never get one. */
@@ -49,6 +62,8 @@ export class Graph {
   touched = new Set<Item>();
   /** Called for each `value` option that changes. */
   onValue: ((node: Node) => void) | undefined;
+  /** A cache of where each step of a reference led in an earlier record. */
+  readonly lastFound = memoize((_: ReferenceStep): { found?: FoundOption } => ({}));
   /** Most items need only one node, which is stored without a map. */
   readonly #nodes: NodesByItem = new Map();
   /**
@@ -160,7 +175,7 @@ export class Graph {
   touch(node: Node): void {
     this.touched.add(node.item);
     for (let part: Node | undefined = node; part; part = part.parent) {
-      this.undoLog.save(part);
+      if (!part.isTemporary) this.undoLog.save(part);
       part.written = true;
       part.exists = true;
     }
@@ -197,7 +212,7 @@ export class Graph {
     const { item, name } = node;
     const owner = this.#nodes.has(item) || !this.undoLog.isOpen ? this.#nodes : this.#nodesOfTrial();
     const nodes = owner.get(item);
-    this.undoLog.ignore(node);
+    node.isTemporary = this.undoLog.isOpen;
     if (nodes instanceof Map) {
       nodes.set(name, node);
       this.undoLog.onUndo(() => nodes.delete(name));

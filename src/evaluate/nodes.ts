@@ -23,6 +23,8 @@ export interface Node {
   readers: Compute[] | undefined;
   /** The nodes, this one among them, that a data binding keeps equal. */
   bound: readonly Node[] | undefined;
+  /** Whether it is an option's node that was made for one record, and is discarded afterwards. */
+  isTemporary: boolean;
 }
 
 export interface Complaint {
@@ -72,6 +74,7 @@ export function createNode(item: Item, parent: Node | undefined, name: string, o
     written: false,
     readers: undefined,
     bound: undefined,
+    isTemporary: false,
   };
   if (!origin?.compute) node.children = origin?.elements?.map((child) => createNode(item, node, child.name, child));
   return node;

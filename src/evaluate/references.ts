@@ -42,12 +42,8 @@ export function resolveReference({ steps }: Reference, reader: Reader): Referenc
   return undefined;
 }
 
-function takeStep(
-  from: Item,
-  { names, up, indexes }: ReferenceStep,
-  afterArrow: boolean,
-  reader: Reader,
-): ReferenceTarget | undefined {
+function takeStep(from: Item, step: ReferenceStep, afterArrow: boolean, reader: Reader): ReferenceTarget | undefined {
+  const { names, up, indexes } = step;
   const { graph, home } = reader;
   if (names.length === 0) {
     let node: Node | undefined = home;
@@ -58,14 +54,24 @@ function takeStep(
     return typeof option === 'string' ? { node: graph.node(home.item, option), indexes: rest } : undefined;
   }
 
-  const found = findNamed(from, names, afterArrow, reader);
+  // Loading a form follows most references only once.
+  const last = graph.undoLog.isOpen && !reader.searchesPages ? graph.lastFound(step) : undefined;
+  const known = last?.found;
+  const isKnown = known?.from === from && known.home === home.item && known.form === graph.form;
+  const found = isKnown ? known : findNamed(from, names, afterArrow, reader);
   if (!found) return undefined;
   const { item, option } = found;
   // A row can be deleted and its tag reused, so the result depends on the form's structure.
   if (item.parent !== undefined && item.parent !== home.item.parent) reader.onStructure();
+  if (isKnown) return { node: known.node ?? graph.node(item, known.option), indexes };
   if (option === undefined) return { text: referenceTo(item) };
   const findRelative = item.options.has(option) ? undefined : RELATIVE_TAGS.get(option);
-  if (!findRelative) return { node: graph.node(item, option), indexes };
+  if (!findRelative) {
+    const node = graph.node(item, option);
+    const lasting = node.isTemporary ? undefined : node;
+    if (last) last.found = { form: graph.form, from, home: home.item, item, option, node: lasting };
+    return { node, indexes };
+  }
 
   reader.onStructure();
   const relative = findRelative(graph.form, item);

@@ -6,8 +6,8 @@
  */
 export class UndoLog {
   #open = false;
-  /** Shallow copies of the saved objects. Undefined for an object that is not to be restored. */
-  #copies = new Map<object, object | undefined>();
+  /** Shallow copies of the saved objects. */
+  #copies = new Map<object, object>();
   readonly #steps: (() => void)[] = [];
 
   /** Returns a log whose `undo` restores what `save` has saved, any number of times. */
@@ -53,11 +53,6 @@ export class UndoLog {
     }
   }
 
-  /** Makes `save` skip an object that the trial created, since that is discarded afterwards. */
-  ignore(created: object): void {
-    if (this.#open) this.#copies.set(created, undefined);
-  }
-
   /** Adds a step for a change that `save` cannot undo, or only too slowly. */
   onUndo(step: () => void): void {
     if (this.#open) this.#steps.push(step);
@@ -66,7 +61,7 @@ export class UndoLog {
   /** Runs the steps from last to first, and then restores the saved fields. */
   undo(): void {
     for (let at = this.#steps.length - 1; at >= 0; at--) this.#steps[at]?.();
-    for (const [target, copy] of this.#copies) if (copy) Object.assign(target, copy);
+    for (const [target, copy] of this.#copies) Object.assign(target, copy);
   }
 }
 

@@ -7,7 +7,10 @@ import { OptionsWithValue } from './with-value.js';
  * depend on the item alone. An unchanged result is returned as the same array. With `ignoresValue`, an item whose
  * value alone changed is not tested again.
  */
-export function itemFilter(test: (item: Item) => boolean, { ignoresValue = false } = {}): (page: Page) => readonly Item[] {
+export function itemFilter(
+  test: (item: Item) => boolean,
+  { ignoresValue = false } = {},
+): (page: Page) => readonly Item[] {
   // All versions of a page share its `positions`.
   const lastRunOn = memoize((_: Page['positions']) => ({
     items: [] as Page['items'],
