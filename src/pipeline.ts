@@ -205,7 +205,7 @@ export class Pipeline {
 
   #attachments(format: OutputFormat, { entries, form: settled }: LaidOut, report: Report): Attachment[] {
     if (format.attaches === 'nothing') return [];
-    if (format.attaches === 'enclosures') return collectEnclosures(settled, this.#options, report);
+    if (format.attaches === 'enclosures') return collectEnclosures(settled, this.#options, report, entries);
     return collectAttachments({ read: this.form, entries, settled }, this.#options, report);
   }
 

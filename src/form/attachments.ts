@@ -6,12 +6,12 @@ import { memoize } from '../base/memoize.js';
 import { quote, type Report } from '../base/messages.js';
 import { hash } from '../platform/hashes.js';
 import { reasonOf } from '../platform/host.js';
+import { actionsFor, folderOf, isDesignerFile } from './designer-files.js';
 import { itemFilter } from './item-filter.js';
-import { traitsOf } from './item-types.js';
 import { mimedataOf } from './mimedata.js';
 import { type Entry, type Form, GLOBAL, type Item, type Page, type Setting, type SettledForm } from './model.js';
 import { itemOfEntry, numbered, occurrenceOf } from './namesakes.js';
-import { isWriteOnly, keyword, listOf, optionText, textOf } from './options.js';
+import { isWriteOnly, keyword, optionText, textOf } from './options.js';
 import { referenceTo, resolveItem } from './references.js';
 
 /** A file that is embedded in the output. */
@@ -52,13 +52,18 @@ export function collectAttachments(forms: FormStages, options: AttachmentOptions
     ...attachedSources(forms, secrets, options, report),
     ...attachedData(forms, secrets, report),
     ...attachedInstances(forms.settled, options, report),
-    ...enclosuresOf(forms.settled, report),
+    ...enclosuresOf(forms.settled, forms.entries, report),
   ]);
 }
 
-/** For an output that carries the enclosures alone. */
-export function collectEnclosures(form: SettledForm, options: AttachmentOptions, report: MessageSink): Attachment[] {
-  return options.attachments === false ? [] : withSafeNames(enclosuresOf(form, report));
+/** For an output that carries the enclosures alone. A file in `entries` is never taken for the designer's. */
+export function collectEnclosures(
+  form: SettledForm,
+  options: AttachmentOptions,
+  report: MessageSink,
+  entries: readonly Entry[] = [],
+): Attachment[] {
+  return options.attachments === false ? [] : withSafeNames(enclosuresOf(form, entries, report));
 }
 
 /**
@@ -66,19 +71,17 @@ export function collectEnclosures(form: SettledForm, options: AttachmentOptions,
  * instructions. A file in `entries` always counts.
  */
 export function enclosedByPeople(form: SettledForm, entries: readonly Entry[], report: MessageSink): Attachment[] {
-  const actions = form.pages.flatMap(({ items }) => items.filter(({ type }) => traitsOf(type).hasTask));
-  const folderOf = (item: Item) => optionText(item, 'datagroup').trim().replace(/^.*\./, '');
-  const isFrom = (data: Item, action: Item): boolean =>
-    resolveItem(form, action.page, optionText(action, 'data').trim()) === data ||
-    listOf(action.options.get('datagroup')).some((name) => name !== '' && name.replace(/^.*\./, '') === folderOf(data));
   const isEnclosed = (data: Item, isFile: boolean): boolean => {
-    if (entries.some(({ page, tag }) => page === data.page && tag === data.tag)) return true;
-    const types = actions.filter((action) => isFrom(data, action)).map((action) => keyword(action, 'type'));
+    if (isFilled(data, entries)) return true;
+    const types = actionsFor(form, data).map((action) => keyword(action, 'type'));
     if (types.length > 0) return types.includes('enclose') || types.includes('remove');
     return folderOf(data) !== '' || (isFile && !/^\s*image\//i.test(optionText(data, 'mimetype')));
   };
-  return withSafeNames(enclosuresOf(form, report, isEnclosed));
+  return withSafeNames(enclosuresOf(form, entries, report, isEnclosed));
 }
+
+const isFilled = (data: Item, entries: readonly Entry[]): boolean =>
+  entries.some(({ page, tag }) => page === data.page && tag === data.tag);
 
 const HINT = 'pass --attach-writeonly to attach it all the same, or --no-attachments to attach nothing';
 
@@ -205,9 +208,10 @@ const PICTURE_NAME = /\.(png|jpe?g|gif|tiff?|bmp|ras)$/i;
 
 const bytesOfEnclosure = memoize(mimedataOf);
 
-/** Data items also hold a form's own pictures and rich text, which are no enclosures. */
+/** Data items also hold a form's own pictures, rich text and support files, which are no enclosures. */
 function enclosuresOf(
   form: Form,
+  entries: readonly Entry[],
   report: MessageSink,
   isWanted?: (data: Item, isFile: boolean) => boolean,
 ): Attachment[] {
@@ -227,6 +231,7 @@ function enclosuresOf(
     const isFile = name !== '' && !pictures.has(item) && (!!mimeType || !PICTURE_NAME.test(name));
     if (!(isWanted?.(item, isFile) ?? (isFile || targets.has(item) || optionText(item, 'datagroup').trim() !== '')))
       return [];
+    if (!isFilled(item, entries) && isDesignerFile(form, item)) return [];
     try {
       const bytes = bytesOfEnclosure(item);
       const type = mimeType && /^[\w.+-]+\/[\w.+-]+$/.test(mimeType) ? mimeType : 'application/octet-stream';

@@ -24,10 +24,10 @@ const kindOf = memoize((form: Form): string => shortened(kindNameOf(form), LONGE
 export function factsOf(read: Form, laidOut?: LaidOut): RecordFacts {
   const facts: RecordFacts = { form: kindOf(read) };
   if (!laidOut) return facts;
-  const { signatures, form } = laidOut;
+  const { signatures, form, entries } = laidOut;
   if (signatures.length > 0)
     facts.signatures = signatures.map(({ item, signer, status, trusted }) => ({ item, signer, status, trusted }));
-  const enclosures = collectEnclosures(form, {}, new Report());
+  const enclosures = collectEnclosures(form, {}, new Report(), entries);
   if (enclosures.length > 0) facts.enclosures = enclosures.map(({ name }) => name);
   return facts;
 }
