@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
-import { AdmissionCache } from '../src/base/admission-cache.js';
 import { BoundedCache, SearchedCache, setCaching } from '../src/base/cache.js';
 import { memoize, oncePer } from '../src/base/memoize.js';
 import { Extractor } from '../src/extract/extractor.js';
+import { FamilyCache } from '../src/form/family.js';
 import { extract, fill, open } from '../src/index.js';
 import { Layout } from '../src/layout/index.js';
 import { nodeHost } from '../src/platform/host.js';
@@ -130,12 +130,12 @@ test('without caches, no group is reused by an open form or in the threads of a 
 
 test('the switch turns off each kind of cache, but not oncePer', async () => {
   const key = {};
-  const [bounded, searched, admitting] = [new BoundedCache(2), new SearchedCache(2), new AdmissionCache(2)];
+  const [bounded, searched, families] = [new BoundedCache(2), new SearchedCache(2), new FamilyCache()];
   const lookUps = [
     memoize(() => ({})),
     () => bounded.getOrCreate('a', () => ({})),
     () => searched.find(() => true) ?? searched.add({}),
-    () => admitting.lookUp('a', 1, () => ({})) ?? {},
+    () => families.get({ text: '' }, true, () => ({})) ?? {},
     oncePer(() => ({})),
   ];
   const hits = (lookUp) => {

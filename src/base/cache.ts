@@ -24,22 +24,22 @@ export function setCaching(on: boolean): void {
   setInheritedSetting(SETTING, { on });
 }
 
-/** Holds up to `capacity` entries, and evicts the least recently used. It stores nothing while caching is off. */
+/** Holds entries up to a total size of `capacity`, and evicts the least recently used. It stores nothing while caching is off. */
 export class BoundedCache<Key extends string | number, Value> {
   /** Values are wrapped because lru-cache cannot store `undefined`. */
   readonly #entries: LRUCache<Key, { readonly value: Value }>;
 
   constructor(capacity: number) {
     // With `max` instead of `maxSize`, lru-cache would allocate room for every entry at once.
-    this.#entries = new LRUCache({ maxSize: capacity, sizeCalculation: () => 1 });
+    this.#entries = new LRUCache({ maxSize: capacity });
   }
 
   get(key: Key): Value | undefined {
     return enabled ? this.#entries.get(key)?.value : undefined;
   }
 
-  set(key: Key, value: Value): Value {
-    if (enabled) this.#entries.set(key, { value });
+  set(key: Key, value: Value, size = 1): Value {
+    if (enabled) this.#entries.set(key, { value }, { size });
     return value;
   }
 

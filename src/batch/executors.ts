@@ -2,12 +2,14 @@ import { failure } from '../io/failure.js';
 import { ThreadPool } from '../io/threads/index.js';
 import { startRelay } from '../platform/download-relay.js';
 import type { Host } from '../platform/host.js';
+import { ByFamily } from './by-family.js';
 import { heapLimits } from './heap.js';
 import { taskPacker } from './packed-tasks.js';
 import type { BatchPlan, Executor, RecordOutcome, Task } from './plan.js';
 
 /** The rows of one form take a few milliseconds, so a thread is given enough not to wait for the next. */
 const ROWS_PER_THREAD = 32;
+const LEAST_AHEAD_PER_THREAD = 8;
 /** The user's timeout is meant for one record, and may be too short to finish a merged PDF. */
 const LEAST_SECONDS_TO_END_MERGE = 120;
 /** The first layout of a form also loads fonts and libraries. */
@@ -19,13 +21,35 @@ function sharingFetches(plan: BatchPlan, relay?: string): BatchPlan {
   return { ...plan, options };
 }
 
-/** Prints in up to `size` threads, of which `eager` start at once. */
-export function inThreads(plan: BatchPlan, size: number, eager = 0): Executor {
-  const tasksPerThread = plan.form === undefined ? 1 : ROWS_PER_THREAD;
+/**
+ * Prints in up to `size` threads, of which `eager` start at once. `isLocal` says that the tasks' files were read from this
+ * machine's disk, and not sent through a queue.
+ */
+export function inThreads(plan: BatchPlan, size: number, { eager = 0, isLocal = false } = {}): Executor {
   const relay = plan.options.revocationOnline || plan.options.seal ? startRelay() : undefined;
+  const shared = sharingFetches(plan, relay?.name);
+  // Without a destination, the files would wait in memory for their turn. A merged PDF has none.
+  const executor =
+    isLocal && plan.form === undefined && plan.destination
+      ? new ByFamily(
+          Array.from({ length: size }, (_, at) => inPool(shared, 1, at < eager ? 1 : 0)),
+          size * LEAST_AHEAD_PER_THREAD,
+        )
+      : inPool(shared, size, eager);
+  return {
+    get tasksAhead() {
+      return executor.tasksAhead;
+    },
+    run: (task) => executor.run(task),
+    close: () => executor.close().finally(() => relay?.close()),
+  };
+}
+
+function inPool(plan: BatchPlan, size: number, eager: number): Executor {
+  const tasksPerThread = plan.form === undefined ? 1 : ROWS_PER_THREAD;
   const threads = new ThreadPool<Task, RecordOutcome>({
     script: new URL('./thread.js', import.meta.url),
-    setup: sharingFetches(plan, relay?.name),
+    setup: plan,
     size,
     eager,
     tasksPerThread,
@@ -36,10 +60,10 @@ export function inThreads(plan: BatchPlan, size: number, eager = 0): Executor {
     failure,
   });
   return {
-    tasksAhead: size * Math.max(8, tasksPerThread * 3),
+    tasksAhead: size * Math.max(LEAST_AHEAD_PER_THREAD, tasksPerThread * 3),
     run: (task) =>
       threads.run(task, { timeout: Math.max(plan.timeout, task.endsMerge ? LEAST_SECONDS_TO_END_MERGE : 0) }),
-    close: () => threads.close().finally(() => relay?.close()),
+    close: () => threads.close(),
   };
 }
 

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { posix } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { FormError, fatal, quote, Report } from '../base/messages.js';
 import { hostFor, Walk } from '../find/index.js';
 import { type Host, nodeHost } from '../platform/host.js';
@@ -19,6 +20,8 @@ import { stringify } from './plan.js';
 import { digestOfFiles, emptySnapshot, recordingHost, replayingHost } from './snapshot.js';
 import { FORM_EXTENSION, type PendingRecord, type RecordSource, sourceFileOf, undated } from './source.js';
 import { NO_VALUES } from './values.js';
+
+const FILES_AT_ONCE = 8;
 
 /** Forms, and folders and ZIP files of them, each converted as it is. */
 export function formSource(inputs: readonly FormInput[], options: BatchOptions, extension: string): RecordSource {
@@ -52,6 +55,8 @@ export function formSource(inputs: readonly FormInput[], options: BatchOptions, 
           yield { input: file.name, what: file.what };
           continue;
         }
+        // Many files are read ahead, and meanwhile the threads must be given their next tasks.
+        if (number % FILES_AT_ONCE === 0) await setImmediate();
         const about: NonNullable<PendingRecord['about']> = file.mail ? { mail: file.mail } : {};
         const known = { input: file.name, name: nameOf(file.path, ++number), messages: [], about };
         if (file.kind === 'failed') {

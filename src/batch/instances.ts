@@ -1,6 +1,5 @@
-import { AdmissionCache } from '../base/admission-cache.js';
 import type { BackEnd } from '../document.js';
-import { cacheSizeOf, FAMILY_CACHE_SIZE, familyOf } from '../form/family.js';
+import { cacheSizeOf, FAMILY_CACHE_SIZE, FamilyCache } from '../form/family.js';
 import type { Form } from '../form/model.js';
 import { LayoutCache } from '../layout/index.js';
 import type { PipelineCache } from '../pipeline.js';
@@ -16,37 +15,39 @@ export interface FormCaches {
 }
 
 const FALLBACK_SIZE = FAMILY_CACHE_SIZE / 4;
-/** Entries for items that only some instances have accumulate, so a form's caches are dropped after this many uses. */
+/** Entries for items that only some instances have accumulate, so a form's caches are emptied after this many uses. */
 const MAX_USES = 1000;
+
+const emptyCaches = (): FormCaches & { uses: number } => ({
+  pipeline: { layout: new LayoutCache(), account: new Map() },
+  backEnds: new Map(),
+  uses: 0,
+});
 
 /** The caches of one thread that converts saved instances. Their total size is bounded. */
 export class InstanceCache {
   readonly read = new ReadCache();
-  readonly #families = new AdmissionCache<FormCaches & { uses: number }>(FAMILY_CACHE_SIZE);
+  readonly #families = new FamilyCache<FormCaches & { uses: number }>();
   #fallback: (FormCaches & { size: number }) | undefined;
   #current: FormCaches | undefined;
 
-  /** Call it before the next file is read. */
-  endFile(): void {
+  /** Call it before a file is read. `moreFollow` says that further instances of its form are known to come next. */
+  nextFile(moreFollow = false): void {
     this.#current?.pipeline?.layout.endFile();
     this.#current = undefined;
+    this.read.moreFollow = moreFollow;
   }
 
-  cachesFor(form: Form): FormCaches {
-    const [family, size] = [familyOf(form), cacheSizeOf(form)];
-    const caches = this.#families.lookUp(family, size, () => ({
-      pipeline: { layout: new LayoutCache(), account: new Map() },
-      backEnds: new Map(),
-      uses: 0,
-    }));
-    if (!caches) return this.#fallbackFor(size);
-    if (++caches.uses === MAX_USES) this.#families.delete(family);
+  cachesFor({ global: { source } }: Form): FormCaches {
+    const caches = this.#families.get(source, this.read.moreFollow, emptyCaches);
+    if (!caches) return this.#fallbackFor(cacheSizeOf(source));
+    if (++caches.uses > MAX_USES) Object.assign(caches, emptyCaches());
     this.#current = caches;
     return caches;
   }
 
   /**
-   * Forms that were not admitted share back ends, to load templates and fonts only once. A back end caches what it
+   * Forms without caches of their own share back ends, to load templates and fonts only once. A back end caches what it
    * writes, so these are replaced when the forms they have written exceed `FALLBACK_SIZE`.
    */
   #fallbackFor(size: number): FormCaches {

@@ -40,7 +40,10 @@ export interface BatchPlan {
 export interface Task extends Values {
   /** The path of its file without the extension, or its bookmark. */
   readonly name: string;
-  readonly form?: { readonly input: FormInput; readonly snapshot: FileSnapshot } | undefined;
+  /** `moreFollow` says that the thread's next task is likely to be another instance of the same form. */
+  readonly form?:
+    | { readonly input: FormInput; readonly snapshot: FileSnapshot; readonly moreFollow?: boolean }
+    | undefined;
   /** What reading its row reported, if anything. The verdict in a PDF covers it. */
   readonly messages?: readonly Message[] | undefined;
   /** For a PDF: the copies of the form that come before this one in the same file. */

@@ -111,7 +111,10 @@ export class Printer {
   }
 
   #formOf({ form }: Task): LoadedForm {
-    if (form) return this.#open(form.input, [form.snapshot]);
+    if (form) {
+      this.#instances.nextFile(form.moreFollow);
+      return this.#open(form.input, [form.snapshot]);
+    }
     // A merged file embeds each picture object once, so its records must come from one pipeline.
     if (!isCaching() && !this.#merger) this.#form = undefined;
     this.#form ??= this.#open(this.#plan.form ?? '', []);
@@ -126,7 +129,6 @@ export class Printer {
       this.#blanks ??= Blanks.of(options, replayingHost(this.#host, [snapshot], time));
       const evaluate = form === undefined ? {} : { filling: true };
       const instances = form === undefined ? this.#instances : undefined;
-      instances?.endFile();
       const read = readForm(input, { ...options, host }, report, instances?.read);
       // A back end of the caller's may keep its documents, whose spans would follow later instances.
       const caches = isBuiltIn(options.format ?? 'pdf') ? instances?.cachesFor(read) : undefined;

@@ -124,7 +124,7 @@ class BatchRun {
       // Avoids an unhandled rejection: the promise is awaited later, or never if the batch ends first.
       done.catch(() => {});
       underWay.push(done);
-      if (underWay.length >= executor.tasksAhead)
+      while (underWay.length >= executor.tasksAhead)
         yield this.#finish(await (underWay.shift() as Promise<FinishedRecord>));
     }
     for (const done of underWay) yield this.#finish(await done);

@@ -96,5 +96,8 @@ export async function executorFor(plan: BatchPlan, options: BatchOptions, report
   if (options.queue !== undefined)
     return (await import('./queue/client.js')).QueueClient.open(options.queue, plan, report);
   if (needsThisThread(options)) return inThisThread(plan, options.host ?? nodeHost);
-  return inThreads(plan, plan.merge ? 1 : (options.jobs ?? availableParallelism()), EAGER_THREADS);
+  return inThreads(plan, plan.merge ? 1 : (options.jobs ?? availableParallelism()), {
+    eager: EAGER_THREADS,
+    isLocal: true,
+  });
 }

@@ -1,26 +1,47 @@
+/** A family is a form together with its saved instances, which share nearly all of its text. */
+import { BoundedCache } from '../base/cache.js';
+import { memoize } from '../base/memoize.js';
+import type { Source } from '../base/messages.js';
 import { hash } from '../platform/hashes.js';
-import type { Form } from './model.js';
-import { elementOf, optionText, textOf } from './options.js';
 
-const TAGS_SAMPLED = 60;
+/** The forms of one publisher often begin with the same toolbar, so fewer tags would not tell them apart. */
+const TAGS_SAMPLED = 100;
+/** Finds where an item's tag is in XFDL, and in UFDL. */
+const [XFDL_TAG, UFDL_TAG] = [/ sid=["']([^"'<>]{0,200})/g, /\n[ \t]*(\w{1,200})[ \t]*=[ \t]*new[ \t]+(\w+)/g];
+/** Left out, since viewers add such items when a user signs or encloses a file. */
+const ADDED_TYPE = /(^|[<:])(data|signature)$/;
 
 /**
- * A cache key that saved instances of one form are likely to share. Different forms may share it too, so a cached entry
- * must still be compared before it is used.
+ * Guesses the family from the first tags in a form's text. Different forms may get the same key, so whatever is cached
+ * under it must still be compared before it is used. `isFinal` says that more of the text would not change the key.
  */
-export function familyOf({ global, pages: [first] }: Form): string {
-  const titles = [optionText(global, 'custom:formName'), textOf(elementOf(global.options.get('formid'), 'title'))];
-  const tags = first?.items.slice(0, TAGS_SAMPLED).flatMap(({ type, tag }) => (ADDED_TYPES.has(type) ? [] : tag));
-  return hash('sha1', [...titles, first?.tag, ...(tags ?? []).slice(0, TAGS_SAMPLED / 2)].join('\n'), 'base64');
+export function familyIn(text: string): { key: string; isFinal: boolean } {
+  const tags: string[] = [];
+  for (const { 1: tag = '', 2: type, index } of text.matchAll(/^\W*</.test(text) ? XFDL_TAG : UFDL_TAG)) {
+    if (tags.length === TAGS_SAMPLED) return { key: hash('sha1', tags.join(' '), 'base64'), isFinal: true };
+    if (!ADDED_TYPE.test(type ?? text.slice(Math.max(0, index - 10), index))) tags.push(tag);
+  }
+  return { key: hash('sha1', tags.join(' '), 'base64'), isFinal: false };
 }
 
-/** Left out of the key, since viewers add such items when a user signs or encloses a file. */
-const ADDED_TYPES: ReadonlySet<string> = new Set(['data', 'signature']);
+const familyOf = memoize(({ text }: Source) => familyIn(text).key);
 
-/** The limit of each thread's cache, in the units of `cacheSizeOf`. A unit takes about ten bytes over all stages. */
+/** The limit of a `FamilyCache`, in the units of `cacheSizeOf`. A unit takes about ten bytes over all stages. */
 export const FAMILY_CACHE_SIZE = 4_500_000;
 
-/** The length of the form's text, plus a fixed overhead. */
-export function cacheSizeOf({ sources }: Form): number {
-  return sources.reduce((sum, { text }) => sum + text.length, 25_000);
+/** The length of the form's text, plus a fixed overhead. A larger form has the cache to itself. */
+export const cacheSizeOf = ({ text }: Source): number => Math.min(text.length + 25_000, FAMILY_CACHE_SIZE);
+
+/** Holds a value for each of the latest families. */
+export class FamilyCache<Value> {
+  readonly #entries = new BoundedCache<string, { value?: Value }>(FAMILY_CACHE_SIZE);
+
+  /** A value only pays from its second use, so a new family gets none unless more of its instances are known to follow. */
+  get(source: Source, moreFollow: boolean, create: () => Value): Value | undefined {
+    const family = familyOf(source);
+    const known = this.#entries.get(family);
+    const entry = known ?? this.#entries.set(family, {}, cacheSizeOf(source));
+    if (known || (moreFollow && this.#entries.get(family))) entry.value ??= create();
+    return entry.value;
+  }
 }

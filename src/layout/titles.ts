@@ -1,7 +1,7 @@
 import { shortened } from '../base/messages.js';
-import { familyOf } from '../form/family.js';
 import type { Form, Option, Page } from '../form/model.js';
-import { elementOf, textOf } from '../form/options.js';
+import { elementOf, optionText, textOf } from '../form/options.js';
+import { hash } from '../platform/hashes.js';
 import { firstWordsOf, formNumberOf, headingOf } from './printed-names.js';
 import { printedPages } from './printed-pages.js';
 
@@ -66,7 +66,17 @@ const FIRST_WORDS = 40;
 function untitled(form: Form, first: Page | undefined): string {
   const words = first && firstWordsOf(first);
   if (words) return `Untitled: “${shortened(words, FIRST_WORDS)}”`;
-  return `Untitled form ${Buffer.from(familyOf(form), 'base64').toString('hex', 0, 3)}`;
+  return `Untitled form ${codeOf(form)}`;
+}
+
+const TAGS_IN_CODE = 30;
+
+/** Viewers add `data` and `signature` items when a user signs or encloses a file, so those are left out. */
+function codeOf({ global, pages: [first] }: Form): string {
+  const titles = [optionText(global, 'custom:formName'), textOf(elementOf(global.options.get('formid'), 'title'))];
+  const items = first?.items.slice(0, 2 * TAGS_IN_CODE).filter(({ type }) => type !== 'data' && type !== 'signature');
+  const tags = (items ?? []).slice(0, TAGS_IN_CODE).map(({ tag }) => tag);
+  return hash('sha1', [...titles, first?.tag, ...tags].join('\n'), 'hex').slice(0, 6);
 }
 
 /** The name that all instances of a form share. Computed text and the file's name are ignored. */

@@ -33,8 +33,8 @@ export function isTooLarge(error: unknown): boolean {
 }
 
 /** Inflates the first bytes of a stream as far as they go. Throws when they are damaged. */
-export function inflateStart(format: DeflateFormat, start: Uint8Array): Buffer {
-  return INFLATE[format](start, { finishFlush: Z_SYNC_FLUSH });
+export function inflateStart(format: DeflateFormat, start: Uint8Array, maxOutputLength?: number): Buffer {
+  return INFLATE[format](start, { finishFlush: Z_SYNC_FLUSH, maxOutputLength });
 }
 
 export const crc32: (bytes: Uint8Array) => number = zlib.crc32;

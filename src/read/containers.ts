@@ -124,6 +124,16 @@ export function startOfContent(first: Buffer): { text: string; isPacked: boolean
   return { text: textOf(bytes.subarray(0, 65_536)), isPacked: bytes !== first, isDamaged: false };
 }
 
+/** The text in a file's first `length` bytes, roughly decoded. It may throw where `unpack` does. */
+export function unpackStart(file: Uint8Array, length: number): string {
+  const first = Buffer.from(file.buffer, file.byteOffset, Math.min(length, file.byteLength));
+  const body = first.subarray(MIME_HEADER.exec(first.toString('latin1', 0, 1024))?.[0].length);
+  const start = body.toString('latin1', 0, 1024);
+  const packed = BASE64_GZIP.test(start) ? fromBase64(body) : body;
+  if (isGzip(packed)) return textOf(inflateStart('gzip', packed, LIMITS.unpackedBytes));
+  return textOf(FORM_START.test(start) ? body : unpack(file, ''));
+}
+
 function fromBase64(bytes: Buffer): Buffer {
   const text = bytes.toString('latin1');
   // Node's decoder skips line ends, but stops at the first `=`, so other input is cleaned first.

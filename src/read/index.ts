@@ -18,7 +18,7 @@ import { readXfdl } from './xfdl/index.js';
 
 export { type SymbolFont, toUnicode } from './characters.js';
 export { iconv } from './code-pages.js';
-export { deflatedIn, isBlocks, startOfContent, unpack } from './containers.js';
+export { deflatedIn, isBlocks, startOfContent, unpack, unpackStart } from './containers.js';
 export { decodeText } from './encodings.js';
 export { parseReference, parseWholeExpression } from './expression/parser.js';
 export { Scanner } from './expression/scanner.js';
@@ -58,10 +58,9 @@ export function read(
   const other = OTHER_FILES.find(([pattern]) => pattern.test(start));
   if (other) throw fatal('not-a-form', `${name} ${other[1]}`);
 
-  const path = typeof input === 'string' ? input : undefined;
-  const form = start.startsWith('<')
-    ? readXfdl(source, report, cache?.xfdl)
-    : readUfdl(source, new Includes(name, path, includeDirs, host, report), report, cache?.ufdl);
-  cache?.add(form);
+  if (start.startsWith('<')) return readXfdl(source, report, cache?.xfdl(source));
+  const [path, items] = [typeof input === 'string' ? input : undefined, cache?.ufdl(source)];
+  const form = readUfdl(source, new Includes(name, path, includeDirs, host, report), report, items);
+  items?.add(form);
   return form;
 }

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { AdmissionCache } from '../../src/base/admission-cache.js';
 import { FormError, Report } from '../../src/base/messages.js';
+import { FAMILY_CACHE_SIZE, FamilyCache } from '../../src/form/family.js';
 import { MovedOptions } from '../../src/form/moved-options.js';
 import { allItems, findItem } from '../../src/form/references.js';
 import { nodeHost } from '../../src/platform/host.js';
@@ -38,6 +38,7 @@ test('after any other files, an instance is read as it is alone', () => {
     const cache = new ReadCache();
     for (let count = 0; count < 40; count++) {
       const instance = instanceOf(dice.pick(forms), dice);
+      cache.moreFollow = count % 3 === 0;
       expect(outcome(instance, cache), String(instance.bytes)).toBe(outcome(instance));
     }
   }
@@ -55,19 +56,12 @@ test.each([XFDL_FORM, UFDL_FORM])('from the third instance of $name on, only cha
   expect(source.text.slice(start, end)).toMatch(/^(<value>off<\/value>|value = "off")$/);
 });
 
-test('an entry is evicted only when it has not been used recently', () => {
-  const evicted = [];
-  const cache = new AdmissionCache(10, (value) => evicted.push(value));
-  const lookUp = (name) => cache.lookUp(name, 5, () => name);
-  expect([...'abcabcabc'].map((name) => lookUp(name) ?? '-').join('')).toBe('---ab-ab-');
-  for (let turn = 0; turn < 150; turn++) for (const name of 'ac') lookUp(name);
-  expect([lookUp('a'), lookUp('b'), lookUp('c'), evicted]).toEqual(['a', undefined, 'c', ['b']]);
-});
-
-test('a key whose last lookup was long ago is not admitted', () => {
-  const cache = new AdmissionCache(10);
-  const lookUp = (name) => cache.lookUp(name, 5, () => name);
-  lookUp('a');
-  for (let other = 0; other < 200; other++) lookUp(`${other}`);
-  expect([lookUp('a'), lookUp('a')]).toEqual([undefined, 'a']);
+test('a family gets a value when it comes again or more are known to follow, however large it is', () => {
+  const cache = new FamilyCache();
+  const get = (name, moreFollow = false, size = 0) =>
+    cache.get({ text: `<page sid="${name}">`.padEnd(size) }, moreFollow, () => name) ?? '-';
+  expect([...'abab'].map((name) => get(name)).join('')).toBe('--ab');
+  expect(get('c', true)).toBe('c');
+  const large = 2 * FAMILY_CACHE_SIZE;
+  expect([get('d', false, large), get('d', false, large), get('a')]).toEqual(['-', 'd', '-']);
 });

@@ -4,25 +4,29 @@
  * gives an equal `Form` and the same messages.
  */
 
-import { AdmissionCache } from '../../base/admission-cache.js';
-import { cacheSizeOf, FAMILY_CACHE_SIZE, familyOf } from '../../form/family.js';
-import type { Form } from '../../form/model.js';
-import type { Evict } from './parse-cache.js';
+import { FormError, type Source } from '../../base/messages.js';
+import { FamilyCache } from '../../form/family.js';
 import { UfdlCache } from './ufdl-cache.js';
 import { XfdlCache } from './xfdl-cache.js';
 
 /** Pass the same cache to each `read` of many files. All the calls must have the same limits. */
 export class ReadCache {
-  readonly xfdl = new XfdlCache();
-  readonly ufdl = new UfdlCache();
-  readonly #families = new AdmissionCache<Evict[]>(FAMILY_CACHE_SIZE, (evictions) => {
-    for (const evict of evictions) evict();
-  });
+  /** Set it where the next file is known to be followed by more instances of its form. */
+  moreFollow = false;
+  readonly #xfdl = new FamilyCache<XfdlCache>();
+  readonly #ufdl = new FamilyCache<UfdlCache>();
 
-  /** Call it for each form that was read. The text is cached when a second instance of the form appears. */
-  add(form: Form): void {
-    this.#families.lookUp(familyOf(form), cacheSizeOf(form), () =>
-      form.language === 'xfdl' ? this.xfdl.add(form.global.source) : this.ufdl.add(form),
-    );
+  xfdl(source: Source): XfdlCache | undefined {
+    try {
+      return this.#xfdl.get(source, this.moreFollow, () => new XfdlCache(source));
+    } catch (error) {
+      // Reading without the cache reports the fault.
+      if (error instanceof FormError) return undefined;
+      throw error;
+    }
+  }
+
+  ufdl(source: Source): UfdlCache | undefined {
+    return this.#ufdl.get(source, this.moreFollow, () => new UfdlCache());
   }
 }

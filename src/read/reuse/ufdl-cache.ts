@@ -3,17 +3,17 @@ import type { Form } from '../../form/model.js';
 import { MovedOptions } from '../../form/moved-options.js';
 import type { Scanner } from '../expression/scanner.js';
 import { parseItem, type UfdlDefinition } from '../ufdl/index.js';
-import { type Evict, isShareable, ParseCache, type SharedItem } from './parse-cache.js';
+import { isShareable, type SharedItem } from './parse-cache.js';
 
 /** Matches one item. It stops at the first brace, so that no text is searched twice. */
 const ITEM = /[\p{L}\p{N}_$]+\s*=\s*new\s[^{};]*\{[^{}]*\}/uy;
 
 export class UfdlCache {
-  readonly #items = new ParseCache<SharedItem & Pick<UfdlDefinition, 'tag' | 'type'>>();
+  #items: ReadonlyMap<string, SharedItem & Pick<UfdlDefinition, 'tag' | 'type'>> | undefined;
 
   /** Returns the item that starts at the scanner's token, if it is cached, and moves the scanner past it. */
   take(scanner: Scanner): UfdlDefinition | undefined {
-    const entries = this.#items.in('');
+    const entries = this.#items;
     if (!entries) return undefined;
     const { source } = scanner;
     const { start } = scanner.token;
@@ -26,7 +26,9 @@ export class UfdlCache {
     return { tag: item.tag, type: item.type, options: [], moved, children: [], source, start, end };
   }
 
-  add({ pages }: Form): Evict[] {
+  /** Caches the items of the first form that it is given. */
+  add({ pages }: Form): void {
+    if (this.#items) return;
     const texts = pages.flatMap(({ items }) => items.map(({ source, start, end }) => source.text.slice(start, end)));
     // Skip items that include another file or end in one: their text does not describe them fully.
     const whole = texts.filter((text) => text.endsWith('}') && !text.includes('include'));
@@ -35,6 +37,6 @@ export class UfdlCache {
       const options = new Map(list.map((option) => [option.name, option]));
       return isShareable(options, list.length) ? [[text, { tag, type, start, options }] as const] : [];
     });
-    return [this.#items.add('', items)];
+    this.#items = new Map(items);
   }
 }

@@ -13,7 +13,7 @@ import {
   parsesTheSame,
   toCachedElement,
 } from './cached-element.js';
-import { detached, type Evict, ParseCache } from './parse-cache.js';
+import { detached } from './parse-cache.js';
 
 /** A cached element, and the whole text of the file that it came from. */
 type CacheEntry = readonly [cached: CachedElement, text: string];
@@ -23,11 +23,41 @@ const MIN_LENGTH_TO_SEARCH = 300;
 const START_TAG = /[ \t\r\n]*(<([^\s<>/!?]+)[^<>]*>)/y;
 
 export class XfdlCache implements XfdlSteps {
-  readonly #elements = new ParseCache<CacheEntry>();
-  readonly #computes = new ParseCache<Expression>();
+  readonly #elements = new Map<string, CacheEntry>();
+  readonly #computes = new Map<string, Expression>();
+  /** All besides their text that the elements depend on, and the same for the computes. */
+  readonly #dialect: string | undefined;
+  readonly #prefixes: string | undefined;
+
+  /** Caches the elements of a file. Throws where reading it would. */
+  constructor(source: Source) {
+    const parser = new XmlParser(source);
+    const parsed = parser.finish();
+    // If `xmlns` itself is a prefix of XFDL, `toCachedElement` cannot see the namespace declarations.
+    if (parser.dialect.includes(' xmlns')) return;
+    this.#dialect = dialectOf(parser, parsed.root);
+    const root = toCachedElement(parsed.root, parsed.computes);
+    const tree = tidy(parsed);
+    const { pages } = readXfdl(source, new Report(), { ...XFDL_STEPS, tidyTree: () => tree });
+
+    const syntax = { prefixes: tree.prefixes, text: [...new Set(tree.computes.values())].join('\n') };
+    const items = new Map(tree.itemsStandAlone ? pages.flatMap(({ items }) => items.map((it) => [it.start, it])) : []);
+    const compact = compactor();
+    const collect = ({ elements: children = [], start, end, depth }: CachedElement): void => {
+      for (const child of end - start < MIN_LENGTH_TO_SEARCH && depth > 1 ? [] : children) {
+        const item = items.get(child.start);
+        if (item) cacheItem(child, item, syntax, compact);
+        this.#elements.set(source.text.slice(child.start, child.end), [child, source.text]);
+        collect(child);
+      }
+    };
+    collect(root);
+    for (const [{ compute }, text] of tree.computes) if (compute) this.#computes.set(text, compute);
+    this.#prefixes = keyOfPrefixes(tree.prefixes);
+  }
 
   tidyTree(source: Source): TidyTree {
-    if (this.#elements.isEmpty) return XFDL_STEPS.tidyTree(source);
+    if (this.#elements.size === 0) return XFDL_STEPS.tidyTree(source);
     try {
       const [parser, syntaxes] = [new XmlParser(source), new Set<ComputeSyntax>()];
       this.#parseWithCache(parser, syntaxes);
@@ -41,36 +71,8 @@ export class XfdlCache implements XfdlSteps {
   }
 
   computeParser(prefixes: ReadonlySet<string>): (text: string) => Expression {
-    const [entries, parse] = [this.#computes.in(dialectOfComputes(prefixes)), XFDL_STEPS.computeParser(prefixes)];
-    return (text) => entries?.get(text) ?? parse(text);
-  }
-
-  /** Caches the elements of a file, which must have been read without a fatal error. */
-  add(source: Source): Evict[] {
-    const parser = new XmlParser(source);
-    const parsed = parser.finish();
-    // If `xmlns` itself is a prefix of XFDL, `toCachedElement` cannot see the namespace declarations.
-    if (parser.dialect.includes(' xmlns')) return [];
-    const [dialect, root] = [dialectOf(parser, parsed.root), toCachedElement(parsed.root, parsed.computes)];
-    const tree = tidy(parsed);
-    const computeParser = (prefixes: ReadonlySet<string>) => this.computeParser(prefixes);
-    const { pages } = readXfdl(source, new Report(), { tidyTree: () => tree, computeParser });
-
-    const syntax = { prefixes: tree.prefixes, text: [...new Set(tree.computes.values())].join('\n') };
-    const items = new Map(tree.itemsStandAlone ? pages.flatMap(({ items }) => items.map((it) => [it.start, it])) : []);
-    const compact = compactor();
-    const elements: [string, CacheEntry][] = [];
-    const collect = ({ elements: children = [], start, end, depth }: CachedElement): void => {
-      for (const child of end - start < MIN_LENGTH_TO_SEARCH && depth > 1 ? [] : children) {
-        const item = items.get(child.start);
-        if (item) cacheItem(child, item, syntax, compact);
-        elements.push([source.text.slice(child.start, child.end), [child, source.text]]);
-        collect(child);
-      }
-    };
-    collect(root);
-    const computes = [...tree.computes].flatMap(([{ compute }, text]) => (compute ? [[text, compute] as const] : []));
-    return [this.#elements.add(dialect, elements), this.#computes.add(dialectOfComputes(tree.prefixes), computes)];
+    const parse = XFDL_STEPS.computeParser(prefixes);
+    return keyOfPrefixes(prefixes) === this.#prefixes ? (text) => this.#computes.get(text) ?? parse(text) : parse;
   }
 
   /**
@@ -88,7 +90,7 @@ export class XfdlCache implements XfdlSteps {
       return end > 0;
     };
     while (!parser.openAfterTag) if (!parseTag()) return;
-    const entries = this.#elements.in(dialectOf(parser, parser.openAfterTag[0] as Element));
+    if (dialectOf(parser, parser.openAfterTag[0] as Element) !== this.#dialect) return;
 
     let [last, lastText]: CacheEntry | [undefined, ''] = [undefined, ''];
     const adopt = ([cached, fileText]: CacheEntry, start: number, open: readonly Element[]): boolean => {
@@ -98,7 +100,7 @@ export class XfdlCache implements XfdlSteps {
       return true;
     };
     // Limits the search to a few passes over the text, even if end tags are missing.
-    for (let budget = 16 * text.length; entries && budget > 0; ) {
+    for (let budget = 16 * text.length; budget > 0; ) {
       const open = parser.openAfterTag;
       START_TAG.lastIndex = parser.at;
       const [, tag, name] = (open && START_TAG.exec(text)) || [];
@@ -117,7 +119,7 @@ export class XfdlCache implements XfdlSteps {
       const at = indexOfTag(text, closing, endOfTag);
       const end = at < 0 ? text.length : at + closing.length;
       budget -= end - start;
-      const found = entries.get(text.slice(start, end));
+      const found = this.#elements.get(text.slice(start, end));
       if (found && adopt(found, start, open)) continue;
       const isItem = open.length === 2 && open[1]?.name === 'page';
       parseUpTo(at >= 0 && (isItem || end - start < MIN_LENGTH_TO_SEARCH) ? end : endOfTag);
@@ -136,4 +138,4 @@ function indexOfTag(text: string, closing: string, from: number): number {
 
 /** The language is part of the key, because reading puts it into each item's format. */
 const dialectOf = (parser: XmlParser, root: Element): string => `${parser.dialect}\n${root.attributes?.['xml:lang']}`;
-const dialectOfComputes = (prefixes: ReadonlySet<string>): string => [...prefixes].sort().join(' ');
+const keyOfPrefixes = (prefixes: ReadonlySet<string>): string => [...prefixes].sort().join(' ');
