@@ -61,12 +61,26 @@ export class BoxIndex<T extends { readonly box: Box }> {
 
   /** Of those that overlap the box, the one that was added last. */
   lastOver(box: Box): T | undefined {
-    const found = this.#listsNear(box).flatMap((list) => list.findLast(({ entry }) => overlap(entry.box, box)) ?? []);
-    return found.sort((a, b) => b.order - a.order)[0]?.entry;
+    let last: IndexEntry<T> | undefined;
+    for (const list of this.#listsNear(box)) {
+      for (let at = list.length - 1; at >= 0; at--) {
+        const listed = list[at] as IndexEntry<T>;
+        if (last && listed.order <= last.order) break;
+        if (overlap(listed.entry.box, box)) last = listed;
+      }
+    }
+    return last?.entry;
   }
 
   #listsNear(box: Box): IndexEntry<T>[][] {
-    return [this.#large, ...(bandCellsOf(box)?.map((key) => this.#cells.get(key) ?? []) ?? this.#cells.values())];
+    const keys = bandCellsOf(box);
+    if (!keys) return [this.#large, ...this.#cells.values()];
+    const lists = [this.#large];
+    for (const key of keys) {
+      const cell = this.#cells.get(key);
+      if (cell) lists.push(cell);
+    }
+    return lists;
   }
 }
 

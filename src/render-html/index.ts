@@ -9,7 +9,8 @@ import type { BackEnd, OutputFile } from '../document.js';
 import { assetFolder } from './assets.js';
 import { FontUse, Subsetter } from './fonts.js';
 import { documentView } from './pages.js';
-import { StyleSheets, utf8 } from './style-sheet.js';
+import { joined, Placeholders } from './placeholders.js';
+import { StyleSheets } from './style-sheet.js';
 import { Classes, round, Styles } from './styles.js';
 import { loadTemplates, type Templates } from './templates.js';
 import { dataUrl } from './urls.js';
@@ -55,24 +56,24 @@ export function htmlBackEnd(options: HtmlOptions = {}): BackEnd {
         fonts.push({ family, url, ascent: round(face.ascent * 100), descent: round(face.descent * 100) });
       }
 
-      const own = templates.render('form.css', { ...styles.view(), fonts });
-      const css = share ? own : `${templates.css}\n${own}`;
+      const long = new Placeholders<string>();
+      const short = (text: string): string => (templates.hasOwnRules ? text : long.for(text));
+      const faces = fonts.map((font) => ({ ...font, url: short(font.url) }));
+      const own = long.resolve(templates.render('form.css', { ...styles.view(short), fonts: faces }));
+      const css = share ? own : [templates.css, '\n', ...own];
       const { chunks, policy } = styleSheets.of(css, share !== undefined);
       const page = {
         ...view,
-        css: templates.mayTransformCss ? css : CSS_PLACEHOLDER,
+        css: templates.mayTransformCss ? css.join('') : CSS_PLACEHOLDER,
         stylesheet: stylesheet?.url,
         policy,
         canSwitch: templates.canSwitch,
       };
       const html = `${templates.render('document', page)}\n`;
+      const [first, ...rest] = templates.markup.resolve(html) as [string, ...(string | Uint8Array)[]];
       if (templates.mayTransformCss) return [{ bytes: Buffer.from(html) }, ...shared];
-      const gap = html.indexOf(CSS_PLACEHOLDER);
-      const bytes = Buffer.concat([
-        utf8(html.slice(0, gap)),
-        ...chunks,
-        utf8(html.slice(gap + CSS_PLACEHOLDER.length)),
-      ]);
+      const gap = first.indexOf(CSS_PLACEHOLDER);
+      const bytes = joined([first.slice(0, gap), ...chunks, first.slice(gap + CSS_PLACEHOLDER.length), ...rest]);
       return [{ bytes }, ...shared];
     },
   };

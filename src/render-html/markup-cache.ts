@@ -3,8 +3,9 @@
  * more than its own view, such as `@root` or `@index`, so neither it nor any template that calls it is cached.
  */
 import { memoize } from '../base/memoize.js';
-import type { EntryView, TextView } from './view.js';
-import { type FieldView, FRAME } from './view-cache.js';
+import type { Placeholders } from './placeholders.js';
+import type { TextView } from './view.js';
+import { type FieldView, type FilledList, FRAME, UNFILLED } from './view-cache.js';
 
 type Template = HandlebarsTemplateDelegate;
 type Options = Handlebars.RuntimeOptions | undefined;
@@ -34,24 +35,22 @@ export function cacheMarkup(
   handlebars: typeof Handlebars,
   templates: Map<string, Template>,
   isUserTemplate: (name: string) => boolean,
+  placeholders: Placeholders<Uint8Array>,
 ): void {
+  const usesBytes = ![...templates.keys()].some(isUserTemplate);
   const block = (view: object, { fn }: Handlebars.HelperOptions): string => fn(view);
   const once = ['sheet', 'shape'].some(isUserTemplate)
     ? block
     : memoize((view: object, options: Handlebars.HelperOptions) => flattened(block(view, options)));
+  const bytesOnce = memoize((view: object, options: Handlebars.HelperOptions) => Buffer.from(block(view, options)));
   handlebars.registerHelper('once', function (this: object, options: Handlebars.HelperOptions) {
-    return once(this, options);
+    return usesBytes ? placeholders.for(bytesOnce(this, options)) : once(this, options);
   });
 
-  const entry = memoize((view: object, fn: Template) => fn(view));
   const isAllPackaged = ['sheet', 'passage', 'pair', 'radios', 'table', 'row', ...ITEMS, ...PARTS_OF_ITEMS].every(
     (name) => !isUserTemplate(name),
   );
-  const eachOnce = (entries: readonly EntryView[], { fn }: Handlebars.HelperOptions): string => {
-    let markup = '';
-    for (const view of entries) markup += FRAME in view ? fn(view) : entry(view, fn);
-    return markup;
-  };
+  const eachOnce = listRenderer(usesBytes ? placeholders : undefined);
   handlebars.registerHelper(
     'eachOnce',
     isAllPackaged ? eachOnce : (handlebars.helpers.each as Handlebars.HelperDelegate),
@@ -68,6 +67,53 @@ export function cacheMarkup(
       return framed && view[FRAME] ? framed(view, view[FRAME], options) : whole(view, options);
     });
   }
+}
+
+/** A list's markup while its fields are empty, and the offset at which each entry starts, followed by the length. */
+interface EncodedList {
+  readonly bytes: Uint8Array;
+  readonly offsets: readonly number[];
+}
+
+/** Renders the entries of a list that hold a value. The others are cached: as bytes, once the list comes again. */
+function listRenderer(placeholders: Placeholders<Uint8Array> | undefined) {
+  /** A placeholder is valid for one document, so markup that will be cached must have none. */
+  let cachingDepth = 0;
+  const cachedEntry = memoize((view: object, fn: Template) => {
+    cachingDepth++;
+    try {
+      return fn(view);
+    } finally {
+      cachingDepth--;
+    }
+  });
+  const stateOf = memoize((_: readonly object[]): { uses: number; encoded?: EncodedList } => ({ uses: 0 }));
+  const encodedOf = (list: readonly object[], fn: Template): EncodedList | undefined => {
+    const state = stateOf(list);
+    if (state.encoded || state.uses++ === 0) return state.encoded;
+    const entries = list.map((view) => cachedEntry(view, fn));
+    const offsets = [0];
+    for (const entry of entries) offsets.push((offsets.at(-1) as number) + Buffer.byteLength(entry));
+    state.encoded = { bytes: Buffer.from(entries.join('')), offsets };
+    return state.encoded;
+  };
+
+  return (entries: FilledList<object>, { fn }: Handlebars.HelperOptions): string => {
+    const unfilled = entries[UNFILLED] ?? entries;
+    const encoded = placeholders && cachingDepth === 0 ? encodedOf(unfilled, fn) : undefined;
+    let markup = '';
+    for (let at = 0; at < entries.length; ) {
+      const view = entries[at] as object;
+      const start = at++;
+      if (view !== unfilled[start]) markup += fn(view);
+      else if (!placeholders || !encoded) markup += cachedEntry(view, fn);
+      else {
+        while (at < entries.length && entries[at] === unfilled[at]) at++;
+        markup += placeholders.for(encoded.bytes.subarray(encoded.offsets[start], encoded.offsets[at]));
+      }
+    }
+    return markup;
+  };
 }
 
 /** Makes V8 flatten a concatenated string once, instead of on every page. There is no white space to trim. */

@@ -4,7 +4,6 @@ import { withTables } from '../layout/index.js';
 import { type EntryContext, entriesOf } from './entries.js';
 import type { FontUse } from './fonts.js';
 import type { ItemContext } from './items.js';
-import { paint } from './shapes.js';
 import { px, round, type Styles } from './styles.js';
 import { enclosureView } from './urls.js';
 import type { DocumentView, SheetView } from './view.js';
@@ -72,10 +71,14 @@ function sheetView(
 ): SheetView {
   const { window, groups, readingOrder } = sheet;
   // A decoration that is nothing but shapes has no element of its own.
-  const read = new Set(readingOrder);
+  let read: Set<Group> | undefined;
+  const isRead = (group: Group): boolean => {
+    read ??= new Set(readingOrder);
+    return read.has(group);
+  };
   const hasElement = (group: Group) =>
-    read.has(group) || group.drawings.some(({ kind }) => kind === 'text' || kind === 'image');
-  const { layers, backdrops } = paint(sheet, hasElement, shared.styles);
+    isRead(group) || group.drawings.some(({ kind }) => kind === 'text' || kind === 'image');
+  const { layers, backdrops } = shared.views.begin(sheet, number, hasElement, shared.styles);
   let orders: Map<Group, number> | undefined;
   const orderOf = (group: Group): number => {
     orders ??= new Map(groups.map((each, order) => [each, order]));
@@ -85,14 +88,14 @@ function sheetView(
   const isPicture = sheet.wordingIsPicture && !hasWording(readingOrder);
   const entriesIn = (context: ItemContext) => [
     ...entriesOf(withTables(readingOrder), { ...context, views }),
-    ...groups.filter((group) => !read.has(group) && hasElement(group)).map((group) => views.item(group, context)),
+    ...groups.filter((group) => !isRead(group) && hasElement(group)).map((group) => views.item(group, context)),
   ];
 
   return {
     classes:
       shared.styles.sheetClass(geometryOf(sheet, shared.styles), sheet.background) + (isPicture ? ' picture' : ''),
     viewBox: [window.x, window.y, window.width, window.height].map((value) => round(value)).join(' '),
-    layers: shared.views.layers(number, layers),
+    layers,
     entries: views.entries(sheet, { ...shared, window, backdrops, orderOf, sheetNumber: number }, entriesIn),
   };
 }

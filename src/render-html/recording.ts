@@ -16,8 +16,10 @@ export class Recording<View> {
   readonly #window: Box;
   readonly #links: (readonly [Group, string | undefined])[] = [];
   readonly #backdrops: (readonly [TextLine, Color | undefined])[] = [];
+  #checkedBackdrops: object | undefined;
   readonly #families = new Map<Face, string>();
-  readonly #texts: (readonly [Face, string])[] = [];
+  /** For each face, its characters beyond ASCII. */
+  readonly #texts = new Map<Face, string>();
   readonly #rules = new Set<Rule>();
   readonly #warnings: Warning[] = [];
 
@@ -31,7 +33,10 @@ export class Recording<View> {
     const add = (face: Face, text: string): boolean => {
       familyOf(face);
       const isNeeded = fonts.add(face, text);
-      if (isNeeded) this.#texts.push([face, text]);
+      for (const character of isNeeded ? text : '') {
+        const known = this.#texts.get(face) ?? '';
+        if (character > '~' && !known.includes(character)) this.#texts.set(face, known + character);
+      }
       return isNeeded;
     };
     const warning = (...all: Warning): void => {
@@ -52,10 +57,13 @@ export class Recording<View> {
   replay({ window, pageIds, backdrops, styles, fonts, report }: ItemContext): boolean {
     if (!sameBox(this.#window, window)) return false;
     for (const [group, href] of this.#links) if (linkTarget(group, pageIds) !== href) return false;
-    for (const [line, color] of this.#backdrops) if (backdrops.get(line) !== color) return false;
+    if (backdrops.ofForm !== this.#checkedBackdrops) {
+      for (const [line, color] of this.#backdrops) if (backdrops.get(line) !== color) return false;
+      this.#checkedBackdrops = backdrops.ofForm;
+    }
     // Checked last because `familyOf` adds the face to the page, which building the view would do in the same order.
     for (const [face, family] of this.#families) if (fonts.familyOf(face) !== family) return false;
-    for (const rule of this.#rules) styles.use(rule);
+    styles.useAll(this.#rules);
     for (const [face, text] of this.#texts) fonts.add(face, text);
     for (const warning of this.#warnings) report.warning(...warning);
     return true;

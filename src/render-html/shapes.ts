@@ -1,27 +1,49 @@
 import { memoize } from '../base/memoize.js';
-import type { Box, Ellipse, Group, Polyline, Rectangle, Sheet, TextLine } from '../document.js';
+import type { Box, Drawing, Ellipse, Group, Polyline, Rectangle, Sheet, TextLine } from '../document.js';
 import type { Color } from '../form/colors.js';
-import { BoxIndex } from '../layout/index.js';
-import { cssColor, round, type Styles } from './styles.js';
+import { BoxIndex, overlap } from '../layout/index.js';
+import { cssColor, round } from './styles.js';
 import type { LayerView, ShapeView } from './view.js';
 
 type Shape = Rectangle | Ellipse | Polyline;
 
+/** The colour behind each line. A line that lies on a picture has none. */
+export interface Backdrops {
+  get(line: TextLine): Color | undefined;
+  /** While this is the same object, only the lines of fields' values have other backdrops. */
+  readonly ofForm: object;
+}
+
+/** A filled shape or a picture, with its item's place in paint order. */
+interface Ground {
+  readonly box: Box;
+  readonly color: Color | undefined;
+  readonly order: number;
+}
+
 export interface Painting {
-  readonly layers: LayerView[];
-  /** The colour behind each line. A line that lies on a picture has none. */
+  /** `order` is the place in paint order of the layer's first item. */
+  readonly layers: readonly { readonly order: number; readonly figures: LayerView['figures'] }[];
   readonly backdrops: ReadonlyMap<TextLine, Color | undefined>;
+  /** The filled rectangles and the pictures. */
+  readonly grounds: BoxIndex<Ground>;
+  readonly otherFills: readonly Ground[];
 }
 
 /**
  * Text is written in reading order, so shapes cannot stand beside it in paint order. They go into one SVG beneath the
  * text, and a further one begins wherever a shape has to cover text or a picture. An item's z-index is its place in
- * paint order, and a layer's that of its first item.
+ * paint order, and a layer's that of its first item. Of each group, the first `countOf` drawings are painted.
  */
-export function paint(sheet: Sheet, hasElement: (group: Group) => boolean, styles: Styles): Painting {
-  const layers: { classes: string; figures: LayerView['figures'][number][] }[] = [];
+export function paint(
+  sheet: Sheet,
+  hasElement: (group: Group) => boolean,
+  countOf: (group: Group) => number,
+): Painting {
+  const layers: { order: number; figures: LayerView['figures'][number][] }[] = [];
   const backdrops = new Map<TextLine, Color | undefined>();
-  const grounds = everyBox<{ box: Box; color: Color | undefined }>();
+  const grounds = everyBox<Ground>();
+  const otherFills: Ground[] = [];
   let texts = everyBox();
   let pictures: BoxIndex<{ box: Box }> | undefined;
 
@@ -33,28 +55,58 @@ export function paint(sheet: Sheet, hasElement: (group: Group) => boolean, style
     const { shapes, views } = shapesOf(group);
     if (shapes.length > 0) {
       if (layers.length === 0 || shapes.some(covers)) {
-        layers.push({ classes: styles.classFor(`z-index:${order}`), figures: [] });
+        layers.push({ order, figures: [] });
         [texts, pictures] = [everyBox(), undefined];
       }
       layers.at(-1)?.figures.push({ ref: hasElement(group) ? '' : group.ref, shapes: views });
     }
-    for (const drawing of group.drawings) {
+    for (let at = 0, count = countOf(group); at < count; at++) {
+      const drawing = group.drawings[at] as Drawing;
       if (drawing.kind === 'rectangle' && drawing.fill) {
-        grounds.add({ box: drawing.box, color: drawing.fill });
+        grounds.add({ box: drawing.box, color: drawing.fill, order });
+      } else if ((drawing.kind === 'ellipse' || drawing.kind === 'polyline') && drawing.fill) {
+        otherFills.push({ box: boundsOf(drawing), color: drawing.fill, order });
       } else if (drawing.kind === 'image') {
-        grounds.add({ box: drawing.clip, color: undefined });
+        grounds.add({ box: drawing.clip, color: undefined, order });
         pictures ??= everyBox();
         pictures.add({ box: drawing.clip });
       } else if (drawing.kind === 'text') {
-        const ink = { x: drawing.x, y: drawing.y - 0.75 * drawing.size, width: drawing.width, height: drawing.size };
+        const ink = inkOf(drawing);
         const ground = grounds.lastOver(middleOf(ink));
         backdrops.set(drawing, ground ? ground.color : sheet.background);
         texts.add({ box: ink });
       }
     }
   });
-  return { layers, backdrops };
+  return { layers, backdrops, grounds, otherFills };
 }
+
+/**
+ * The backdrops of the lines that `paint` left out. Undefined if a later item lies over one of them, which may call for
+ * another layer.
+ */
+export function backdropsOfRest(
+  { groups, background }: Sheet,
+  { grounds, otherFills }: Painting,
+  countOf: (group: Group) => number,
+): Map<TextLine, Color | undefined> | undefined {
+  const backdrops = new Map<TextLine, Color | undefined>();
+  for (let order = 0; order < groups.length; order++) {
+    const group = groups[order] as Group;
+    for (let at = countOf(group); at < group.drawings.length; at++) {
+      const line = group.drawings[at] as TextLine;
+      const ink = inkOf(line);
+      const last = grounds.lastOver(ink);
+      if (last && last.order > order) return undefined;
+      if (otherFills.some((fill) => fill.order > order && overlap(fill.box, ink))) return undefined;
+      const ground = last && (overlap(last.box, middleOf(ink)) ? last : grounds.lastOver(middleOf(ink)));
+      backdrops.set(line, ground ? ground.color : background);
+    }
+  }
+  return backdrops;
+}
+
+const inkOf = ({ x, y, width, size }: TextLine): Box => ({ x, y: y - 0.75 * size, width, height: size });
 
 const shapesOf = memoize(({ drawings }: Group) => {
   const shapes = drawings.filter(

@@ -6,33 +6,30 @@ export interface StyleSheet {
   readonly policy: string;
 }
 
-/** Most of a page's CSS is its fonts. They come first, and the bytes and hash of that prefix are cached. */
+/** Most of a page's CSS is the same as the last page's. The bytes and the hash of an equal start are cached. */
 export class StyleSheets {
-  #start: { text: string; bytes: Uint8Array; hash: Hash } | undefined;
+  /** `hash` covers the part and all before it. */
+  readonly #parts: { text: string; bytes: Uint8Array; hash: Hash }[] = [];
 
-  of(css: string, hasSharedFiles: boolean): StyleSheet {
-    if (!this.#start?.text || css.slice(0, this.#start.text.length) !== this.#start.text) {
-      const text = css.slice(0, Math.max(0, css.lastIndexOf('\n@page ')));
+  of(texts: readonly string[], hasSharedFiles: boolean): StyleSheet {
+    const parts = this.#parts;
+    let same = 0;
+    while (same < texts.length && parts[same]?.text === texts[same]) same++;
+    parts.length = same;
+    const hashSoFar = (): Hash => parts.at(-1)?.hash.copy() ?? createHash('sha256');
+    for (const text of texts.slice(same)) {
       const bytes = Buffer.from(text);
-      this.#start = { text, bytes, hash: createHash('sha256').update(bytes) };
+      parts.push({ text, bytes, hash: hashSoFar().update(bytes) });
     }
-    const { text, bytes, hash } = this.#start;
-    const rest = utf8(css.slice(text.length));
     const self = hasSharedFiles ? " 'self'" : '';
     const policy = [
       "default-src 'none'",
-      `style-src 'sha256-${hash.copy().update(rest).digest('base64')}'${self}`,
+      `style-src 'sha256-${hashSoFar().digest('base64')}'${self}`,
       `font-src data:${self}`,
       'img-src data:',
       "base-uri 'none'",
       "form-action 'none'",
     ].join('; ');
-    return { chunks: [bytes, rest], policy };
+    return { chunks: parts.map(({ bytes }) => bytes), policy };
   }
-}
-
-/** `Buffer.from` first counts the bytes, which takes longer than writing them. */
-export function utf8(text: string): Uint8Array {
-  const room = Buffer.allocUnsafe(3 * text.length);
-  return room.subarray(0, room.write(text));
 }

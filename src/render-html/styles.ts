@@ -1,6 +1,7 @@
 import { BoundedCache } from '../base/cache.js';
 import type { Box } from '../document.js';
 import type { Color } from '../form/colors.js';
+import { sameElements } from '../layout/index.js';
 import { createHash } from '../platform/hashes.js';
 
 /** Where a rule applies: on the exact view, on the reflowed one, or on the exact one when more contrast is asked for. */
@@ -9,6 +10,32 @@ export type Medium = 'exact' | 'reflowed' | 'contrast';
 /** What one class or id declares, as CSS for each medium. */
 export interface Rule extends Readonly<Record<Medium, string>> {
   readonly name: string;
+}
+
+/** Rules in the order of their use. A set stands for its members. */
+type UsedRules = readonly (Rule | ReadonlySet<Rule>)[];
+
+/** The CSS of some rules for each medium, and their names. */
+interface JoinedRules extends Readonly<Record<Medium, string>> {
+  readonly names: ReadonlySet<string>;
+}
+
+/** Each rule is written once, and not at all if `written` names it. */
+function joinRules(used: UsedRules, written?: ReadonlySet<string>): JoinedRules {
+  const names = new Set<string>();
+  const [exact, reflowed, contrast]: [string[], string[], string[]] = [[], [], []];
+  const add = (rule: Rule): void => {
+    if (names.has(rule.name) || written?.has(rule.name)) return;
+    names.add(rule.name);
+    if (rule.exact) exact.push(rule.exact);
+    if (rule.reflowed) reflowed.push(rule.reflowed);
+    if (rule.contrast) contrast.push(rule.contrast);
+  };
+  for (const each of used) {
+    if ('name' in each) add(each);
+    else each.forEach(add);
+  }
+  return { names, exact: exact.join('\n'), reflowed: reflowed.join('\n'), contrast: contrast.join('\n') };
 }
 
 const MAX_CACHED_CLASSES = 20_000;
@@ -20,6 +47,14 @@ export class Classes {
   readonly #textPlaces = new BoundedCache<number, { left: number; top: number; pitch: number; rule: Rule }>(
     MAX_CACHED_CLASSES,
   );
+
+  #last: { used: UsedRules; joined: JoinedRules } | undefined;
+
+  /** Cached `joinRules`, for the last document. */
+  joined(used: UsedRules): JoinedRules {
+    if (!this.#last || !sameElements(used, this.#last.used)) this.#last = { used, joined: joinRules(used) };
+    return this.#last.joined;
+  }
 
   ruleFor(exact: string, reflowed: string, contrast: string): Rule {
     const key = reflowed || contrast ? `${exact}|${reflowed}|${contrast}` : exact;
@@ -47,8 +82,10 @@ export class Classes {
  * rules and not `style` attributes so that the content security policy can name them all by one hash.
  */
 export class Styles {
-  readonly #rules: Record<Medium, string[]> = { exact: [], reflowed: [], contrast: [] };
-  readonly #used = new Set<string>();
+  readonly #ofForm: UsedRules[number][] = [];
+  /** These come last, so that the rules before them are the same in most records. */
+  readonly #ofValues: UsedRules[number][] = [];
+  #used = this.#ofForm;
   readonly #papers = new Map<string, string>();
   readonly #sheets = new Set<string>();
   readonly #lists: Set<Rule>[] = [];
@@ -81,12 +118,21 @@ export class Styles {
   /** Adds the rule to the document, and returns its name. */
   use(rule: Rule): string {
     for (const list of this.#lists) list.add(rule);
-    if (this.#used.has(rule.name)) return rule.name;
-    this.#used.add(rule.name);
-    if (rule.exact) this.#rules.exact.push(rule.exact);
-    if (rule.reflowed) this.#rules.reflowed.push(rule.reflowed);
-    if (rule.contrast) this.#rules.contrast.push(rule.contrast);
+    this.#used.push(rule);
     return rule.name;
+  }
+
+  /** Adds rules from `listing`, which must not change afterwards. */
+  useAll(rules: ReadonlySet<Rule>): void {
+    for (const list of this.#lists) for (const rule of rules) list.add(rule);
+    this.#used.push(rules);
+  }
+
+  /** Runs `work`, whose rules depend on the values of fields. */
+  forValues(work: () => void): void {
+    this.#used = this.#ofValues;
+    work();
+    this.#used = this.#ofForm;
   }
 
   /** Runs `work`, and adds the rules that it uses to `list`. */
@@ -105,13 +151,18 @@ export class Styles {
     return name;
   }
 
-  view(): Record<Medium | 'sheets', string> & { papers: { name: string; size: string }[] } {
-    const { exact, reflowed, contrast } = this.#rules;
+  /** `short` may replace the longest text with a placeholder. */
+  view(
+    short: (text: string) => string,
+  ): Record<Medium | 'sheets', string> & { papers: { name: string; size: string }[] } {
+    const form = this.classes.joined(this.#ofForm);
+    const values = joinRules(this.#ofValues, form.names);
+    const lines = (first: string, second: string): string => (first && second ? `${first}\n${second}` : first + second);
     return {
       sheets: [...this.#sheets].join('\n'),
-      exact: exact.join('\n'),
-      reflowed: reflowed.join('\n'),
-      contrast: contrast.join('\n'),
+      exact: lines(short(form.exact), values.exact),
+      reflowed: lines(form.reflowed, values.reflowed),
+      contrast: lines(form.contrast, values.contrast),
       papers: [...this.#papers].map(([size, name]) => ({ name, size })),
     };
   }

@@ -4,6 +4,7 @@ import { isUtf8 } from '../platform/bytes.js';
 import { type Host, readAssetText, reasonOf } from '../platform/host.js';
 import { extname, relative } from '../platform/paths.js';
 import { cacheMarkup } from './markup-cache.js';
+import { Placeholders } from './placeholders.js';
 import { dataUrl } from './urls.js';
 
 const PARTIALS = `document head header navigation footer page sheet shape enclosures
@@ -32,6 +33,10 @@ export interface Templates {
   readonly mayTransformCss: boolean;
   /** Whether the CSS chooses a view by the sheet's container name, which lets the reader switch. */
   readonly canSwitch: boolean;
+  /** Whether form.css.hbs is the user's. */
+  readonly hasOwnRules: boolean;
+  /** For the cached markup in a rendered document. It is used only while all templates are the packaged ones. */
+  readonly markup: Placeholders<Uint8Array>;
   render(name: 'document' | 'form.css', view: object): string;
 }
 
@@ -62,7 +67,8 @@ export async function loadTemplates(host: Host, folder: string | undefined): Pro
     compiled.set(name.slice(0, -4), path ? (...all) => blaming(path, () => template(...all)) : template);
     if (path) blaming(path, () => handlebars.parse(source));
   }
-  cacheMarkup(handlebars, compiled, (name) => own.has(`${name}.hbs`));
+  const markup = new Placeholders<Uint8Array>();
+  cacheMarkup(handlebars, compiled, (name) => own.has(`${name}.hbs`), markup);
   handlebars.registerPartial(Object.fromEntries(compiled));
 
   const pictures = new Map<string, string>();
@@ -90,6 +96,8 @@ export async function loadTemplates(host: Host, folder: string | undefined): Pro
     canSwitch: ['style.css', 'form.css.hbs'].every(
       (name) => !own.has(name) || /container-name/.test(sources.get(name) ?? ''),
     ),
+    hasOwnRules: own.has('form.css.hbs'),
+    markup,
     render: (name, view) => compiled.get(name)?.(view) ?? '',
   };
 }

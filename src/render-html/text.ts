@@ -4,13 +4,14 @@ import type { Box, Face, TextLine } from '../document.js';
 import type { Color } from '../form/colors.js';
 import { readableShade, reflowedColor } from './contrast.js';
 import type { FontUse } from './fonts.js';
+import type { Backdrops } from './shapes.js';
 import { cssColor, px, type Rule, round, type Styles } from './styles.js';
 import type { LineView, TextView } from './view.js';
 
 export interface TextContext {
   readonly styles: Styles;
   readonly fonts: Pick<FontUse, 'familyOf' | 'add'>;
-  readonly backdrops: ReadonlyMap<TextLine, Color | undefined>;
+  readonly backdrops: Backdrops;
 }
 
 /**

@@ -1,3 +1,4 @@
+import { memoize } from '../base/memoize.js';
 import type { Attachment, Group } from '../document.js';
 import type { EnclosureView } from './view.js';
 
@@ -19,13 +20,15 @@ export function dataUrl(type: string, bytes: Uint8Array): string {
 /** Files that a browser would run once they are saved and opened. */
 const RUNS_IN_A_BROWSER = /\.([sxm]?html?|xht|mht|hta|svgz?|xml|xslt?)$/i;
 
+const downloadUrl = memoize((bytes: Uint8Array) => dataUrl('application/octet-stream', bytes));
+
 /** The form's own MIME type is never used, so that no browser shows the file in place of saving it. */
 export function enclosureView({ name, description, bytes }: Attachment): EnclosureView {
   return {
     name: RUNS_IN_A_BROWSER.test(name) ? `${name}.txt` : name,
     description: description === name ? '' : description,
     size: sizeOf(bytes.length),
-    href: dataUrl('application/octet-stream', bytes),
+    href: downloadUrl(bytes),
   };
 }
 
