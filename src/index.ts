@@ -45,6 +45,7 @@ export { type OpenForm, open } from './operations/open.js';
 export { type RenderResult, render } from './operations/render.js';
 export { type RenewOptions, type RenewResult, renew } from './operations/renew.js';
 export { type SignOptions, type SignResult, sign } from './operations/sign.js';
+export { type SubmitOptions, type SubmitResult, submit } from './operations/submit.js';
 export { testForms } from './operations/test-forms.js';
 export { type VerifyOptions, type VerifyResult, verify } from './operations/verify.js';
 export type { Format, FormOptions, LayoutOptions, Paper, PrintOptions, RenderOptions } from './options.js';

@@ -61,3 +61,5 @@ export async function audit(input: FormInput, options: PrintOptions, report: Rep
   checkGeometry(document, items, report);
   reportFaults(nameFaults(document), report);
 }
+
+export { isEmptyMandatory } from './values.js';

@@ -1,7 +1,7 @@
 import { memoize } from '../base/memoize.js';
 import { quote } from '../base/messages.js';
 import { didYouMean } from '../base/suggest.js';
-import { formatOf } from '../evaluate/index.js';
+import { formatOf, isMandatory } from '../evaluate/index.js';
 import { cellsOf, groupOf, hasCells, selectedCell } from '../form/groups.js';
 import { traitsOf } from '../form/item-types.js';
 import type { Item, SettledForm } from '../form/model.js';
@@ -29,9 +29,7 @@ export function* valueFaults(form: SettledForm): Generator<Fault> {
         hint: LATE_TYPE.test(fault) ? 'the data type must be the first element' : undefined,
       };
     }
-    // Nobody can fill in an item that is switched off.
-    const isMandatory = format?.mandatory || keyword(item, 'xforms:required') === 'on';
-    if (isMandatory && keyword(item, 'active') !== 'off' && isUnfilled(form, item)) {
+    if (isEmptyMandatory(form, item)) {
       const message = `${subject} is mandatory, but ${item.type === 'button' ? 'not signed' : 'empty'}`;
       yield { severity: 'warning', code: 'mandatory-empty', message, at: item, subject };
     }
@@ -86,6 +84,12 @@ function formattingOf({ options }: Item): string {
     .filter((word) => !/^(|string|void|mandatory|optional)$/i.test(word))
     .sort()
     .join();
+}
+
+export function isEmptyMandatory(form: SettledForm, item: Item): boolean {
+  const isRequired = isMandatory(item) || keyword(item, 'xforms:required') === 'on';
+  // Nobody can fill in an item that is switched off.
+  return isRequired && keyword(item, 'active') !== 'off' && isUnfilled(form, item);
 }
 
 function isUnfilled(form: SettledForm, item: Item): boolean {

@@ -12,6 +12,7 @@ export const COMMANDS: readonly CommandEntry[] = [
   entry('check', 'Report the faults of forms, without rendering them', () => import('./check.js')),
   entry('eval', 'Evaluate one expression, alone or within a form', () => import('./eval.js')),
   entry('fill', 'Save a form with values filled in, as UFDL or XFDL', () => import('./fill.js')),
+  entry('submit', 'Write what a submit button would send, and say where to', () => import('./submit.js')),
   entry('sign', 'Sign a form through one of its signature buttons', () => import('./sign.js')),
   entry('verify', 'Check the signatures of a form, or the seal of a PDF', () => import('./verify.js')),
   entry('renew', 'Add fresh revocation data and a time stamp to a sealed PDF', () => import('./renew.js')),

@@ -28,7 +28,7 @@ export const FILL_FLAGS = flagGroup({
     data: {
       value: 'FILE',
       input: true,
-      help: 'Fill in the values of this JSON file or XML instance; - is standard input',
+      help: 'Fill in the values of this JSON file, XML instance or submission; - is standard input',
     },
     set: { value: 'REF=VALUE', multiple: true, help: 'Fill in one value; REF is ITEM, PAGE.ITEM or PAGE.ITEM.OPTION' },
     enclose: {

@@ -10,6 +10,7 @@ const SIGN_FLAGS = flagGroup({
   flags: {
     button: { value: 'REF', required: true, help: 'The signature button, as ITEM or PAGE.ITEM' },
     key: { value: 'FILE', required: true, input: true, help: 'The key, in a PKCS#12 or PEM file' },
+    remove: { help: "Delete the button's signature, which must be your own, so that the form can be corrected" },
     ...KEY_FLAGS,
     ...TIME_STAMP_FLAGS,
     output: { short: 'o', value: 'OUT', required: true, help: 'The signed form to write, or - for standard output' },
@@ -36,8 +37,13 @@ export const command = defineCommand({
     }
     const key = await openKey(flags.key, flags);
     const { sign } = await import('../operations/sign.js');
-    const result = await sign(await formInput(form), { ...options, button: flags.button, key });
+    const result = await sign(await formInput(form), { ...options, button: flags.button, key, remove: flags.remove });
     const inputs = [inputPath(form), ...result.inputs, ...paths];
-    return writeResult(out, { ...result, inputs }, terminal, `${result.button} signed by ${result.signer}`);
+    return writeResult(
+      out,
+      { ...result, inputs },
+      terminal,
+      `${result.button} ${flags.remove ? 'no longer ' : ''}signed by ${result.signer}`,
+    );
   },
 });

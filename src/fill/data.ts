@@ -10,6 +10,7 @@ import { decodeText } from '../read/index.js';
 import { type EnclosureOptions, enclosureOf } from './enclosures.js';
 import type { NotationOptions } from './notation.js';
 import { TypedValue } from './typed-value.js';
+import { isUrlEncoded, parseUrlEncoded } from './url-encoded.js';
 
 /** Text, or something that is written as text. `null` is empty. An array fills an option such as `bgcolor`, or a table's rows. */
 export type DataValue =
@@ -24,7 +25,7 @@ export interface DataRecord {
 export type DataPairs = Iterable<readonly [name: string, value: DataValue]>;
 
 export interface FillOptions extends NotationOptions, EnclosureOptions {
-  /** The values to fill in, or a file of them, in JSON or as an XForms instance: its path, or its bytes. */
+  /** The values to fill in, or a file of them, in JSON, URL-encoded or as an XForms instance: its path, or its bytes. */
   data?: DataRecord | DataPairs | string | { name: string; bytes: Uint8Array } | undefined;
   /** More values, entered after those of `data`. */
   set?: DataRecord | DataPairs | undefined;
@@ -113,6 +114,13 @@ function load(file: string | { name: string; bytes: Uint8Array }, host: Host, re
 export const INSTANCE = 'xforms:instance';
 
 function parseFile(source: Source, report: Report): DataPairs {
+  const [first = '', ...more] = source.text.trim().split(/[\r\n]+/, 2);
+  if (isUrlEncoded(first)) {
+    if (more.length === 0) return parseUrlEncoded(first, source.name, report);
+    throw fatal('bad-data', `${source.name} has several lines, but a submission is one`, {
+      hint: 'batch --data prints a log of submissions',
+    });
+  }
   return source.text.trimStart().startsWith('<')
     ? [[`${INSTANCE} ${source.name}`, source.text]]
     : parseJson(source, report);

@@ -17,6 +17,7 @@ import { type DataPairs, toSetting } from './data.js';
 import { enclosureEntries, isEnclosure, takesFile } from './enclosures.js';
 import { type Slot, slotFor } from './names.js';
 import { stateOfData } from './switches.js';
+import { entriesForOmitted, SUBMITTED } from './url-encoded.js';
 
 export { type Choice, choose, selectableCells } from './choices.js';
 export { type DataPairs, type DataRecord, type DataValue, type FillOptions, pairsOf, readData } from './data.js';
@@ -34,9 +35,14 @@ export { TypedValue } from './typed-value.js';
 export function fill(form: Form, data: DataPairs, report: Report): Entry[] {
   const entries: Entry[] = [];
   let events = 0;
+  let isSubmission = false;
   for (const [name, value] of data) {
     const slot = slotFor(form, name);
     const setting = toSetting(value, name);
+    if (slot.option === SUBMITTED) {
+      isSubmission = true;
+      continue;
+    }
     if (slot.instance !== undefined) {
       const xml = { name: slot.instance, text: setting.literal };
       if (xml.text.trim() === '' && !setting.elements) continue;
@@ -56,7 +62,7 @@ export function fill(form: Form, data: DataPairs, report: Report): Entry[] {
       entries.push(kind ? { ...entry, option: `${EVENT_NAMES[kind]}${++events}` } : entry);
     }
   }
-  return entries;
+  return isSubmission ? [...entriesForOmitted(form, entries, report), ...entries] : entries;
 }
 
 function entriesFor(form: Form, { item, option, indexes, radios }: Slot, name: string, value: Setting): Entry[] {

@@ -54,6 +54,11 @@ function resolve(form: Form, name: string): Slot {
   const isQualified = second !== undefined && has(first, second);
   const [page, ...alsoOn] = isQualified ? [first] : form.pages.map(({ tag }) => tag).filter((tag) => has(tag, first));
   const [tag = '', option = 'value', ...rest] = isQualified ? parts.slice(1) : parts;
+  // A URL-encoded submission writes `PAGE-ITEM`.
+  const hyphenated =
+    page === undefined &&
+    form.pages.find(({ tag }) => first.startsWith(`${tag}-`) && has(tag, first.slice(tag.length + 1)));
+  if (hyphenated) return resolve(form, `${hyphenated.tag}.${name.trim().slice(hyphenated.tag.length + 1)}`);
   if (page === undefined || !indexes || rest.length > 0) throw unknownName(form, name, parts);
 
   const item = itemNamed(form, page, tag);

@@ -49,3 +49,14 @@ export function findPressable(form: Form, reference: string): Item {
     hint: hint ?? "formpress inspect lists the form's items",
   });
 }
+
+export const isSubmitter = (item: Item): boolean => traitsOf(item.type).hasTask && /^(submit|done)$/.test(taskOf(item));
+
+/** Matches the `transmitformat` in which only values are sent, as by an HTML form. */
+export const URL_ENCODED = /^\s*application\/x-www-form-urlencoded\b/i;
+
+/** Whether a URL-encoded submission has a place for the item's value. */
+export function isUrlEncodedItem(item: Item): boolean {
+  const transmit = keyword(item, 'transmit');
+  return transmit === 'all' || (transmit !== 'none' && /^(check|field|list|popup|radio|custom)$/.test(item.type));
+}

@@ -9,6 +9,7 @@ import {
   type FileInput,
   type KeyOptions,
   loadKey,
+  removeSignature,
   type SigningKey,
   signForm,
   type TimeStampOptions,
@@ -22,13 +23,15 @@ export interface SignOptions extends LayoutOptions, KeyOptions, TimeStampOptions
   button: string;
   /** A PKCS#12 or PEM file as a path or bytes, or what `loadKey` made of one. */
   key: FileInput | SigningKey;
+  /** Deletes the button's signature instead. It must be valid, and made with this key's certificate. */
+  remove?: boolean;
 }
 true satisfies AreListed<SignOptions>;
 
 export interface SignResult {
   /** The signed form, in the container and encoding that it came in. */
   bytes: OutputBytes;
-  /** The new signature item, as `PAGE.ITEM`. */
+  /** The signature item that was added or removed, as `PAGE.ITEM`. */
   item: string;
   button: string;
   signer: string;
@@ -47,7 +50,7 @@ export function sign(input: FormInput, options: SignOptions): Promise<SignResult
     const form = readAs(file, report);
     const data = [...readData(options, host, report)];
     const { key } = options;
-    const signed = await signForm(
+    const signed = await (options.remove ? removeSignature : signForm)(
       {
         file,
         form,

@@ -5,7 +5,9 @@
  * saver.ts lists the steps. changes.ts and structure.ts find the differences, ufdl.ts and xfdl.ts turn them into text
  * edits, and repack.ts encodes and compresses the result.
  */
-export { type Edit, plainSetting, type SaveWording } from './edits.js';
+export { type Edit, type EditBuilder, plainSetting, type SaveWording } from './edits.js';
+export { containerOf } from './repack.js';
 export { copyIncludes, editorOf, type FormEditor } from './save-form.js';
 export { type SaveRecord, saverOf } from './saver.js';
-export { isEarlyXfdl } from './xfdl.js';
+export { checkStructure } from './structure.js';
+export { attributeRemovals, isEarlyXfdl } from './xfdl.js';

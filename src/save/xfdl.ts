@@ -15,13 +15,22 @@ import {
 import type { Packing } from './repack.js';
 
 const START_TAG = /<([^\s/>]+)((?:\s+[^\s=]+\s*=\s*(?:"[^"]*"|'[^']*'))*\s*)(\/?)>/y;
-export const ATTRIBUTE = /\s+([^\s=]+)\s*=\s*(?:"[^"]*"|'[^']*')/g;
+const ATTRIBUTE = /\s+([^\s=]+)\s*=\s*(?:"[^"]*"|'[^']*')/g;
 const ENTITIES: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '\r': '&#xD;' };
 
-export function startTagOf({ source, start }: Span) {
+function startTagOf({ source, start }: Span) {
   START_TAG.lastIndex = start;
   const [whole = '', name = '', attributes = '', slash] = START_TAG.exec(source.text) ?? [];
   return { name, attributes, end: start + whole.length, isEmpty: slash === '/' };
+}
+
+/** The edits that take attributes off an element. */
+export function attributeRemovals(element: Span, isUnwanted: (name: string) => boolean): Edit[] {
+  const { name, attributes } = startTagOf(element);
+  return [...attributes.matchAll(ATTRIBUTE)].flatMap(({ 0: whole, 1: attribute = '', index }) => {
+    const start = element.start + 1 + name.length + index;
+    return isUnwanted(attribute) ? { start, end: start + whole.length, text: '' } : [];
+  });
 }
 
 /** XFDL 4 and 5 have no `global` elements, say in `content` what an option holds, and keep a result in `cval`. */

@@ -7,8 +7,8 @@ import { Coverage, FILTER_OPTIONS, modeOf } from './filters.js';
 import { parameterOf } from './sign-format.js';
 import { isSignatureButton, signaturesOf, signedOptions } from './signatures.js';
 
-/** The signature button that `reference` names, provided that it can still be signed. */
-export function findButton(form: Form, reference: string, report: Report): Item {
+/** The signature button that `reference` names. */
+export function buttonNamed(form: Form, reference: string, report: Report): Item {
   const buttons = allItems(form).filter(isSignatureButton);
   const [button, another] = buttons.filter((each) => each.tag === reference || referenceTo(each) === reference);
   if (!button) {
@@ -18,11 +18,21 @@ export function findButton(form: Form, reference: string, report: Report): Item 
       hint: didYouMean(reference, [...names, ...buttons.map(({ tag }) => tag)]) ?? hint,
     });
   }
-  const name = referenceTo(button);
-  if (another) report.warning('ambiguous-name', `several pages have a button ${reference}; ${name} is signed`);
+  if (another) {
+    report.warning('ambiguous-name', `several pages have a button ${reference}; ${referenceTo(button)} is used`);
+  }
+  return button;
+}
 
+/** As `buttonNamed`, provided that the button can still be signed. */
+export function findButton(form: Form, reference: string, report: Report): Item {
+  const button = buttonNamed(form, reference, report);
+  const name = referenceTo(button);
   if (signaturesOf(form).some((signature) => signature.item && signature.button === button)) {
-    throw fatal('already-signed', `${name} is already signed`, { at: button });
+    throw fatal('already-signed', `${name} is already signed`, {
+      at: button,
+      hint: 'its signer can delete the signature with --remove',
+    });
   }
   const covering = signedOptions(form)?.(button, 'signer');
   if (covering) {

@@ -12,7 +12,8 @@ import type { Review, ReviewInput, SignatureOptions } from './review.js';
 import type { Signed, SigningInput } from './sign-form.js';
 import { signaturesOf } from './signatures.js';
 
-export { faultsOfAllFilters } from './filter-entries.js';
+export { faultsOfAllFilters, filterFaults } from './filter-entries.js';
+export { Coverage, FILTER_OPTIONS, modeOf } from './filters.js';
 export { bytesOf, type FileInput, type KeyOptions, loadKey, type SigningKey } from './keys.js';
 export {
   reportSeals,
@@ -20,7 +21,7 @@ export {
   type SignatureStatus,
   signatureRows,
 } from './results.js';
-export { signedOptions } from './signatures.js';
+export { signaturesOf, signedOptions } from './signatures.js';
 export { signedInstanceData } from './signed-instances.js';
 export type { TimeStampOptions } from './time-stamp.js';
 export { loadTrust, type TrustOptions, verifyWith } from './trust-options.js';
@@ -35,6 +36,14 @@ export async function reviewSignatures(input: ReviewInput, options: SignatureOpt
 
 export async function signForm(signing: SigningInput, report: Report): Promise<Signed> {
   return (await import('./sign-form.js')).signForm(signing, report);
+}
+
+export async function removeSignature(signing: SigningInput, report: Report): Promise<Signed> {
+  return (await import('./remove-signature.js')).removeSignature(signing, report);
+}
+
+export async function brokenSignatures(before: Form, after: Form | undefined): Promise<string[]> {
+  return (await import('./earlier-signatures.js')).brokenSignatures(before, after);
 }
 
 /** Throws unless a form that was saved still holds all that its signatures signed. */

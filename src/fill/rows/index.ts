@@ -1,7 +1,8 @@
-/** Reads a batch's data as rows, from CSV, JSON, JSON Lines or an Excel workbook. */
+/** Reads a batch's data as rows, from CSV, JSON, JSON Lines, an Excel workbook or a log of submissions. */
 
 import { fatal, type Report } from '../../base/messages.js';
 import type { Host } from '../../platform/host.js';
+import { isUrlEncoded } from '../url-encoded.js';
 import { DataFile, openText } from './data-file.js';
 import { EXTRACTED, withoutExtras } from './extracted.js';
 import { isUnheaded } from './grid.js';
@@ -60,6 +61,11 @@ async function tableOf(file: DataFile, options: RowOptions, isKnown: IsKnown, re
   if (/^\s*<(\?xml|!doctype|html|table)/i.test(start)) throw unfit('XML or HTML');
   if (JSON_START.test(start) || /\.(jsonl?|ndjson)$/i.test(name)) {
     return start.trim() === '' ? undefined : (await import('./json.js')).openJson(name, text, start);
+  }
+  // A long first line may end within a name.
+  const firstLine = start.trimStart().replace(/\n.*|&[^&=]*$/s, '');
+  if (isUrlEncoded(firstLine) && !/\.[ct]sv$/i.test(name) && options.delimiter === undefined) {
+    return (await import('./submissions.js')).openSubmissions(name, text, report);
   }
   return (await import('./csv.js')).openCsv(name, text, options.delimiter, isKnown, report);
 }
