@@ -16,9 +16,16 @@ export default {
 function svgOf({ title, width, height, background, transform, window, groups }, language) {
   const { scaleX, scaleY, left, top } = transform;
   const glyphs = new Map();
-  const items = groups.map(({ ref, drawings }) =>
-    element('g', { 'data-ref': ref }, drawings.map((drawing) => DRAW[drawing.kind]?.(drawing, glyphs) ?? '').join('')),
-  );
+  // The picture of a page already shows the words that were recognised in it.
+  const items = groups
+    .filter(({ recognised }) => !recognised)
+    .map(({ ref, drawings }) =>
+      element(
+        'g',
+        { 'data-ref': ref },
+        drawings.map((drawing) => DRAW[drawing.kind]?.(drawing, glyphs) ?? '').join(''),
+      ),
+    );
   const outlines = [...glyphs.values()].map((glyph) => element('path', glyph));
   const page = element('g', { 'clip-path': 'url(#window)' }, items.join('\n'));
   const size = { width: `${width}pt`, height: `${height}pt`, viewBox: `0 0 ${width} ${height}` };

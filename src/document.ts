@@ -61,7 +61,7 @@ export interface Sheet {
   readonly groups: readonly Group[];
   /** Each of `groups` that is no decoration, in the order that a person reads them. */
   readonly readingOrder: readonly Group[];
-  /** Set where the page's wording is only a picture, which no screen reader can read. */
+  /** Set where the page's wording is only a picture. A screen reader gets no more of it than was recognised. */
   readonly wordingIsPicture?: true;
 }
 
@@ -96,6 +96,11 @@ export interface Group {
   readonly namedBy?: string;
   /** Set on a label that continues the text of the label before it in reading order. */
   readonly continuesPhrase?: true;
+  /**
+   * Set on a label that was recognised in the page's picture, and may be wrong. The picture already shows its words, so
+   * they are for searching and reading aloud, and must not be painted.
+   */
+  readonly recognised?: true;
   /** The item's `acclabel` and its help, but not the one that is its name. */
   readonly description: string;
   /** Set where `description` starts with a text that is meant only for screen readers: the rest, which may be shown. */

@@ -34,7 +34,10 @@ export interface FormOptions extends FillOptions, LimitOptions {
   host?: Host;
 }
 
-export interface LayoutOptions extends FormOptions, FontOptions {}
+/** The options that decide the captions of picture pages. */
+export type CaptionOptions = Pick<SheetOptions, 'ocr' | 'ocrText' | 'ocrData' | 'lang'>;
+
+export interface LayoutOptions extends FormOptions, FontOptions, CaptionOptions {}
 
 export interface PrintOptions extends LayoutOptions, SheetOptions, SignatureOptions {}
 

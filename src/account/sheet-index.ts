@@ -55,7 +55,7 @@ export class SheetIndex {
     const found = this.#boxes
       .overlapping(box)
       .map((entry) => entry.at)
-      .filter((each) => !isOutline(groups[each] as Group));
+      .filter((each) => !isOutline(groups[each] as Group) && !groups[each]?.recognised);
     const top = found.length >= this.#boxes.most / 2 ? [groups.findLastIndex((each) => sameBox(each.box, box))] : [];
     this.#near[at] = [...new Set([...found, ...top, at])].sort((a, b) => a - b);
     return this.#near[at];

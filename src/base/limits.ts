@@ -16,6 +16,8 @@ const BUILT_IN = {
   /** Entries of one ZIP file, with those of the ZIP files within it. */
   zipEntries: 1_000_000,
   imagePixels: 100_000_000,
+  /** Seconds for recognising the wording of one picture page. */
+  ocrSeconds: 120,
   sheets: 10_000,
   /** How often one compute may run before its cycle counts as never settling. */
   computeRuns: 1000,

@@ -4,6 +4,7 @@ import { LIMITS } from '../base/limits.js';
 import type { Message } from '../base/messages.js';
 import { namesModule } from '../options.js';
 import { packageVersion } from '../platform/host.js';
+import { digestOfRecognition } from '../recognise/index.js';
 import type { BatchOptions } from './options.js';
 import { type BatchPlan, stringify } from './plan.js';
 import { digestOfFiles, type FileSnapshot, sha256 } from './snapshot.js';
@@ -24,7 +25,17 @@ const ALREADY_APPLIED: Names = [
 ];
 
 /** Their files count by content and not by path, so that a batch can be resumed from another folder. */
-const PATHS: Names = ['includeDirs', 'fontDirs', 'template', 'words', 'trust', 'revocation', 'blank'];
+const PATHS: Names = [
+  'includeDirs',
+  'fontDirs',
+  'template',
+  'words',
+  'trust',
+  'revocation',
+  'blank',
+  'ocrText',
+  'ocrData',
+];
 
 /** One record, as far as it is known before it is printed. */
 export interface KeyedRecord {
@@ -51,6 +62,7 @@ export function keyMakerFor(options: BatchOptions, plan: BatchPlan): ((record: K
     map: map?.map(({ item, source, text }) => [item, source, text]),
     // The certificate stands for the private key, which no hash may hold.
     seal: options.seal?.certificates,
+    recognition: (options.ocrText ?? options.ocrData) && digestOfRecognition(options),
     // These two are also set outside the options.
     limits: { ...LIMITS },
     now: options.now ?? (process.env.SOURCE_DATE_EPOCH || undefined),

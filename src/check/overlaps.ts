@@ -47,7 +47,7 @@ export function checkGeometry(document: Document, items: ReadonlyMap<Item, ItemL
 function overlapsOn({ groups }: Sheet): [Group, Group][] {
   const overlaps: [Group, Group][] = [];
   const cells = new Map<string, { group: Group; box: Box }[]>();
-  for (const group of groups) {
+  for (const group of groups.filter(({ recognised }) => !recognised)) {
     const words = group.drawings.flatMap((drawing) => (drawing.kind === 'text' ? wordBoxesOf(drawing) : []));
     const others = new Set<Group>();
     for (const box of words) {
@@ -98,7 +98,9 @@ function intersect(a: Box, b: Box): boolean {
  */
 function checkEdges(page: string, sheets: readonly Sheet[], spacers: readonly Box[], report: Report): void {
   const shown = sheets.flatMap(({ groups }) =>
-    groups.filter(({ drawings, type }) => drawings.length > 0 && type !== 'header' && type !== 'footer'),
+    groups.filter(
+      ({ drawings, type, recognised }) => drawings.length > 0 && !recognised && type !== 'header' && type !== 'footer',
+    ),
   );
   const groups = [...new Map(shown.map((group) => [group.ref, group])).values()];
   const corner = cornerOf(groups, spacers);

@@ -4,6 +4,7 @@ import { nodeHost } from '../platform/host.js';
 import { defineCommand } from './command.js';
 import { FILL_FLAGS } from './fill-flags.js';
 import { FORM_FLAGS, LAYOUT_FLAGS, MESSAGE_FLAGS, PRINT_FLAGS } from './flags.js';
+import { OCR_FLAGS } from './ocr-flags.js';
 import { count } from './progress.js';
 import { formInput } from './streams.js';
 import { printable } from './terminal.js';
@@ -14,7 +15,7 @@ export const command = defineCommand({
   args: [
     { name: 'FORM_OR_FOLDER', help: 'Forms, and folders and ZIP files of them; - is standard input', multiple: true },
   ],
-  groups: [FORM_FLAGS, FILL_FLAGS, LAYOUT_FLAGS, PRINT_FLAGS, MESSAGE_FLAGS],
+  groups: [FORM_FLAGS, FILL_FLAGS, LAYOUT_FLAGS, PRINT_FLAGS, OCR_FLAGS, MESSAGE_FLAGS],
   examples: [
     ['Check some forms', 'check examples/*.xfdl'],
     ['Check every form in a folder', 'check examples'],

@@ -43,7 +43,9 @@ export async function dispatch(words: readonly string[]): Promise<number> {
       return 0;
     }
     terminal = new Terminal(parsed.flags);
-    return await run(command, parsed, terminal);
+    const work = () => run(command, parsed, terminal);
+    const { ocr, 'ocr-text': text, 'ocr-data': data } = parsed.flags;
+    return await (ocr || text || data ? (await import('./ocr-flags.js')).showingRecognition(terminal, work) : work());
   } catch (error) {
     if (error instanceof UsageError) {
       terminal.report([{ severity: 'fatal', code: 'usage', message: error.message, hint: error.hint ?? usageHint }]);

@@ -4,6 +4,7 @@ import { RUN_FLAGS } from './batch-flags.js';
 import { defineCommand, flagGroup, UsageError } from './command.js';
 import { NOTATION_FLAGS } from './fill-flags.js';
 import { FORM_FLAGS, LAYOUT_FLAGS, MESSAGE_FLAGS } from './flags.js';
+import { OCR_FLAGS, OCR_LANGUAGE_FLAGS } from './ocr-flags.js';
 import { count, counted, duration, Progress } from './progress.js';
 import { formInput } from './streams.js';
 
@@ -43,7 +44,16 @@ export const command = defineCommand({
   args: [
     { name: 'FORM_FOLDER_OR_PDF', help: 'Forms, folders, ZIP files, and PDFs that formpress made', multiple: true },
   ],
-  groups: [EXTRACT_FLAGS, NOTATION_FLAGS, THREAD_FLAGS, FORM_FLAGS, LAYOUT_FLAGS, MESSAGE_FLAGS],
+  groups: [
+    EXTRACT_FLAGS,
+    NOTATION_FLAGS,
+    THREAD_FLAGS,
+    FORM_FLAGS,
+    LAYOUT_FLAGS,
+    OCR_FLAGS,
+    OCR_LANGUAGE_FLAGS,
+    MESSAGE_FLAGS,
+  ],
   examples: [
     ['A workbook of a folder, and its enclosures', 'extract examples -o values.xlsx --captions --enclosures files'],
     ['The values of a PDF from render', 'extract timesheet.pdf | jq .values'],

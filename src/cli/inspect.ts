@@ -1,6 +1,7 @@
 import { defineCommand, flagGroup, UsageError } from './command.js';
 import { FILL_FLAGS } from './fill-flags.js';
 import { FORM_ARGUMENT, FORM_FLAGS, LAYOUT_FLAGS, MESSAGE_FLAGS } from './flags.js';
+import { OCR_FLAGS, OCR_LANGUAGE_FLAGS } from './ocr-flags.js';
 import { formInput } from './streams.js';
 import { formatTable, printable } from './terminal.js';
 
@@ -20,7 +21,7 @@ export const command = defineCommand({
   description:
     'Lists what can be filled, the printed inputs first. In a pipe or with --items, every item follows. Boxes are in form pixels. The table shortens long values; --json has them whole.',
   args: [FORM_ARGUMENT],
-  groups: [LISTING_FLAGS, FORM_FLAGS, FILL_FLAGS, LAYOUT_FLAGS, MESSAGE_FLAGS],
+  groups: [LISTING_FLAGS, FORM_FLAGS, FILL_FLAGS, LAYOUT_FLAGS, OCR_FLAGS, OCR_LANGUAGE_FLAGS, MESSAGE_FLAGS],
   examples: [
     ['List what can be filled', 'inspect examples/expense-claim.ufdl'],
     [

@@ -5,6 +5,7 @@ import { FILL_FLAGS } from './fill-flags.js';
 import { FORM_FLAGS, LAYOUT_FLAGS, PRINT_FLAGS } from './flags.js';
 import { HTML_FLAGS } from './html-flags.js';
 import { SIGNATURE_FLAGS } from './keys.js';
+import { OCR_FLAGS } from './ocr-flags.js';
 import { PDF_FLAGS } from './pdf-flags.js';
 
 export const FORMAT_FLAGS = flagGroup({
@@ -40,6 +41,7 @@ export const RENDER_FLAGS = [
   FILL_FLAGS,
   LAYOUT_FLAGS,
   PRINT_FLAGS,
+  OCR_FLAGS,
   SIGNATURE_FLAGS,
   PDF_FLAGS,
   HTML_FLAGS,

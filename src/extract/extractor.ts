@@ -12,7 +12,15 @@ import { itemOfEntry, numbered } from '../form/namesakes.js';
 import { referenceTo } from '../form/references.js';
 import { eventKindOf } from '../form/tasks.js';
 import { failure } from '../io/failure.js';
-import { fixedTitleOf, Layout, titleOf } from '../layout/index.js';
+import {
+  fixedTitleOf,
+  isAboutRecognition,
+  Layout,
+  statedLanguage,
+  titleOf,
+  wantsRecognition,
+} from '../layout/index.js';
+import type { CaptionOptions } from '../options.js';
 import { Pipeline, readForm } from '../pipeline.js';
 import { nodeHost } from '../platform/host.js';
 import { bytesOfInput, ReadCache } from '../read/index.js';
@@ -24,10 +32,11 @@ import { typedIn } from './pdf-fields.js';
 import { Replay } from './replay.js';
 import { type PdfRecord, pairsOfRecord, recordsIn } from './typed-records.js';
 
-export type ExtractorOptions = Pick<
-  ExtractOptions,
-  'includeDirs' | 'now' | 'packages' | 'formulas' | 'fontDirs' | 'enclosures' | 'decimal' | 'dateOrder' | 'host'
->;
+export type ExtractorOptions = CaptionOptions &
+  Pick<
+    ExtractOptions,
+    'includeDirs' | 'now' | 'packages' | 'formulas' | 'fontDirs' | 'enclosures' | 'decimal' | 'dateOrder' | 'host'
+  >;
 
 export interface FormValues {
   readonly title: string;
@@ -51,7 +60,7 @@ export const failedRead = (error: unknown, earlier: readonly Message[] = []): Re
 });
 
 const bearsOnValues = (message: Message): boolean =>
-  message.code === 'not-restorable' || judge([message]).verdict === 'review';
+  message.code === 'not-restorable' || isAboutRecognition(message) || judge([message]).verdict === 'review';
 
 /** These do not change a print's verdict. They are reported for typed values, since a PDF's fields validate nothing. */
 const VALIDATION_CODES: ReadonlySet<string> = new Set(['format-failed', 'constraint-failed']);
@@ -62,7 +71,7 @@ export class Extractor {
   readonly #options: ExtractorOptions;
   readonly #readCache = new ReadCache();
   /** Cached, since layout is the slowest step, and an archive has few kinds of form. */
-  readonly #fieldOrders = new BoundedCache<string, FieldOrder>(MAX_CACHED_FORMS);
+  readonly #fieldOrders = new BoundedCache<string, { order: FieldOrder; messages: Message[] }>(MAX_CACHED_FORMS);
 
   constructor(options: ExtractorOptions) {
     this.#options = options;
@@ -121,7 +130,7 @@ export class Extractor {
         formulas,
         measureHeight: (each, item) => pipeline.layout.measureHeight(each, item),
       });
-      const ordered = (await this.#fieldOrderOf(replay.blank)).apply(
+      const ordered = (await this.#fieldOrderOf(replay.blank, report)).apply(
         form,
         found.filter((field) => !replay.isWording(field)),
       );
@@ -141,18 +150,27 @@ export class Extractor {
     }
   }
 
-  async #fieldOrderOf(blank: SettledForm): Promise<FieldOrder> {
+  async #fieldOrderOf(blank: SettledForm, report: Report): Promise<FieldOrder> {
     const key = digestOfForm(blank);
-    return (
-      this.#fieldOrders.get(key) ?? this.#fieldOrders.set(key, new FieldOrder(blank, await this.#documentOf(blank)))
-    );
+    let known = this.#fieldOrders.get(key);
+    if (!known) {
+      const ofLayout = new Report();
+      const order = new FieldOrder(blank, await this.#documentOf(blank, ofLayout));
+      // Their places are in this file, and the next one may be another.
+      const messages = ofLayout.messages.filter(isAboutRecognition).map(({ location, ...message }) => message);
+      known = this.#fieldOrders.set(key, { order, messages });
+    }
+    for (const message of known.messages) report.include({ ...message });
+    return known.order;
   }
 
   /** A form that cannot be laid out still has its values, in the order of its file. */
-  async #documentOf(blank: SettledForm): Promise<Document | undefined> {
-    const layout = new Layout({ fontDirs: this.#options.fontDirs ?? [], pages: 'all' }, nodeHost, new Report());
-    return layout.document(blank, new Report()).catch((error: unknown) => {
-      if (error instanceof FormError) return undefined;
+  async #documentOf(blank: SettledForm, report: Report): Promise<Document | undefined> {
+    const { fontDirs = [], ocr, ocrText, ocrData, lang = statedLanguage(blank) } = this.#options;
+    const recognition = wantsRecognition(this.#options) && { ocr, ocrText, ocrData, lang };
+    const layout = new Layout({ fontDirs, pages: 'all', ...recognition }, nodeHost, new Report());
+    return layout.document(blank, report).catch((error: unknown) => {
+      if (error instanceof FormError && !isAboutRecognition(error)) return undefined;
       throw error;
     });
   }

@@ -1,12 +1,13 @@
 import type { Message } from '../base/messages.js';
 import type { DataRecord } from '../fill/index.js';
-import type { LayoutOptions } from '../options.js';
+import type { CaptionOptions, LayoutOptions } from '../options.js';
 
 export interface ExtractOptions
-  extends Pick<
-    LayoutOptions,
-    'includeDirs' | 'now' | 'packages' | 'formulas' | 'limits' | 'fontDirs' | 'decimal' | 'dateOrder' | 'host'
-  > {
+  extends CaptionOptions,
+    Pick<
+      LayoutOptions,
+      'includeDirs' | 'now' | 'packages' | 'formulas' | 'limits' | 'fontDirs' | 'decimal' | 'dateOrder' | 'host'
+    > {
   /** A `.jsonl`, `.xlsx` or `.csv` file to write. Each kind of form gets a sheet, or a CSV file named after this one. */
   output?: string | undefined;
   /** A folder for the files that people enclosed. */

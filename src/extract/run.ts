@@ -102,13 +102,14 @@ async function* readAll(walk: Walk, total: number, options: ExtractOptions): Asy
     signal,
     timeout = DEFAULT_TIMEOUT,
   } = options;
+  const { ocr, ocrText, ocrData, lang } = options;
   const size = Math.min(total, options.jobs ?? availableParallelism());
   // A thread would read the files from the disk, and not through the caller's host.
   const extractor =
     needsThisThread(options) || (options.host ?? nodeHost) !== nodeHost ? new Extractor(options) : undefined;
   const threads = new ThreadPool<FoundForm, FileRead>({
     script: new URL('./thread.js', import.meta.url),
-    setup: { includeDirs, fontDirs, now, enclosures, decimal, dateOrder },
+    setup: { includeDirs, fontDirs, now, enclosures, decimal, dateOrder, ocr, ocrText, ocrData, lang },
     size,
     failure: (error) => [failedRead(error)],
   });

@@ -33,13 +33,14 @@ import type { LayoutContext, SignatureFace } from './items/content.js';
 import { OptionReader } from './items/option-reader.js';
 import { oriented } from './mirror.js';
 import { type Note, reportNotes } from './notes.js';
-import type { SheetOptions } from './options.js';
+import { type SheetOptions, wantsRecognition } from './options.js';
 import { withOutlines } from './outline.js';
 import { type DrawnPage, type Overflow, placeItems } from './page.js';
 import type { PictureRules } from './pictures/rules.js';
 import { ownWidth, type Placed } from './placement.js';
 import { itemSwitchesOf, sheetSettingsOf } from './print-switches.js';
 import { copiesOf, orientationOf, type PrintedPage, printedPages } from './printed-pages.js';
+import type { PictureWording } from './recognised.js';
 import { LayoutCache } from './reuse/layout-cache.js';
 import { withHeadingLevels } from './sheets/heading-levels.js';
 import { printableArea, sheetsOf, tooManySheets } from './sheets/index.js';
@@ -47,6 +48,7 @@ import { hasMarginContent, MarginContentBuilder } from './sheets/margin-content.
 import { Numbering } from './sheets/numbering.js';
 import { isStaticContent, offPageNote, withoutOffPageItems } from './sheets/off-page.js';
 import {
+  type Backdrop,
   hasTextOnlyInPictures,
   pictureSheets,
   pictureWordingNote,
@@ -61,7 +63,9 @@ export { BoxIndex, overlap } from './box-index.js';
 export { sameBox, sharedArea } from './boxes.js';
 export type { InputLook } from './input-look.js';
 export { mapGroups } from './map-groups.js';
+export { isAboutRecognition } from './notes.js';
 export type { FontOptions, Paper, SheetOptions } from './options.js';
+export { wantsRecognition } from './options.js';
 export { isOutline } from './outline.js';
 export { loadedRules, loadRules, type PictureRules } from './pictures/rules.js';
 export { printedPages } from './printed-pages.js';
@@ -134,20 +138,22 @@ export class Layout {
     };
     const numbering = new Numbering();
     const picturePages: Page[] = [];
+    const recognisedPages = new Set<Page>();
     const allOffPage: Group[] = [];
     for (const each of printed) {
       const { page } = each;
       const cache = this.#cache.page(page);
       const { style, notes: styleNotes } = cache.style(form, page, itemSwitchesOf(each));
       const checkExtent = (extent: Box) => this.#checkLength(each, form, extent, style.dpi);
-      const finished = cache.finishedPage(page, style, { ...context, checkExtent });
+      const backdrop = page.picture && (await this.#images.backdropOf(page, style.dpi));
+      const wording = backdrop && (await this.#wordingOf(page, backdrop, notes));
+      const finished = cache.finishedPage(page, style, { ...context, checkExtent, wording });
       for (const note of styleNotes.concat(finished.notes)) notes.push(note);
       for (const entry of finished.overflow) overflow.push(entry);
 
       const settings = sheetSettingsOf(each, notes);
       const marginBuilder = new MarginContentBuilder(settings, this.#fonts, notes, numbering);
       const orientation = orientationOf(each, form);
-      const backdrop = page.picture && (await this.#images.backdropOf(page, style.dpi));
       const { page: drawn, offPage } = withoutOffPageItems(finished.page, backdrop?.box);
       allOffPage.push(...offPage);
       for (const group of offPage.filter(isStaticContent)) {
@@ -167,11 +173,13 @@ export class Layout {
       add(hasMarginContent(settings) ? onPaper() : cache.sheets(inputs, onPaper));
       if (backdrop) notes.push(...backdrop.notes);
       if (backdrop || hasTextOnlyInPictures(drawn)) picturePages.push(page);
+      if (wording) recognisedPages.add(page);
     }
     numbering.finish(sheets);
     for (const [at, sheet] of withHeadingLevels(sheets).entries()) sheets[at] = sheet;
     if (picturePages.length > 0) {
-      notes.push(pictureWordingNote(picturePages));
+      const unread = picturePages.filter((page) => !recognisedPages.has(page));
+      if (unread.length > 0) notes.push(pictureWordingNote(unread, wantsRecognition(this.#options)));
       for (const [at, sheet] of sheets.entries()) {
         if (picturePages.some(({ tag }) => tag === sheet.page)) sheets[at] = { ...sheet, wordingIsPicture: true };
       }
@@ -266,6 +274,16 @@ export class Layout {
     const border = 2 * style.borderWidth;
     const { height, lines } = textSize(style.font.typeface.toUnicode(content.text), style, width - border);
     return { pixels: height + border + (label?.height ?? 0), lines };
+  }
+
+  /** What is recognised in the page's picture, if the options ask for that. */
+  async #wordingOf(page: Page, { group }: Backdrop, notes: Note[]): Promise<PictureWording | undefined> {
+    const image = group?.drawings[0];
+    if (image?.kind !== 'image' || !wantsRecognition(this.#options)) return undefined;
+    const { recognisePicture, recognitionNotes } = await import('./recognised.js');
+    const found = await this.#cache.recognised(image, () => recognisePicture(page, image, this.#options, this.#fonts));
+    notes.push(...recognitionNotes(page, found));
+    return found.wording;
   }
 
   /** Checks the sheet limit before a very long page is drawn, by paginating a blank page of the same size. */

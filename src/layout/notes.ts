@@ -10,6 +10,8 @@ export interface Note extends Details {
 /** Codes for faults in a table's template. They recur in every row, and are reported once. */
 const TEMPLATE_FAULTS: ReadonlySet<string> = new Set(['bad-location', 'bad-setting', 'unsupported-option']);
 
+export const isAboutRecognition = ({ code }: { code: string }): boolean => code.startsWith('ocr-');
+
 export function reportNotes(notes: readonly Note[], report: Report): void {
   const seen = new Set<string>();
   for (const note of notes) {

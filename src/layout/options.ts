@@ -1,3 +1,4 @@
+import type { RecognitionOptions } from '../recognise/index.js';
 import type { WordOptions } from './words.js';
 
 export type Paper = 'letter' | 'a4' | 'legal';
@@ -7,7 +8,10 @@ export interface FontOptions {
   fontDirs?: readonly string[];
 }
 
-export interface SheetOptions extends FontOptions, WordOptions {
+export const wantsRecognition = ({ ocr, ocrText, ocrData }: RecognitionOptions): boolean =>
+  ocr ?? (ocrText !== undefined || ocrData !== undefined);
+
+export interface SheetOptions extends FontOptions, WordOptions, RecognitionOptions {
   /** Letter by default. */
   paper?: Paper;
   /** The tags of the pages to print, in place of the form's own choice. */

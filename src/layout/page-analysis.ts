@@ -24,7 +24,11 @@ export interface PageAnalysis {
 
 export function analysePage(items: PaintedItems, { paper, dpi, rightToLeft }: PageStyle): PageAnalysis {
   const { semantics, ...reading } = readPage(rightToLeft ? asReadFromRight(items) : items, dpi);
-  const overlapFixes = findOverlapFixes(items.groups, paper);
+  // Recognised groups come last, so the others keep their indexes.
+  const overlapFixes = findOverlapFixes(
+    items.groups.filter(({ recognised }) => !recognised),
+    paper,
+  );
   const adjustments = items.groups.map((_, at) =>
     semantics.has(at) || overlapFixes.has(at)
       ? { semantics: semantics.get(at), overlapFix: overlapFixes.get(at) }

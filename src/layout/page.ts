@@ -16,13 +16,19 @@ import { oriented } from './mirror.js';
 import type { Note } from './notes.js';
 import { adjusted, analysePage, type PageAnalysis } from './page-analysis.js';
 import { type Placed, place } from './placement.js';
+import type { PictureWording } from './recognised.js';
 import { titleOfPage } from './titles.js';
 
 /** The slow steps. A caller may pass cached versions of them. */
 export const PAGE_STEPS = { planItem, drawItem, analysePage, adjusted };
 export type PageSteps = typeof PAGE_STEPS;
 
-export function layOutPage(page: Page, style: PageStyle, context: LayoutContext, steps = PAGE_STEPS): PageLayout {
+export interface PageContext extends LayoutContext {
+  /** What was recognised in the page's picture. */
+  readonly wording?: PictureWording | undefined;
+}
+
+export function layOutPage(page: Page, style: PageStyle, context: PageContext, steps = PAGE_STEPS): PageLayout {
   const notes: Note[] = [];
   const all = placeItems(page, style, context, notes, steps);
   const onPaper = all.filter((item) => item.toolbar === undefined && !isAtNegativePosition(item));
@@ -31,8 +37,10 @@ export function layOutPage(page: Page, style: PageStyle, context: LayoutContext,
   const placed = oriented(onPaper, extent, style.rightToLeft);
   const painted = inPaintOrder(placed, style);
   const drawn = painted.map((item) => steps.drawItem(item));
-  const analysis = steps.analysePage({ placed: painted, groups: drawn.map(({ group }) => group) }, style);
-  const groups = drawn.map(({ group }, at) => steps.adjusted(group, analysis.adjustments[at]));
+  const { labels = [], rules = [] } = context.wording ?? {};
+  const found = drawn.map(({ group }) => group).concat(labels);
+  const analysis = steps.analysePage({ placed: painted, groups: found.concat(rules) }, style);
+  const groups = found.map((group, at) => steps.adjusted(group, analysis.adjustments[at]));
 
   for (const { plan, visible } of placed) if (visible) notes.push(...plan.notes);
   const rows = painted.filter(({ plan }) => plan.item.type === 'row').map(({ box }) => box);
@@ -45,7 +53,7 @@ export interface PageLayout {
   /** Every item that has a box, in build order. */
   readonly all: readonly Placed[];
   readonly extent: Box;
-  /** The items that are printed, in paint order. `drawn` and `groups` have the same indexes. */
+  /** The items that are printed, in paint order. `drawn` has the same indexes, and so has `groups`, which ends with any recognised labels. */
   readonly painted: readonly Placed[];
   readonly drawn: readonly Drawn[];
   readonly analysis: PageAnalysis;
@@ -91,7 +99,7 @@ export function finishPage(page: Page, layout: PageLayout): FinishedPage {
   const overflow: Overflow[] = [];
   const readingOrder = analysis.order.map((at) => {
     const group = groups[at] as Group;
-    for (const text of (drawn[at] as Drawn).overflow) overflow.push({ group, text });
+    for (const text of drawn[at]?.overflow ?? []) overflow.push({ group, text });
     return group;
   });
   const { dpi, paper: background, rightToLeft } = style;

@@ -4,7 +4,7 @@ import type { Box } from '../document.js';
 import type { Fillable } from '../fill/index.js';
 import { typeNameOf } from '../form/item-types.js';
 import { publicValue } from '../form/options.js';
-import { printedPages } from '../layout/index.js';
+import { isAboutRecognition, printedPages } from '../layout/index.js';
 import type { LayoutOptions } from '../options.js';
 import { Pipeline } from '../pipeline.js';
 import type { FormInput } from '../read/index.js';
@@ -57,6 +57,8 @@ export async function inspectForm(input: FormInput, options: LayoutOptions, repo
   });
   const form = pipeline.settle(report);
   const items = await pipeline.layout.items(form, report);
-  const document = await pipeline.layout.document(form, new Report());
+  const ofLayout = new Report();
+  const document = await pipeline.layout.document(form, ofLayout);
+  for (const message of ofLayout.messages.filter(isAboutRecognition)) report.include(message);
   return { form, items, fillable: inputsOf(form, document, signedOptions(pipeline.form)) };
 }

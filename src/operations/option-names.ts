@@ -36,6 +36,7 @@ const NAMES = [
   ...(['output', 'name', 'merge', 'duplex', 'map', 'ignoreColumns', 'resume', 'strict', 'queue', 'jobs'] as const),
   ...(['encoding', 'delimiter', 'sheet', 'skipHidden', 'onStart', 'onMessage', 'timeout', 'signal'] as const),
   ...(['report', 'onPassedOver', 'groupBy'] as const),
+  ...(['ocr', 'ocrText', 'ocrData'] as const),
   ...(['tolerance', 'threshold', 'ignore', 'golden', 'update', 'onCase'] as const),
   ...(['enclose', 'encloseDir', 'press', 'remove'] as const),
   ...(['enclosures', 'captions'] as const),

@@ -45,7 +45,9 @@ export function itemView(
   column?: string,
 ): ItemView {
   const id = `i${context.sheetNumber}-${order}`;
-  context.styles.place(id, `${position(group.box, context.window)};z-index:${order}`);
+  // In the exact view the picture shows the recognised words, and their text is only there to be found and selected.
+  const unseen = group.recognised ? ';-webkit-text-fill-color:transparent' : '';
+  context.styles.place(id, `${position(group.box, context.window)};z-index:${order}${unseen}`);
 
   const lines = group.drawings.filter((drawing) => drawing.kind === 'text');
   const labelLines = lines.filter((line) => line.part === 'label');

@@ -47,8 +47,10 @@ export function drawGroup(group: Group, resources: Resources, cache: GroupCache)
       links.push(drawing);
       continue;
     }
-    const operators = operatorsOf(drawing, resources, fonts);
-    if (operators === '') continue;
+    const painted = operatorsOf(drawing, resources, fonts);
+    if (painted === '') continue;
+    // Rendering mode 3 paints nothing, but leaves the text to be searched and selected.
+    const operators = group.recognised ? `3 Tr ${painted}0 Tr ` : painted;
     if (drawing.kind === 'image') images.push(resources.source.image(drawing.picture));
     const part = partOf(group, drawing, hasText);
     const last = pieces.at(-1);

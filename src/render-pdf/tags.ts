@@ -15,6 +15,9 @@ export const WIDGET: Tag = { type: '/Form', entries: '' };
 export const ROW: Tag = { type: '/TR', entries: '' };
 const CELL: Tag = { type: '/TD', entries: '' };
 
+/** The title of an element whose text was recognised in a picture. */
+const RECOGNISED = '/T(Recognised text)';
+
 export function cellTag({ headsRow, rowSpan, columnSpan }: TableCell, headsColumn: boolean): Tag {
   const scope = headsColumn ? '/Scope/Column' : headsRow ? '/Scope/Row' : '';
   const attributes =
@@ -55,7 +58,9 @@ export function tagOf(group: Group, { hasText, hasLabel, hasLink }: Contents, wo
     const fits = spoken !== '' && spoken.length <= LONGEST_STRING;
     return fits ? printField('/Role/tv', aside, spoken) : printField('/Role/tv', (!unspoken && aside) || name, '');
   }
-  return role === 'heading' ? { type: `/H${group.headingLevel ?? 1}`, entries: '' } : PARAGRAPH;
+  const entries = group.recognised ? RECOGNISED : '';
+  if (role === 'heading') return { type: `/H${group.headingLevel ?? 1}`, entries };
+  return entries ? { type: '/P', entries } : PARAGRAPH;
 }
 
 /** The text that a screen reader speaks for a group. Never empty. */

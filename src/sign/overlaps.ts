@@ -11,7 +11,9 @@ export function unsignedOverlaps(document: Document, isSigned: (group: Group) =>
   const found = new Map<string, [string, string]>();
   for (const { groups, page } of document.sheets) {
     if (page === '') continue;
-    const all = groups.map((group, order) => ({ group, order, signed: isSigned(group), reach: reachOf(group) }));
+    const all = groups
+      .filter(({ recognised }) => !recognised)
+      .map((group, order) => ({ group, order, signed: isSigned(group), reach: reachOf(group) }));
     const signed = all.filter((each) => each.signed);
     for (const other of all.filter((each) => !each.signed)) {
       for (const { group, order, reach } of signed) {

@@ -1,7 +1,8 @@
-import { type ResourceLimits, Worker } from 'node:worker_threads';
+import { type MessagePort, type ResourceLimits, Worker } from 'node:worker_threads';
 import { LIMITS } from '../../base/limits.js';
 import { type FormError, fatal } from '../../base/messages.js';
 import { reasonOf } from '../../platform/host.js';
+import type { PictureJob } from '../../recognise/index.js';
 import { timedOut } from '../time-limit.js';
 import { ThreadProgress } from './progress.js';
 
@@ -46,7 +47,7 @@ interface Thread<Task, Outcome> {
   readonly worker: Worker;
   readonly send: (task: Task) => void;
   readonly progress: ThreadProgress;
-  readonly startedAt: number;
+  startedAt: number;
   /** In the order sent. */
   readonly unanswered: Assignment<Task, Outcome>[];
   answered: number;
@@ -143,8 +144,14 @@ export class ThreadPool<Task, Outcome> {
       isReady: false,
     };
     this.#threads.add(thread);
-    worker.on('message', (outcomes: Outcome[]) => {
+    worker.on('message', (outcomes: Outcome[] | PictureRequest) => {
       if (!this.#threads.has(thread)) return;
+      if (!Array.isArray(outcomes)) {
+        // The wait is no part of starting, however long it is.
+        thread.startedAt = Number.POSITIVE_INFINITY;
+        recogniseFor(outcomes);
+        return;
+      }
       for (const [at, assignment] of thread.unanswered.splice(0, outcomes.length).entries()) {
         if (isCumulative) this.#done.push({ task: assignment.task, timeout: assignment.timeout });
         assignment.resolve(outcomes[at] as Outcome);
@@ -229,6 +236,17 @@ export class ThreadPool<Task, Outcome> {
     });
     this.#endings.add(ending);
   }
+}
+
+interface PictureRequest {
+  readonly job: PictureJob;
+  readonly replyTo: MessagePort;
+}
+
+/** Pictures are recognised from here, so that all threads share one cache. */
+async function recogniseFor({ job, replyTo }: PictureRequest): Promise<void> {
+  const { recognise } = await import('../../recognise/index.js');
+  replyTo.postMessage(await recognise(job));
 }
 
 function ignore(): void {}

@@ -16,6 +16,17 @@ export class ThreadProgress {
     Atomics.store(this.#values, SINCE, 0n);
   }
 
+  /** The time that `work` takes is not added to the task's. */
+  async offTheClock<T>(work: () => Promise<T>): Promise<T> {
+    const since = Atomics.exchange(this.#values, SINCE, 0n);
+    const stopped = process.hrtime.bigint();
+    try {
+      return await work();
+    } finally {
+      if (since !== 0n) Atomics.store(this.#values, SINCE, since + process.hrtime.bigint() - stopped);
+    }
+  }
+
   finishTask(): void {
     this.stopClock();
     Atomics.add(this.#values, FINISHED, 1n);

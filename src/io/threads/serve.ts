@@ -1,6 +1,8 @@
-/** A thread's side of a `ThreadPool`. It sends an empty list when it is ready, and then lists of outcomes. */
-import { parentPort, workerData } from 'node:worker_threads';
+/** A thread's side of a `ThreadPool`. It sends an empty list when it is ready, and then lists of outcomes. It may also send a picture to recognise. */
+import { once } from 'node:events';
+import { MessageChannel, parentPort, workerData } from 'node:worker_threads';
 import { setLimits } from '../../base/limits.js';
+import { poolThread } from '../../platform/recognition.js';
 import { ThreadProgress } from './progress.js';
 
 /** Outcomes are posted in groups: one message for each record would take a tenth of the total time. */
@@ -38,6 +40,16 @@ export async function serve<Task, Outcome>(
     // This runs when no more tasks are waiting.
     else if (held.length === 1) setImmediate(answer);
   }
+
+  // Recognition has a time limit of its own, so it does not count towards the task's.
+  poolThread.ask = (job) =>
+    progress.offTheClock(async () => {
+      const { port1, port2: replyTo } = new MessageChannel();
+      parentPort?.postMessage({ job, replyTo }, [replyTo]);
+      const [recognition] = await once(port1, 'message');
+      port1.close();
+      return recognition;
+    });
 
   await warmUp(() => progress.startClock());
   progress.stopClock();

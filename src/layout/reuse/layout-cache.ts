@@ -1,7 +1,10 @@
 import { isCaching } from '../../base/cache.js';
 import { Report } from '../../base/messages.js';
+import type { Image, Picture } from '../../document.js';
 import type { Page } from '../../form/model.js';
+import { sameBox } from '../boxes.js';
 import { Images } from '../images.js';
+import type { RecognisedPicture } from '../recognised.js';
 import type { FontCatalog } from '../text/catalog.js';
 import { sameElements } from './equality.js';
 import { PageCache } from './page-cache.js';
@@ -17,6 +20,7 @@ export class LayoutCache {
   readonly #pages = new Map<string, PageCache>();
   readonly #inUse = new Set<PageCache>();
   #fonts: { readonly catalog: FontCatalog; readonly report: Report } | undefined;
+  #recognised = new WeakMap<Picture, { readonly box: Image['box']; readonly result: Promise<RecognisedPicture> }>();
   #language = '';
   #tags: readonly string[] = [];
 
@@ -25,6 +29,7 @@ export class LayoutCache {
     if (language !== this.#language) {
       this.#language = language;
       this.#fonts = undefined;
+      this.#recognised = new WeakMap();
       this.#pages.clear();
     }
     this.endFile();
@@ -47,6 +52,14 @@ export class LayoutCache {
     } finally {
       for (const message of own.messages) report.include({ ...message });
     }
+  }
+
+  /** Calls `recognise` once for a page's picture. */
+  recognised({ picture, box }: Image, recognise: () => Promise<RecognisedPicture>): Promise<RecognisedPicture> {
+    const known = this.#recognised.get(picture);
+    const entry = known && sameBox(known.box, box) ? known : { box, result: recognise() };
+    this.#recognised.set(picture, entry);
+    return entry.result;
   }
 
   /** Returns the previous array if it has the same tags, so that callers can compare by identity. */

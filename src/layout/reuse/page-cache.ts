@@ -13,7 +13,6 @@ import { isCaching } from '../../base/cache.js';
 import type { Sheet } from '../../document.js';
 import type { Form, Item, Page } from '../../form/model.js';
 import { isDeepStrictEqual } from '../../platform/equality.js';
-import type { LayoutContext } from '../items/content.js';
 import { type PageStyle, pageStyle } from '../items/style.js';
 import type { Note } from '../notes.js';
 import {
@@ -22,6 +21,7 @@ import {
   finishPage,
   layOutPage,
   PAGE_STEPS,
+  type PageContext,
   type PageLayout,
   type PageSteps,
 } from '../page.js';
@@ -71,7 +71,7 @@ export class PageCache {
   }
 
   /** Cached `layOutPage` and `finishPage`. */
-  finishedPage(page: Page, style: PageStyle, context: LayoutContext): FinishedPage {
+  finishedPage(page: Page, style: PageStyle, context: PageContext): FinishedPage {
     const last = this.#last;
     this.#last = undefined;
     const patched = last?.layout.style === style ? last.patcher.patch(page, context) : undefined;

@@ -1,4 +1,5 @@
 /** Picture pages: their text, rules and boxes are one picture of the whole sheet, with the items on top. */
+import { oncePer } from '../../base/memoize.js';
 import type { Box, Group, Image, Picture, Sheet } from '../../document.js';
 import type { Page } from '../../form/model.js';
 import { addedGroup } from '../added.js';
@@ -69,12 +70,22 @@ export function pictureSheets(
 function onPicture(page: DrawnPage, box: Box, picture: Group | undefined): DrawnPage {
   let extent = box;
   for (const group of page.groups) {
-    if (group.drawings.length === 0) continue;
+    if (group.drawings.length === 0 || group.recognised) continue;
     extent = union(extent, (group.drawings.every(({ kind }) => kind === 'text') && textBoundsOf(group)) || group.box);
   }
-  const first = picture ? [picture] : [];
-  return { ...page, extent, groups: [...first, ...page.groups], readingOrder: [...first, ...page.readingOrder] };
+  // Recognised words lie directly on the picture, so that they never come between the pointer and a value.
+  const words = page.groups.filter(({ recognised }) => recognised);
+  const first = picture ? [words.length > 0 ? asRecognised(picture, page.tag) : picture] : [];
+  const groups = [...first, ...words, ...page.groups.slice(0, page.groups.length - words.length)];
+  return { ...page, extent, groups, readingOrder: [...first, ...page.readingOrder] };
 }
+
+const asRecognised = oncePer(
+  (picture: Group, tag: string): Group => ({
+    ...picture,
+    name: `A picture of page ${tag}. The wording that follows was recognised in it, and may have mistakes`,
+  }),
+);
 
 /** One sheet without margins: of the picture's own size, unless a paper was asked for. */
 function edgeToEdge(page: DrawnPage, box: Box, paper: Paper | undefined): Sheet {
@@ -112,12 +123,13 @@ export function hasTextOnlyInPictures({ groups, extent }: DrawnPage): boolean {
   return needsWords && area >= Math.max(extent.width * extent.height, SMALLEST_PAGE) / 2;
 }
 
-export function pictureWordingNote(pages: readonly Page[]): Note {
+export function pictureWordingNote(pages: readonly Page[], triedRecognition: boolean): Note {
   const tags = pages.map(({ tag }) => tag).join(', ');
   return {
     severity: 'warning',
     code: 'picture-page',
     message: `the wording of ${tags} is only a picture: it cannot be searched or read aloud, and a PDF does not claim PDF/UA`,
     at: pages[0],
+    hint: !triedRecognition && pages.some(({ picture }) => picture) ? 'recognise it with --ocr' : undefined,
   };
 }

@@ -1,0 +1,136 @@
+/** Turns the words that are recognised in a page's picture into labels, and the picture's rules into lines. */
+
+import { LIMITS } from '../base/limits.js';
+import { fatal } from '../base/messages.js';
+import type { Box, Glyph, Group, Image, TextLine } from '../document.js';
+import { BLACK } from '../form/colors.js';
+import type { Page } from '../form/model.js';
+import type { RecognisedLine, Recognition } from '../recognise/index.js';
+import { addedGroup } from './added.js';
+import { overlap } from './box-index.js';
+import { bottomOf, rightOf } from './boxes.js';
+import type { Note } from './notes.js';
+import type { SheetOptions } from './options.js';
+import { loadRules } from './pictures/rules.js';
+import type { FontCatalog } from './text/catalog.js';
+import { isRightToLeft, measure, shape } from './text/shape.js';
+
+/** What a page's picture adds to the groups from which names and the reading order are found. */
+export interface PictureWording {
+  /** They go into the document, unseen. */
+  readonly labels: readonly Group[];
+  /** They are only analysed, since the picture shows them. */
+  readonly rules: readonly Group[];
+}
+
+export interface RecognisedPicture {
+  readonly recognition: Recognition;
+  /** Undefined where no word was recognised. */
+  readonly wording: PictureWording | undefined;
+}
+
+/** Out of 100. Clean print gives about 95, and a page below this has many wrong words. */
+const LEAST_CONFIDENCE = 80;
+/** Measured sizes that differ by less than this share are one font size. */
+const SAME_SIZE = 0.1;
+/** In ems. A narrower space would not be taken for one by a PDF reader. */
+const NARROWEST_SPACE = 0.2;
+
+export async function recognisePicture(
+  page: Page,
+  image: Image,
+  { ocrText, ocrData, lang = 'en' }: SheetOptions,
+  fonts: FontCatalog,
+): Promise<RecognisedPicture> {
+  const { recognise } = await import('../recognise/index.js');
+  const rules = await loadRules(image);
+  const { width, height } = image.box;
+  const title = `${page.tag} of ${page.source.name}`;
+  const settings = { ocrText, ocrData, language: lang, seconds: LIMITS.ocrSeconds };
+  const recognition = await recognise({ bytes: image.picture.bytes, width, height, rules, title, ...settings });
+  const all = 'lines' in recognition ? recognition.lines : [];
+  const lines = all.filter(({ baseline, edges }) => baseline <= height && edges.every(([left]) => left < width));
+  if (lines.length === 0) return { recognition, wording: undefined };
+
+  const sizes = commonSizes(lines);
+  const labels = lines.map((line, at) => {
+    const drawing = textLineOf({ ...line, size: sizes.get(line.size) ?? line.size }, fonts);
+    const box = { x: drawing.x, y: drawing.y - 0.8 * drawing.size, width: drawing.width, height: drawing.size };
+    const own = { role: 'text', name: line.text, value: line.text, recognised: true } as const;
+    return addedGroup(`${page.tag}.(recognised ${at + 1})`, 'label', { ...own, box, drawings: [drawing] });
+  });
+  const ruleOf = (box: Box) =>
+    addedGroup('', 'line', { recognised: true, box, drawings: [{ kind: 'rectangle', box, fill: BLACK }] });
+  const borders = [...rules.horizontal.filter((rule) => !isBlank(rule, labels, rules.vertical)), ...rules.vertical];
+  return { recognition, wording: { labels, rules: borders.map(ruleOf) } };
+}
+
+/**
+ * Whether a rule is the blank after some words, or underlines them. Two of those would otherwise bound a cell that
+ * parts an input from its caption.
+ */
+function isBlank(rule: Box, labels: readonly Group[], vertical: readonly Box[]): boolean {
+  const reach = { x: rule.x - 2, y: rule.y - 2, width: rule.width + 4, height: rule.height + 4 };
+  if (vertical.some((wall) => overlap(wall, reach))) return false;
+  return labels.some(({ box }) => {
+    const isOnItsLine = Math.abs(rule.y - bottomOf(box)) <= box.height / 2;
+    const isUnderline = Math.abs(rule.x - box.x) <= box.height && rule.width <= box.width + box.height;
+    return isOnItsLine && (isUnderline || rightOf(box) <= rule.x + box.height);
+  });
+}
+
+/** The message for a page whose recognition failed, or is doubtful. Throws where the user must act first. */
+export function recognitionNotes(page: Page, { recognition }: RecognisedPicture): Note[] {
+  const note = { severity: 'warning', at: page } as const;
+  if ('reason' in recognition) {
+    if (recognition.isFatal) throw fatal('ocr-unavailable', recognition.reason, recognition);
+    const message = `the wording of ${page.tag} was not recognised: ${recognition.reason}`;
+    return [{ ...note, code: 'ocr-failed', message, hint: recognition.hint }];
+  }
+  const { confidence = 100, lines, file } = recognition;
+  if (confidence >= LEAST_CONFIDENCE) return [];
+  const message =
+    lines.length === 0
+      ? `no word was recognised on ${page.tag}`
+      : `the wording of ${page.tag} was recognised with little confidence: ${confidence} out of 100`;
+  const hint = `name its language with --lang, or correct its words ${file ? `in ${file}` : 'with --ocr-text DIR'}`;
+  return [{ ...note, code: 'ocr-doubtful', message, hint }];
+}
+
+/** Maps each measured size to the most used one near it. Lines of one font must have one size to be read as one text. */
+function commonSizes(lines: readonly RecognisedLine[]): Map<number, number> {
+  const letters = new Map<number, number>();
+  for (const { size, text } of lines) letters.set(size, (letters.get(size) ?? 0) + text.length);
+  const common = new Map<number, number>();
+  for (const [size] of [...letters].sort(([, a], [, b]) => b - a)) {
+    if (common.has(size)) continue;
+    for (const other of letters.keys())
+      if (!common.has(other) && Math.abs(other - size) <= SAME_SIZE * size) common.set(other, size);
+  }
+  return common;
+}
+
+/** The line in our own font, scaled and spaced so that each word lies over its picture. */
+function textLineOf({ text, baseline, size, bold, edges }: RecognisedLine, fonts: FontCatalog): TextLine {
+  const typeface = fonts.typeface('Helvetica', bold, false);
+  const rightToLeft = isRightToLeft(text);
+  const x = edges.reduce((least, [left]) => Math.min(least, left), Infinity);
+  const width = Math.max(1, edges.reduce((most, [, right]) => Math.max(most, right), 0) - x);
+  const words = text.split(' ');
+  const hasEdges = !rightToLeft && words.length === edges.length;
+  const inked = edges.reduce((sum, [left, right]) => sum + right - left, 0);
+  const [seen, natural] = hasEdges ? [inked, words.join('')] : [width, text];
+  const scaleX = Math.max(1, seen) / (Math.max(0.1, measure(natural, typeface)) * size);
+
+  let [pen, word] = [0, 0];
+  const spaced = (glyph: Glyph): Glyph => {
+    const next = glyph.text === ' ' ? edges[++word] : undefined;
+    const advance = next ? Math.max(NARROWEST_SPACE, (next[0] - x) / (size * scaleX) - pen) : glyph.advance;
+    pen += advance;
+    return next ? { ...glyph, advance } : glyph;
+  };
+  const shaped = shape(text, typeface, rightToLeft);
+  const runs = hasEdges ? shaped.map((run) => ({ ...run, glyphs: run.glyphs.map(spaced) })) : shaped;
+  const place = { x, y: baseline, width, size, scaleX };
+  return { kind: 'text', part: 'value', text, joiner: '', ...place, color: BLACK, rightToLeft, runs };
+}
