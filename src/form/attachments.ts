@@ -216,21 +216,14 @@ function enclosuresOf(
   isWanted?: (data: Item, isFile: boolean) => boolean,
 ): Attachment[] {
   const pages = form.pages.map(secretsAndDataOf);
-  const candidates = pages.flatMap(({ data }) => data);
-  if (candidates.length === 0) return [];
-  const named = (option: 'data' | 'image') =>
-    new Set(
-      pages
-        .flatMap(({ users }) => users[option])
-        .map((item) => resolveItem(form, item.page, optionText(item, option).trim())),
-    );
-  const [targets, pictures] = [named('data'), named('image')];
-  return candidates.flatMap((item): Attachment[] => {
-    const name = optionText(item, 'filename').trim();
-    const mimeType = optionText(item, 'mimetype').split(';')[0]?.trim().toLowerCase();
-    const isFile = name !== '' && !pictures.has(item) && (!!mimeType || !PICTURE_NAME.test(name));
-    if (!(isWanted?.(item, isFile) ?? (isFile || targets.has(item) || optionText(item, 'datagroup').trim() !== '')))
-      return [];
+  if (pages.every(({ data }) => data.length === 0)) return [];
+  const last = lastCandidatesOf(form.positions);
+  if (pages.length !== last.pages.length || pages.some((page, at) => page !== last.pages[at])) {
+    last.candidates = candidatesIn(form, pages);
+    last.pages = pages;
+  }
+  return last.candidates.flatMap(({ item, name, mimeType, isFile, isEnclosure }): Attachment[] => {
+    if (!(isWanted?.(item, isFile) ?? isEnclosure)) return [];
     if (!isFilled(item, entries) && isDesignerFile(form, item)) return [];
     try {
       const bytes = bytesOfEnclosure(item);
@@ -243,6 +236,34 @@ function enclosuresOf(
       return [];
     }
   });
+}
+
+type PageUses = ReturnType<typeof secretsAndDataOf>;
+
+/** The last result of `candidatesIn`, by the `positions` that all versions of a form share. */
+const lastCandidatesOf = memoize((_: Form['positions']) => ({
+  pages: [] as readonly PageUses[],
+  candidates: [] as ReturnType<typeof candidatesIn>,
+}));
+
+/** The data items that hold something, and what the form uses each for. */
+function candidatesIn(form: Form, pages: readonly PageUses[]) {
+  const named = (option: 'data' | 'image') =>
+    new Set(
+      pages
+        .flatMap(({ users }) => users[option])
+        .map((item) => resolveItem(form, item.page, optionText(item, option).trim())),
+    );
+  const [targets, pictures] = [named('data'), named('image')];
+  return pages
+    .flatMap(({ data }) => data)
+    .map((item) => {
+      const name = optionText(item, 'filename').trim();
+      const mimeType = optionText(item, 'mimetype').split(';')[0]?.trim().toLowerCase();
+      const isFile = name !== '' && !pictures.has(item) && (!!mimeType || !PICTURE_NAME.test(name));
+      const isEnclosure = isFile || targets.has(item) || optionText(item, 'datagroup').trim() !== '';
+      return { item, name, mimeType, isFile, isEnclosure };
+    });
 }
 
 const relevantItems = itemFilter(
@@ -276,9 +297,12 @@ function withSafeNames(attachments: readonly Attachment[]): Attachment[] {
 }
 
 const LONGEST_STEM_BYTES = 160;
+/** Most names are like this, and need none of the slower rules. */
+const PLAIN_NAME = /^(?!con|prn|aux|nul|com|lpt)\w[\w-]{0,99}\.\w{1,16}$/i;
 
 /** The last part of a path, without what Windows forbids and without characters that hide or reorder others. */
 export function safeFileName(path: string): string {
+  if (PLAIN_NAME.test(path)) return path;
   const name = (path.split(/[\\/]/).at(-1) ?? '')
     .normalize()
     .replace(/[<>:"|?*\p{C}\p{Zl}\p{Zp}]/gu, '_')

@@ -30,71 +30,117 @@ interface MarkState {
 
 export interface ContentStream {
   readonly operators: string;
-  readonly fonts: ReadonlySet<FontSubset>;
+  /** In the order of their names, each with the number of groups that use it. */
+  readonly fonts: ReadonlyMap<FontSubset, number>;
   readonly images: ReadonlySet<PdfImage>;
   readonly links: readonly Link[];
   /** One for each of the sheet's groups. */
   readonly groups: readonly MarkedGroup[];
   readonly markCount: number;
+  /** The sheet's groups, with undefined for those that cannot be reused in another file. */
+  readonly reusable: readonly (Group | undefined)[];
+  /** Where each group's operators start, followed by the end of the last. */
+  readonly offsets: Uint32Array;
+  /** 1 for each group that has a marked value. */
+  readonly hasValue: Uint8Array;
 }
 
-/** Builds a sheet's content stream. `last` is the previous record's, whose unchanged groups are reused. */
+/** Builds a sheet's content stream. `last` is the previous record's, from which each run of unchanged groups is copied. */
 export function contentOf(
   sheet: Sheet,
   resources: Resources,
   cache: GroupCache,
   last: ContentStream | undefined,
 ): ContentStream {
-  const fonts = new Set<FontSubset>();
-  const images = new Set<PdfImage>();
-  const links: Link[] = [];
+  const count = sheet.groups.length;
+  const before = last?.groups.length === count ? last : undefined;
+  const groups = before?.groups.slice() ?? [];
+  const reusable = before?.reusable.slice() ?? [];
+  const hasValue = before?.hasValue.slice() ?? new Uint8Array(count);
+  const offsets = new Uint32Array(count + 1);
+  const fonts = new Map(before?.fonts);
   const chunks = [opening(sheet)];
+  let length = (chunks[0] as string).length;
   let state: MarkState = { count: 0, inArtifact: false };
-  const groups = sheet.groups.map((group, index) => {
-    let marked = last?.groups[index];
-    if (!marked || !isReusable(marked, group, state)) marked = mark(drawGroup(group, resources, cache), index, state);
-    state = marked.after;
+  let hasSameImagesAndLinks = true;
+
+  for (let index = 0; index < count; ) {
+    const group = sheet.groups[index] as Group;
+    const old = groups[index];
+    if (before && old && group === reusable[index] && sameState(old.before, state)) {
+      const start = before.offsets[index] as number;
+      for (; index < count && sheet.groups[index] === reusable[index]; index++)
+        offsets[index] = length + (before.offsets[index] as number) - start;
+      const run = before.operators.slice(start, before.offsets[index]);
+      chunks.push(run);
+      length += run.length;
+      state = (groups[index - 1] as MarkedGroup).after;
+      continue;
+    }
+    const drawn = old && group === reusable[index] ? old.drawn : drawGroup(group, resources, cache);
+    const marked = mark(drawn, index, state);
+    if (old) for (const font of old.drawn.fonts) fonts.set(font, (fonts.get(font) as number) - 1);
+    for (const font of drawn.fonts) fonts.set(font, (fonts.get(font) ?? 0) + 1);
+    if (hasImagesOrLinks(drawn) || (old && hasImagesOrLinks(old.drawn))) hasSameImagesAndLinks = false;
+    groups[index] = marked;
+    reusable[index] = drawn.isShared ? group : undefined;
+    hasValue[index] = marked.value.length > 0 ? 1 : 0;
+    offsets[index++] = length;
     chunks.push(marked.operators);
-    if (marked.isPlain) return marked;
-    const { drawn } = marked;
-    for (const font of drawn.fonts) fonts.add(font);
-    for (const image of drawn.images) images.add(image);
-    for (const link of drawn.links) links.push(link);
-    return marked;
-  });
+    length += marked.operators.length;
+    state = marked.after;
+  }
+  offsets[count] = length;
   chunks.push(state.inArtifact ? 'EMC Q' : 'Q');
-  return { operators: chunks.join(''), fonts, images, links, groups, markCount: state.count };
+
+  const { images, links } = before && hasSameImagesAndLinks ? before : imagesAndLinksOf(groups);
+  const used = [...fonts].filter(([, uses]) => uses > 0).sort(([a], [b]) => (a.resourceName < b.resourceName ? -1 : 1));
+  const operators = chunks.join('');
+  return {
+    operators,
+    fonts: new Map(used),
+    images,
+    links,
+    groups,
+    markCount: state.count,
+    reusable,
+    offsets,
+    hasValue,
+  };
 }
 
-function isReusable(marked: MarkedGroup, group: Group, state: MarkState): boolean {
-  if (marked.group !== group || !(marked.isPlain || marked.drawn.isShared)) return false;
-  const { before } = marked;
-  return before === state || (before.count === state.count && before.inArtifact === state.inArtifact);
+const sameState = (a: MarkState, b: MarkState): boolean => a.count === b.count && a.inArtifact === b.inArtifact;
+
+const hasImagesOrLinks = ({ images, links }: DrawnGroup): boolean => images.length + links.length > 0;
+
+function imagesAndLinksOf(groups: readonly MarkedGroup[]): Pick<ContentStream, 'images' | 'links'> {
+  const drawn = groups.map((marked) => marked.drawn).filter(hasImagesOrLinks);
+  return { images: new Set(drawn.flatMap(({ images }) => images)), links: drawn.flatMap(({ links }) => links) };
 }
 
 function mark(drawn: DrawnGroup, index: number, before: MarkState): MarkedGroup {
-  const marks = { label: [] as number[], value: [] as number[] };
-  const chunks: string[] = [];
+  const [label, value]: [number[], number[]] = [[], []];
+  let operators = '';
   let { count, inArtifact } = before;
-  for (const { part, operators } of drawn.pieces) {
-    if (part === 'artifact') chunks.push(inArtifact ? '' : '/Artifact BMC ', operators);
+  for (const piece of drawn.pieces) {
+    if (piece.part === 'artifact') operators += inArtifact ? piece.operators : `/Artifact BMC ${piece.operators}`;
     else {
-      const type = part === 'label' ? '/P' : drawn.tag.type;
-      chunks.push(inArtifact ? 'EMC\n' : '', type, `<</MCID ${count}>>BDC `, operators, 'EMC\n');
-      marks[part].push(count++);
+      const type = piece.part === 'label' ? '/P' : drawn.tag.type;
+      operators += `${inArtifact ? 'EMC\n' : ''}${type}<</MCID ${count}>>BDC ${piece.operators}EMC\n`;
+      (piece.part === 'label' ? label : value).push(count++);
     }
-    inArtifact = part === 'artifact';
+    inArtifact = piece.part === 'artifact';
   }
   // Reserve an MCID for an empty field, so that later groups have the same MCIDs in every record.
-  if (marks.value.length === 0 && isInput(drawn.group)) count++;
+  if (value.length === 0 && isInput(drawn.group)) count++;
   return {
     group: drawn.group,
     drawn,
     isPlain: count === before.count && drawn.fonts.length + drawn.images.length + drawn.links.length === 0,
     index,
-    operators: chunks.join(''),
-    label: marks.label,
-    value: marks.value,
+    operators,
+    label,
+    value,
     before,
     after: { count, inArtifact },
   };

@@ -5,7 +5,7 @@
 import PDFDocument from 'pdfkit';
 import { fatal } from '../base/messages.js';
 import { createHash } from '../platform/hashes.js';
-import type { Dictionary, ObjectStream, PdfValue, Stream } from './syntax.js';
+import { type Dictionary, type ObjectStream, type PdfValue, type Stream, tableStream } from './syntax.js';
 
 /** An indirect object. Its number is known at once, and its entries may be filled in until it is ended. */
 export interface PdfReference {
@@ -77,6 +77,21 @@ class KitDocument extends (PDFDocument as unknown as new (options: object) => Ki
       this._offset += output.add('stream\n') + output.add(bytes, digest) + output.add('\nendstream\n');
     }
     this._offset += output.add(typeof data === 'string' ? `${data}\n` : data);
+  }
+
+  /** Compresses the cross-reference stream, which pdfkit writes last. It has a row for every structure element. */
+  override ref(data?: Dictionary): PdfReference {
+    const object = super.ref(data);
+    if (data?.Type !== 'XRef') return object;
+    const end = object.end.bind(object);
+    return Object.assign(object, {
+      end: (table: Uint8Array) => {
+        this.finished = tableStream(table, table.length / Number(data.Size));
+        Object.assign(data, this.finished.dictionary).Length = this.finished.bytes.length;
+        this._objectStreams = undefined;
+        end();
+      },
+    });
   }
 
   /** Disabled: ending the Node stream queues a tick that holds the document in memory until the event loop runs. */

@@ -1,9 +1,21 @@
 import type { Font } from 'fontkit';
+import { BoundedCache } from '../base/cache.js';
 import { parseFontFile } from '../base/font-file.js';
 import { fatal } from '../base/messages.js';
 import type { Face } from '../document.js';
 import type { PdfKitFile, PdfReference } from './file.js';
-import { deflatedStream, hashLetters, hex, name, real, type Stream, utf16Hex, verbatim } from './syntax.js';
+import {
+  deflatedStream,
+  hashLetters,
+  hex,
+  name,
+  type ObjectStream,
+  objectStream,
+  real,
+  type Stream,
+  utf16Hex,
+  verbatim,
+} from './syntax.js';
 
 /** Parses a face. Throws if its licence or its format prevents embedding. */
 export function openFont(face: Face): Font {
@@ -95,18 +107,38 @@ export function fontProgram(face: Face, font: Font, glyphs: readonly SubsetGlyph
   };
 }
 
-export function addFont(file: PdfKitFile, program: FontProgram, font: PdfReference): void {
-  const { baseFont, compact } = program;
-  const outlines = `/FontFile${compact ? 3 : 2} ${file.addStream(program.outlines).id} 0 R`;
-  const descriptor = `<</Type/FontDescriptor/FontName/${baseFont}${program.metrics}${outlines}>>`;
-  const descendant =
+/** The dictionaries of some fonts, by their names, their widths and the number of the first. Compressed, they take a fifth of the room. */
+const dictionariesOfFonts = new BoundedCache<string, ObjectStream>(16);
+
+/** Writes each font as the object that was opened for it. */
+export function addFonts(file: PdfKitFile, fonts: readonly (readonly [FontProgram, PdfReference])[]): void {
+  if (fonts.length === 0) return;
+  const outlines = fonts.map(([program]) => file.addStream(program.outlines).id);
+  const first = file.nextId;
+  const key = `${first} ${fonts.map(([{ baseFont, widths }]) => `${baseFont} ${widths}`).join(' ')}`;
+  file.addObjectStream(
+    dictionariesOfFonts.getOrCreate(key, () => {
+      const bodies = fonts.flatMap(([program], at) => dictionariesOf(program, outlines[at] as number, first + 2 * at));
+      const ids = bodies.map((_, at) => first + at);
+      return objectStream(ids, bodies, true);
+    }),
+  );
+  for (const [at, [{ baseFont, toUnicode }, font]] of fonts.entries()) {
+    const composite =
+      `<</Type/Font/Subtype/Type0/BaseFont/${baseFont}/Encoding/Identity-H` +
+      `/DescendantFonts[${first + 2 * at + 1} 0 R]/ToUnicode ${file.addStream(toUnicode).id} 0 R>>`;
+    file.add(verbatim(composite), font);
+  }
+}
+
+/** A font's descriptor, which gets the number `descriptor`, and its descendant font. */
+function dictionariesOf({ baseFont, compact, metrics, widths }: FontProgram, outlines: number, descriptor: number) {
+  return [
+    `<</Type/FontDescriptor/FontName/${baseFont}${metrics}/FontFile${compact ? 3 : 2} ${outlines} 0 R>>`,
     `<</Type/Font/Subtype${compact ? '/CIDFontType0' : '/CIDFontType2/CIDToGIDMap/Identity'}/BaseFont/${baseFont}` +
-    '/CIDSystemInfo<</Registry(Adobe)/Ordering(Identity)/Supplement 0>>' +
-    `/FontDescriptor ${file.add(verbatim(descriptor)).id} 0 R/W[1[${program.widths}]]>>`;
-  const composite =
-    `<</Type/Font/Subtype/Type0/BaseFont/${baseFont}/Encoding/Identity-H` +
-    `/DescendantFonts[${file.add(verbatim(descendant)).id} 0 R]/ToUnicode ${file.addStream(program.toUnicode).id} 0 R>>`;
-  file.add(verbatim(composite), font);
+      '/CIDSystemInfo<</Registry(Adobe)/Ordering(Identity)/Supplement 0>>' +
+      `/FontDescriptor ${descriptor} 0 R/W[1[${widths}]]>>`,
+  ];
 }
 
 const ENTRIES_IN_A_SECTION = 100;

@@ -1,7 +1,7 @@
 import type { Words } from '../base/words.js';
 import type { Face, Picture } from '../document.js';
 import type { PdfKitFile, PdfReference } from './file.js';
-import { addFont } from './font-program.js';
+import { addFonts } from './font-program.js';
 import { type CodedGlyph, FontSubset, type PdfFace } from './fonts.js';
 import type { PdfImage } from './images.js';
 
@@ -43,6 +43,9 @@ export class Resources {
 
   /** Writes the fonts. They come last, since any page may add a glyph. */
   end(): void {
-    for (const [subset, font] of this.#fonts) addFont(this.file, subset.program, font);
+    addFonts(
+      this.file,
+      [...this.#fonts].map(([subset, font]) => [subset.program, font]),
+    );
   }
 }

@@ -33,9 +33,16 @@ interface TaggedSheet extends Structure {
 export function drawSheet(sheet: Sheet, resources: Resources, cache: SheetCache, compress: boolean): DrawnSheet {
   checkSize(sheet);
   const last = cache.drawn;
-  if (last?.compress === compress && areAlike(last.sheet, sheet) && areShared(last.content.fonts)) return last;
+  if (last?.compress === compress && areAlike(last.sheet, sheet) && areShared(last.content.fonts.keys())) return last;
   const content = contentOf(sheet, resources, cache.groups, last?.content);
-  cache.drawn = { sheet, content, stream: recordStream(content.operators, {}, compress), compress };
+  // A sheet with glyphs outside the shared blocks is built for each file, but mostly comes out the same.
+  const isSame = last?.compress === compress && last.content.operators === content.operators;
+  cache.drawn = {
+    sheet,
+    content,
+    stream: isSame ? last.stream : recordStream(content.operators, {}, compress),
+    compress,
+  };
   return cache.drawn;
 }
 

@@ -36,6 +36,7 @@ export const hasWidget = (group: Group): boolean => 'widget' in group;
 /** A structure element with children. */
 interface ParentElement {
   readonly id: number;
+  /** A string holds the references to one or more children that are always there, each followed by a space. */
   readonly kids: (string | InputElement)[];
   bodyWith(kids: string): string;
 }
@@ -74,13 +75,18 @@ export function structureOf(sheet: Sheet, content: ContentStream, place: SheetPl
     bodyWith: (kids) => `<</S/Sect/P ${place.parent} 0 R${title}/K[${kids}]>>`,
   };
   const close = ({ id, kids, bodyWith }: ParentElement): void => {
-    bodies[id - section] = bodyWith(kids.filter((kid) => typeof kid === 'string').join(' '));
+    bodies[id - section] = bodyWith(kids.filter((kid) => typeof kid === 'string').join(''));
+  };
+  const addKid = ({ kids }: ParentElement, reference: string): void => {
+    const last = kids.at(-1);
+    if (typeof last === 'string') kids[kids.length - 1] = `${last}${reference} `;
+    else kids.push(`${reference} `);
   };
 
   const addElement = (tag: Tag, marks: readonly number[], annotations = ''): void => {
     const reference = `${section + bodies.length} 0 R`;
     for (const mark of marks) parents[mark] = reference;
-    parentElement.kids.push(reference);
+    addKid(parentElement, reference);
     bodies.push(bodyOf(tag, parentElement.id, page, kidsOf(marks, annotations)));
   };
   const addGroup = (marked: MarkedGroup | undefined) => {
@@ -120,7 +126,7 @@ export function structureOf(sheet: Sheet, content: ContentStream, place: SheetPl
     parentElement = { id: section + bodies.push('') - 1, kids: [], bodyWith };
     addChildren();
     close(parentElement);
-    outer.kids.push(`${parentElement.id} 0 R`);
+    addKid(outer, `${parentElement.id} 0 R`);
     parentElement = outer;
   };
   const addCell = (tag: Tag, blocks: readonly Block[]): void => {
@@ -154,7 +160,7 @@ export function structureOf(sheet: Sheet, content: ContentStream, place: SheetPl
 /** The objects that depend on the inputs' values: their structure elements, and the parents of those. */
 export function filledElements(
   { inputs }: Structure,
-  { groups }: ContentStream,
+  { groups, hasValue }: ContentStream,
   place: SheetPlace,
   compress: boolean,
 ): ObjectStream | undefined {
@@ -162,8 +168,8 @@ export function filledElements(
   const [ids, bodies]: [number[], string[]] = [[], []];
   const parentElements = new Set<ParentElement>();
   for (const { id, index, parentElement } of inputs) {
+    if (!hasValue[index]) continue;
     const { drawn, value } = groups[index] as MarkedGroup;
-    if (value.length === 0) continue;
     parentElements.add(parentElement);
     ids.push(id);
     bodies.push(bodyOf(drawn.tag, parentElement.id, place.page, kidsOf(value)));
@@ -171,8 +177,8 @@ export function filledElements(
   for (const { id, kids, bodyWith } of parentElements) {
     let present = '';
     for (const kid of kids) {
-      if (typeof kid === 'string') present += `${kid} `;
-      else if (groups[kid.index]?.value.length) present += `${kid.id} 0 R `;
+      if (typeof kid === 'string') present += kid;
+      else if (hasValue[kid.index]) present += `${kid.id} 0 R `;
     }
     ids.push(id);
     bodies.push(bodyWith(present));
@@ -200,9 +206,16 @@ export function hasSameStructure(next: MarkedSheet, last: MarkedSheet): boolean 
     const [marked, old] = [groups[at] as MarkedGroup, lastGroups[at] as MarkedGroup];
     if (marked === old) continue;
     if (!areMarkedAlike(marked, old)) return false;
-    successors.set(old.group, marked.group);
+    if (marked.group !== old.group) successors.set(old.group, marked.group);
   }
-  return order.every((group, at) => group === (successors.get(lastOrder[at] as Group) ?? lastOrder[at]));
+  let replaced = 0;
+  for (let at = 0; at < order.length; at++) {
+    if (order[at] === lastOrder[at]) continue;
+    if (order[at] !== successors.get(lastOrder[at] as Group)) return false;
+    replaced++;
+  }
+  // Otherwise a group changed that is not read, or one that the reading order still holds in its old version.
+  return replaced === successors.size || order.every((group) => !successors.has(group));
 }
 
 function areMarkedAlike(a: MarkedGroup, b: MarkedGroup): boolean {

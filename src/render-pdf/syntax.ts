@@ -135,6 +135,18 @@ function bytesOf(data: string | Uint8Array): Uint8Array {
   return typeof data === 'string' ? Buffer.from(data, 'latin1') : data;
 }
 
+/** Compresses a table by the PNG predictor Up, which stores each byte as its difference from the row above. */
+export function tableStream(table: Uint8Array, columns: number): Stream {
+  const UP = 2;
+  const rows = new Uint8Array(table.length + table.length / columns);
+  for (let from = 0, to = 0; from < table.length; ) {
+    rows[to++] = UP;
+    for (const end = from + columns; from < end; from++)
+      rows[to++] = (table[from] as number) - (from < columns ? 0 : (table[from - columns] as number));
+  }
+  return deflatedStream(rows, { DecodeParms: { Predictor: 10 + UP, Columns: columns } }, FASTEST);
+}
+
 /** Objects, packed into one stream. */
 export interface ObjectStream {
   readonly ids: readonly number[];
@@ -142,13 +154,12 @@ export interface ObjectStream {
 }
 
 export function objectStream(ids: readonly number[], bodies: readonly string[], compress: boolean): ObjectStream {
-  const numbers: number[] = [];
+  let index = '';
   let offset = 0;
   for (let at = 0; at < bodies.length; at++) {
-    numbers.push(ids[at] as number, offset);
+    index += `${ids[at]} ${offset} `;
     offset += (bodies[at] as string).length + 1;
   }
-  const index = `${numbers.join(' ')} `;
   const dictionary = { Type: 'ObjStm', N: bodies.length, First: index.length };
   return { ids, stream: recordStream(index + bodies.join('\n'), dictionary, compress) };
 }

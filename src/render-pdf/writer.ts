@@ -144,7 +144,7 @@ export class PdfWriter {
   }
 
   #addFonts({ content }: DrawnSheet, page: PdfPage): void {
-    for (const font of content.fonts) page.fonts[font.resourceName] = this.#resources.font(font);
+    for (const font of content.fonts.keys()) page.fonts[font.resourceName] = this.#resources.font(font);
   }
 
   #openPart(title: string, language: string): PdfReference {

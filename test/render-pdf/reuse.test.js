@@ -50,9 +50,9 @@ test('subsets, images and attachments are packed once', async () => {
   const before = await streamsOf(backEnd, document, [source]);
   const streams = await streamsOf(backEnd, document, [source]);
   expect(streams).toHaveLength(before.length);
-  // The first sheet has glyphs that no block has, so its content and tags belong to one file.
+  // The first sheet has glyphs that no block has, so its tags are made again. Its content comes out the same.
   const made = streams.filter((stream) => !before.includes(stream));
-  expect(made.map(({ dictionary }) => dictionary.Type ?? 'content')).toEqual(['content', 'ObjStm']);
+  expect(made.map(({ dictionary }) => dictionary.Type ?? 'content')).toEqual(['ObjStm']);
 });
 
 test('a full cache gives the bytes of an empty one, and each record its own identifier', async () => {

@@ -7,7 +7,7 @@ import type { Face, Group, Sheet } from '../../document.js';
 import { mapGroups } from '../../layout/index.js';
 import type { Field, Widget, WidgetGroup } from '../../layout/widgets/index.js';
 import type { PdfKitFile, PdfPage, PdfReference } from '../file.js';
-import { addFont } from '../font-program.js';
+import { addFonts } from '../font-program.js';
 import type { PdfFace } from '../fonts.js';
 import { PRINT } from '../links.js';
 import type { Resources } from '../resources.js';
@@ -104,7 +104,7 @@ export class PdfFields {
   end(now: Date): void {
     const fonts: Dictionary = {};
     for (const [face, font] of this.#fonts) {
-      addFont(this.file, typingFont(face), font);
+      addFonts(this.file, [[typingFont(face), font]]);
       fonts[typingName(face)] = font;
     }
     this.file.catalog.AcroForm = { Fields: this.#roots, DR: { Font: fonts } };
