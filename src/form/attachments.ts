@@ -268,6 +268,7 @@ function candidatesIn(form: Form, pages: readonly PageUses[]) {
 
 const relevantItems = itemFilter(
   (item) => item.type === 'data' || item.options.has('data') || item.options.has('image') || isWriteOnly(item),
+  { ignoresValue: true },
 );
 
 const groupedByUse = memoize((items: readonly Item[]) => {

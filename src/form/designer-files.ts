@@ -20,6 +20,7 @@ const HELP = /help|instruction|guide|read ?me|hilfe|anleitung|ayuda|ajuda|instru
 
 const actionsOn = itemFilter(
   (item) => traitsOf(item.type).hasTask && (item.options.has('data') || item.options.has('datagroup')),
+  { ignoresValue: true },
 );
 
 const lastPart = (reference: string): string => reference.trim().replace(/^.*\./, '');

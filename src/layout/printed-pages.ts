@@ -16,7 +16,9 @@ export interface PrintedPage {
   readonly settings: readonly Option[];
 }
 
-const printItemsOf = itemFilter((item) => item.options.has('printsettings') && keyword(item, 'type') === 'print');
+const printItemsOf = itemFilter((item) => item.options.has('printsettings') && keyword(item, 'type') === 'print', {
+  ignoresValue: true,
+});
 
 function settingsOfPrintItems(page: Page): Option[] {
   return printItemsOf(page).map(({ options }) => options.get('printsettings') as Option);

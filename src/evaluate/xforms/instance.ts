@@ -9,6 +9,8 @@ export class ChangeTracker {
   time = 0;
   /** When nodes were last added or removed. */
   reshapedAt = 0;
+  /** When the text of a node that a path had read last changed. */
+  consultedChangedAt = 0;
   /** The nodes whose text has changed since the controls last showed them. */
   changed = new Set<DataNode>();
   /** While set, it collects the nodes whose text is read. */
@@ -116,6 +118,7 @@ export class DataNode {
     if (text === this.text) return;
     this.text = text;
     this.changedAt = ++this.tracker.time;
+    if (this.consulted) this.tracker.consultedChangedAt = this.changedAt;
     this.tracker.changed.add(this);
   }
 

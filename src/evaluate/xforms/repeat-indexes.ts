@@ -22,7 +22,8 @@ export class RepeatIndexes {
   /** Brings each index into range. A repeat that shows one of `inserted` moves to it. */
   update(inserted: readonly DataNode[] = []): void {
     const { tracker } = this.#controls.models;
-    if (!this.#areRead || this.checkedAt === tracker.time) return;
+    // Other changes leave every repeat its rows.
+    if (!this.#areRead || this.checkedAt >= Math.max(tracker.reshapedAt, tracker.consultedChangedAt)) return;
     // An outer repeat comes before those within it, so its index is settled when they are looked at.
     for (const table of this.#controls.expand().flat()) {
       const repeat = table.template.control;

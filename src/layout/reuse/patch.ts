@@ -29,7 +29,9 @@ interface ItemState {
 }
 
 /** The items whose content other items show: help texts, cells and pictures. */
-const shownByOthers = itemFilter(({ type, options }) => type === 'help' || type === 'cell' || options.has('mimedata'));
+const shownByOthers = itemFilter(({ type, options }) => type === 'help' || type === 'cell' || options.has('mimedata'), {
+  ignoresValue: true,
+});
 
 /** While these arrays are identical, so is the content that items take from other items, on any page. */
 const sharedContentOf = memoize(({ pages }: LayoutContext['form']) =>
