@@ -68,7 +68,7 @@ export class CompiledForm {
   readonly #base: SettledState;
   /** The findings from loading the form. */
   readonly #findings: NodeFinding[];
-  readonly #complainingOnLoad: readonly Compute[];
+  readonly #complainingOnLoad: readonly Compute[] = [];
   /** The computes that have had a complaint since loading, or since the current record began. */
   #complaining = new Set<Compute>();
 
@@ -187,8 +187,11 @@ export class CompiledForm {
 
     run.commit();
     compute.state = 'settled';
+    // Adding or removing an item reruns computes whose values have not changed. Their old complaints are not new.
+    const isRepeated = !run.changes && compute.complaints.length === run.complaints.length;
     if (run.complaints.length + compute.complaints.length > 0) compute.complaints = run.complaints;
-    if (run.complaints.length > 0) this.#complaining.add(compute);
+    if (run.complaints.length > 0 && !(isRepeated && this.#complainingOnLoad.includes(compute)))
+      this.#complaining.add(compute);
     if (run.readsClock) compute.clockRuns++;
     fixedPoint.enqueue(run.unsettled);
     fixedPoint.count(compute, run.wrote ?? textOf(value));

@@ -79,7 +79,8 @@ describe('a press', () => {
     const form = corpusFile('da2166-8.xfdl');
     const pagesOf = async (...args) =>
       (await inspect(...args)).pages.map(({ tag }) => tag).filter((tag) => /^CODE\d/.test(tag));
-    const bytes = await saved(form, { press: ['WIZ_1.ADD'] });
+    const { bytes, messages } = await fill(form, { press: ['WIZ_1.ADD'] });
+    expect(messages).toEqual([]);
     expect(await pagesOf(bytes, { press: ['CODE1.BUTTON1'] })).toEqual(['CODE1', 'CODE2']);
   });
 });

@@ -2,7 +2,7 @@
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { testForms } from '../../src/index.js';
+import { fill, inspect, testForms } from '../../src/index.js';
 import { filesIn, manifestIn } from '../support/batch.js';
 import { formpress } from '../support/cli.js';
 import { extracted } from '../support/extract.js';
@@ -82,6 +82,13 @@ describe('0.1.0', () => {
 
 test.each(['version-2.ufdl', 'version-2.xfdl'])('0.2.0: %s verifies', async (name) => {
   expect(await signaturesOf(stored(`0.2.0/signed/${name}`))).toMatchObject([{ signer: 'Ada Signer', status: 'valid' }]);
+});
+
+test('0.2.0: a value that was signed as it prints stays valid, also when the form is filled further', async () => {
+  const form = stored('0.2.0/signed/printing.xfdl');
+  const { bytes } = await fill(form, { set: { NOTE: 'seen' } });
+  expect([await statusesOf(form), await statusesOf(bytes)]).toEqual([['valid'], ['valid']]);
+  expect((await inspect(bytes)).pages[0].items.slice(0, 2).map(({ value }) => value)).toEqual(['paper', 'seen']);
 });
 
 test('0.2.0: goldens pass, though they record neither the error of a case nor what is signed', async () => {
