@@ -10,6 +10,7 @@ import { inThisThread, inThreads } from './executors.js';
 import { formSource } from './forms.js';
 import type { BatchOptions, SourceFile } from './options.js';
 import { type BatchPlan, type Executor, renderOptionsOf } from './plan.js';
+import { checkRecognition } from './recognition.js';
 import { emptySnapshot, recordingHost } from './snapshot.js';
 import { type RecordSource, sourceFileOf } from './source.js';
 
@@ -87,6 +88,7 @@ function checkOptions(forms: readonly FormInput[], options: BatchOptions): void 
   const refusal = refusals.find(([applies]) => applies);
   if (refusal) throw fatal('usage', refusal[1]);
   checkThreadOptions(options);
+  checkRecognition(options);
 }
 
 /** The first threads start at once, and load the form while the data is surveyed. */

@@ -3,6 +3,7 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'n
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { checkRecognition } from '../../src/batch/recognition.js';
 import { batch, extract, inspect, render } from '../../src/index.js';
 import { tesseractCodeOf } from '../../src/recognise/languages.js';
 import { formpress, invoke } from '../support/cli.js';
@@ -179,4 +180,9 @@ test('--ocr-data must be a folder', async () => {
 test("a language's tag gives Tesseract's code", () => {
   const tags = ['en-US', 'pt-BR', 'de', 'zh-TW', 'zh', 'nb', 'chr', '../x'];
   expect(tags.map(tesseractCodeOf)).toEqual(['eng', 'por', 'deu', 'chi_tra', 'chi_sim', 'nor', 'chr', 'eng']);
+});
+
+test('a queue refuses the folders that its workers cannot reach', () => {
+  expect(() => checkRecognition({ ocrText, queue: 'any' })).toThrow(/cannot reach the folders/);
+  expect(() => checkRecognition({ ocr: true, queue: 'any' })).not.toThrow();
 });
