@@ -10,7 +10,15 @@ import { type Account, AccountBuilder, type AccountCache, Blanks, judge } from '
 import { type Message, Report } from './base/messages.js';
 import type { BackEnd, BackEndContext, Document, OutputFile } from './document.js';
 import { type Clock, type CompiledForm, type CompileSettings, clockOf, compile } from './evaluate/index.js';
-import { type DataPairs, fill, readData, readRecord } from './fill/index.js';
+import {
+  type DataPairs,
+  fill,
+  hasCurrencySign,
+  printedSigns,
+  readData,
+  readRecord,
+  withoutPrintedSign,
+} from './fill/index.js';
 import { type Attachment, collectAttachments, collectEnclosures, sourceHashOf } from './form/attachments.js';
 import type { Entry, Form, SettledForm } from './form/model.js';
 import { type Additions, Layout, type LayoutCache, printedPages, statedLanguage } from './layout/index.js';
@@ -68,6 +76,7 @@ export class Pipeline {
   readonly #data: DataPairs;
   /** `#data` converted to the form's notation, with the messages of that conversion. */
   #values: { pairs: DataPairs; report: Report } | undefined;
+  #signs: ReadonlyMap<string, string> | undefined;
   #clock: Clock | undefined;
   #compiled: CompiledForm | undefined;
   #format: Promise<OutputFormat> | undefined;
@@ -118,7 +127,7 @@ export class Pipeline {
   /** All stages but the back end. The values of the options are entered after those of `record`. */
   async layOut(report: Report, record: DataPairs = [], output: OutputOptions = {}): Promise<LaidOut> {
     this.#clock = undefined;
-    const entries = this.fill(report, record);
+    const entries = await this.fillAsPrinted(report, record);
     const form = this.settle(report, entries);
     const signatures = await this.review(form, report);
     const { document, account } = await this.draw(form, report, { additions: signatures, entries, output });
@@ -140,6 +149,16 @@ export class Pipeline {
     }
     for (const message of this.#values.report.messages) report.include({ ...message });
     return fill(form, [...record, ...this.#values.pairs], report);
+  }
+
+  /** `fill`, but an amount loses the currency sign that is printed before its box. Only such an amount costs a layout. */
+  async fillAsPrinted(report: Report, record?: DataPairs): Promise<Entry[]> {
+    const entries = this.fill(report, record);
+    if (!entries.some(hasCurrencySign)) return entries;
+    const { form } = this.compile(report);
+    this.#signs ??= printedSigns(await this.layout.document(form, new Report()));
+    const signs = this.#signs;
+    return entries.map((entry) => withoutPrintedSign(entry, form, signs));
   }
 
   /** Evaluate: enters the values, and runs the computes until nothing changes. */

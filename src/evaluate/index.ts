@@ -21,6 +21,7 @@ export type { ValueFormat } from './format/types.js';
 export type { CallContext, FormFunction, FunctionPackage } from './functions/index.js';
 export type { IsFrozen } from './graph.js';
 export { Links, type Origin } from './links.js';
+export { Num } from './numbers.js';
 export type { MeasureHeight } from './run.js';
 export { scalar } from './values.js';
 

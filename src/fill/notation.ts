@@ -34,6 +34,12 @@ function numberReadings(text: string): Map<DecimalSign, string> {
   return readings;
 }
 
+/** The number in a normalised amount, such as `-$1200.50` or `(30)`. Undefined for any other text. */
+export function numberIn(text: string): string | undefined {
+  const [, before = '', digits = ''] = NUMBER.exec(text.trim()) ?? [];
+  return /^\d*\.?\d+$/.test(digits) ? (/[-−(]/.test(before) ? '-' : '') + digits : undefined;
+}
+
 const DATE = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)((?:,? \d\d?:\d\d.*)?)$/;
 
 function isoDate(year: number, month: number, day: number): string {

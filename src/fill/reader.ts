@@ -16,7 +16,7 @@ import {
   readingsDiffer,
 } from './notation.js';
 import { dateOfSerial, hasLostDigits, isOverflow, isSpreadsheetError, withoutMidnight } from './spreadsheet-text.js';
-import { stateOfData } from './switches.js';
+import { stateOfData, yesNoLetter } from './switches.js';
 import { type Target, Targets } from './targets.js';
 import { TypedValue } from './typed-value.js';
 
@@ -65,6 +65,7 @@ export class ValueReader {
   read(source: ValueSource, value: DataValue | TypedValue, report: Report): DataValue {
     if (source.kind === 'file' && typeof value === 'string' && value.trim() !== '')
       return enclosureAt(value.trim(), this.#options);
+    if (source.isYesNoBox && typeof value === 'boolean') return value ? 'Y' : 'N';
     if (typeof value === 'string')
       return value && textToEnter(source, value, this.#readText(source, value, report), report);
     if (value instanceof TypedValue) return this.#readTyped(source, value, report);
@@ -82,6 +83,7 @@ export class ValueReader {
 
   #readTyped(source: ValueSource, value: TypedValue, report: Report): string {
     const { kind } = source;
+    if (source.isYesNoBox) return yesNoLetter(value.shown);
     if (kind === 'text' || kind === 'switch') return value.shown;
     if (value.isDateTime) return value.exact;
     const { shown, exact } = value;
@@ -105,6 +107,7 @@ export class ValueReader {
         hint: 'format the column as text, and export it again',
       });
     }
+    if (source.isYesNoBox) return yesNoLetter(text);
     if (kind === 'date') {
       const serial = dateOfSerial(text);
       if (serial) report.warning('serial-date', `a number ${placeOf(source)} was read as a spreadsheet's date`);

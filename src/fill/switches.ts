@@ -13,6 +13,11 @@ const STATES: ReadonlyMap<string, string> = new Map(
   ),
 );
 
+/** `Y` or `N` for the words that a spreadsheet has for them. Any other text stays as it is. */
+export function yesNoLetter(text: string): string {
+  return /^\s*(yes|true)\s*$/i.test(text) ? 'Y' : /^\s*(no|false)\s*$/i.test(text) ? 'N' : text;
+}
+
 /** `on` or `off` for a word or sign that means checked or unchecked. Undefined for any other text. */
 export function stateOfData(text: string): string | undefined {
   const own = switchState(text);

@@ -27,6 +27,8 @@ export interface Target {
   readonly hasDecimalComma?: boolean | undefined;
   /** A date that has a time of day too. */
   readonly hasTime?: boolean | undefined;
+  /** Set where the format takes `Y` and `N`, but not the whole words. */
+  readonly isYesNoBox?: boolean | undefined;
   /** For a table: its name. */
   readonly table?: string | undefined;
 }
@@ -39,6 +41,11 @@ export function foldHeading(heading: string): string {
     .toLowerCase()
     .replace(/\s*\.\s*/g, '.')
     .replace(/[\s_-]+/g, '_');
+}
+
+function isYesNoBox(format: ValueFormat): boolean {
+  const takes = (text: string) => !format.present(text).problem;
+  return !takes('Yes') && takes('Y') && takes('N');
 }
 
 /** The size of the cache of row items. It needs a bound because the names come from the data. */
@@ -124,6 +131,7 @@ export class Targets {
       return { ...target, kind: 'date', format, hasTime: format.readDate('2001-02-03 04:05') !== undefined };
     }
     if (listOf(item.options.get('format')).includes('time')) return { ...target, kind: 'time', format };
+    if (format && isYesNoBox(format)) return { ...target, kind: 'text', isYesNoBox: true };
     return { ...target, kind: this.#operands.has(item.tag) ? 'operand' : 'text' };
   }
 

@@ -14,7 +14,7 @@ import { checkStructure } from './structure.js';
 interface Stages {
   readonly form: Form;
   compile(report: Report): CompiledForm;
-  fill(report: Report, record: DataPairs): Entry[];
+  fillAsPrinted(report: Report, record: DataPairs): Promise<Entry[]>;
   reopen(bytes: Uint8Array, settings: { filling: boolean }): Stages;
   checkSignaturesKept(saved: Form): Promise<void>;
 }
@@ -49,7 +49,7 @@ export function saverOf(
 function singleFileSaver(pipeline: Stages): SaveRecord {
   let editor: FormEditor | undefined;
   return async (report, record = []) => {
-    const settled = pipeline.compile(report).settle(pipeline.fill(report, record), report, 'screen');
+    const settled = pipeline.compile(report).settle(await pipeline.fillAsPrinted(report, record), report, 'screen');
     editor ??= editorOf(pipeline.form, FILLING);
     const bytes = editor.save(editor.editsToStore(settled), report, saveFormatOf(settled, report));
     const saved = pipeline.reopen(bytes, { filling: false });

@@ -156,8 +156,8 @@ describe('the flags of the draft', () => {
     ['day_of_week range=["Mon","Fri"]', 'Sunday', 'out of range'],
     ['string range=["a","m"]', 'Kim', 'out of range'],
     ['dollar add_ds comma_delimit length=["0","9"]', '23000', 'at most 9 characters'],
-    ['string upper_case template=["###-##-####"]', 'abc', 'template'],
-    ['string template=["ID-%"]', 'id-12', 'template'],
+    ['string upper_case template=["###-##-####"]', 'abc', 'must be'],
+    ['string template=["ID-%"]', 'id-12', 'must be'],
     ['string upper_case fail_checks', 'abc', 'every value'],
   ])('%s leaves %j as entered', (format, value, words) => expectProblem(flags(format), value, words));
 
@@ -265,7 +265,7 @@ describe('the settings of XFDL 7', () => {
     expect(named('string', {}, { mandatory: 'on' }).mandatory).toBe(true);
     expectProblem(named('string', {}, { length: { min: 0, max: 3 } }), 'abcd', 'at most 3');
     expectProblem(named('float', {}, { range: { min: 1.5 } }), '1', 'at least 1.5');
-    expectProblem(named('string', {}, { template: '##-##' }), '1234', 'template');
+    expectProblem(named('string', {}, { template: '##-##' }), '1234', 'must be');
     expectProblem(named('string', {}, { checks: 'fail' }), 'a', 'every value');
     expectShown(named('string', {}, { template: '__/__' }), '12/34', '12/34');
     expectShown(named('string', {}, { checks: 'ignore', patterns: { pattern: 'x' } }), 'a', 'a');

@@ -1,10 +1,10 @@
-import { quote } from '../../base/messages.js';
+import { shortened } from '../../base/messages.js';
 import { parseNumber } from '../numbers.js';
 import { dateType, isDateType } from './date-types.js';
 import { numberType } from './number-types.js';
 import { compilePatterns } from './patterns.js';
 import type { Rules } from './rules.js';
-import { matchesTemplate } from './templates.js';
+import { matchesTemplate, templateInWords } from './templates.js';
 import type { DataType, Presented, Typed, ValueFormat } from './types.js';
 
 const LONGEST_STRING = 32 * 1024;
@@ -150,11 +150,13 @@ function lengthCheck({ length, checkFaults: faults }: Rules): Check | undefined 
   };
 }
 
+const TEMPLATES_NAMED = 3;
+
 function templateCheck({ templates = [], ignoreCase }: Rules): Check | undefined {
-  const [first, second] = templates;
-  if (first === undefined) return undefined;
+  if (templates.length === 0) return undefined;
   const fold = (text: string): string => (ignoreCase ? text.toLowerCase() : text);
   const folded = templates.map(fold);
-  const problem = `does not match the template ${quote(first)}${second === undefined ? '' : ' or any other of its format'}`;
+  const wanted = templates.slice(0, TEMPLATES_NAMED).map((template) => shortened(templateInWords(template), 200));
+  const problem = `must be ${wanted.join('; or ')}${templates.length > TEMPLATES_NAMED ? '; or fit another template of its format' : ''}`;
   return ({ text }) => (folded.some((template) => matchesTemplate(template, fold(text))) ? undefined : problem);
 }

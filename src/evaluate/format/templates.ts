@@ -40,3 +40,22 @@ export function matchesTemplate(template: string, text: string): boolean {
   }
   return positions.at(-1) === marks.length;
 }
+
+const WILDCARD_WORDS: Readonly<Record<string, readonly [one: string, several: string]>> = {
+  '?': ['character', 'characters'],
+  '#': ['digit', 'digits'],
+  '@': ['letter', 'letters'],
+};
+const REPEAT_WORDS: Readonly<Record<string, string>> = { '*': 'any text', '%': 'any digits', '!': 'any letters' };
+
+/** What a template asks for, as in `3 digits, "-" and 4 digits`. */
+export function templateInWords(template: string): string {
+  const parts = (template.match(/([?#@*%!])\1*|[^?#@*%!]+/g) ?? []).map((run) => {
+    const mark = run[0] as string;
+    const [one, several] = WILDCARD_WORDS[mark] ?? [];
+    if (one) return run.length === 1 ? `one ${one}` : `${run.length} ${several}`;
+    return REPEAT_WORDS[mark] ?? JSON.stringify(run);
+  });
+  const last = parts.pop() ?? 'empty';
+  return parts.length > 0 ? `${parts.join(', ')} and ${last}` : last;
+}

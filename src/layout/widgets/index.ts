@@ -13,6 +13,7 @@ import { mapGroups } from '../map-groups.js';
 import { editableIn, hasFixedChoice, hiddenGroups } from './editable.js';
 import { exclusiveGroupOf, notFillableError, type WidgetInput, widgetsOf } from './fields.js';
 import type { FillableDocument, WidgetGroup } from './model.js';
+import { inTabOrder } from './tab-order.js';
 
 export type { Field, Widget, WidgetGroup } from './model.js';
 
@@ -55,7 +56,12 @@ export function withWidgets(document: Document, sources: WidgetSources, report: 
     report.warning('computes-do-not-run', message);
   }
   reportContinued(document, new Set([...changed.keys()].map(({ ref }) => ref)), report);
-  const sheets = document.sheets.map((sheet) => mapGroups(sheet, (group) => changed.get(group) ?? group));
+  const sheets = document.sheets.map((sheet) =>
+    inTabOrder(
+      mapGroups(sheet, (group) => changed.get(group) ?? group),
+      form,
+    ),
+  );
   return { ...document, sheets, hasWidgets: true };
 }
 
