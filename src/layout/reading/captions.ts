@@ -1,22 +1,29 @@
 /** Finds each control's printed caption: a nearby phrase in its own cell, or else its row and column headings. */
 import type { Group } from '../../document.js';
 import { bottomOf, middleOf, rightOf } from '../boxes.js';
-import { CellHeadings } from './cell-headings.js';
+import { CellHeadings, isTerse } from './cell-headings.js';
 import type { RuledCells } from './cells.js';
 import { hasBuiltInLabel, isSwitch } from './controls.js';
 import { type Candidate, candidatesOf, isSideBySide } from './nearby-captions.js';
 import { opensBracket, type Phrase } from './phrases.js';
 import { type CaptionText, type Control, Surroundings } from './surroundings.js';
 
-interface Caption {
+export interface Caption {
   /** If the caption has several phrases, the one nearest to the control. */
   readonly phrase: Phrase;
   /** Whether the phrase belongs to this control alone. A column heading is shared by many. */
   readonly own: boolean;
-  /** The whole caption: any heading or lead-in, followed by the text of `phrase`. */
+  /** The whole caption: any heading or lead-in, followed by `phrase`. */
+  readonly parts: readonly CaptionText[];
   readonly text: string;
   /** Whether the item is the blank of `☐ Other: ____`, which is read after the check that owns the phrase. */
   readonly follows: boolean;
+  /** Whether it was found outside the control's cell, and so is less certain. */
+  readonly isDistant: boolean;
+  /** For a control in a column of answers, such as `Y / N`: the question in its row. */
+  readonly question?: Phrase;
+  /** For a check with a caption of one word: the words that open its row, as in `PHONE ☐ HOME ☐ CELL`. */
+  readonly lead?: string;
 }
 
 /** The extra cost of a caption that another control already has. */
@@ -25,6 +32,8 @@ const SHARING_COST = 10;
 const HEADING_REACH = 1200;
 /** In pixels: the largest gap between the rows of a column without rules. */
 const ROW_GAP = 32;
+/** In pixels: the greatest distance from a check back to the words that open its row. */
+const LEAD_REACH = 300;
 
 /** The caption of each control that has one, by the control's index in `groups`. */
 export function findCaptions(
@@ -36,9 +45,20 @@ export function findCaptions(
   const headings = new CellHeadings(around);
   const controls = around.all.filter(({ group }) => !hasBuiltInLabel(group));
   const captions = new Map<number, Caption>();
-  const give = ({ index }: Control, captionTexts: readonly CaptionText[], own: boolean, follows = false): void => {
-    const phrase = captionTexts.at(-1)?.phrase;
-    if (phrase) captions.set(index, { phrase, own, follows, text: captionTexts.map(({ text }) => text).join(' ') });
+  const give = ({ index, cell }: Control, parts: readonly CaptionText[], own: boolean, follows = false): void => {
+    const [first, last] = [parts[0], parts.at(-1)];
+    if (!first || !last) return;
+    const isDistant = !own && last.cell !== cell;
+    const caption = {
+      phrase: last.phrase,
+      parts,
+      text: parts.map(({ text }) => text).join(' '),
+      own,
+      follows,
+      isDistant,
+    };
+    const answers = isDistant && parts.length > 1 && isTerse(parts.slice(1)) && first.text.includes('?');
+    captions.set(index, answers ? { ...caption, question: first.phrase } : caption);
   };
 
   const offers = controls
@@ -54,7 +74,8 @@ export function findCaptions(
     const { control, captionText } = candidate;
     const owner = owners.get(captionText);
     if (captions.has(control.index) || (owner && !mayShare(owner, candidate, shares))) continue;
-    give(control, [...leadOf(captionText, around, headings), captionText], !owner, owner?.side === 'right');
+    const isOwn = !owner && !(candidate.side === 'above' && isBlankOfChoice(control, around));
+    give(control, [...leadOf(captionText, around, headings), captionText], isOwn, owner?.side === 'right');
     if (!owner) owners.set(captionText, candidate);
     if (candidate.side === 'above') columns.set(control, captionText);
   }
@@ -74,7 +95,26 @@ export function findCaptions(
       give(control, [column], false);
     }
   }
+  for (const [captionText, { control, side }] of owners) {
+    const caption = side === 'right' && !captionText.text.includes(' ') && captions.get(control.index);
+    if (!caption) continue;
+    const lead = around.captionTexts
+      .overlapping({ ...control.box, x: control.box.x - LEAD_REACH, width: LEAD_REACH })
+      .filter(
+        (each) => each.cell === captionText.cell && rightOf(each.box) <= middleOf(control.box) && isAvailable(each),
+      )
+      .sort((a, b) => b.box.x - a.box.x)[0];
+    if (lead) captions.set(control.index, { ...caption, lead: lead.text });
+  }
   return captions;
+}
+
+/** Whether a field directly follows a check, as in `☐ ____`. Words above it then head the whole list of choices. */
+function isBlankOfChoice({ box, group }: Control, { controls }: Surroundings): boolean {
+  if (isSwitch(group) || box.height > ROW_GAP) return false;
+  return controls
+    .overlapping({ x: box.x - 12, y: box.y + box.height / 2, width: 12, height: 1 })
+    .some((other) => isSwitch(other.group) && other.box.x < box.x && Math.abs(other.box.y - box.y) < box.height / 2);
 }
 
 /** The control of the same width in the row before. */

@@ -17,7 +17,7 @@ const MOST_PHRASES = 4;
 const TALL = 48;
 
 const sameSides = (a: Box, b: Box): boolean => isNear(a.x, b.x) && isNear(rightOf(a), rightOf(b));
-const isTerse = (heading: readonly CaptionText[]): boolean =>
+export const isTerse = (heading: readonly CaptionText[]): boolean =>
   heading.reduce((sum, { text }) => sum + text.length, 0) <= TERSE;
 
 export class CellHeadings {
@@ -43,16 +43,24 @@ export class CellHeadings {
       return above.captionTexts.filter((each) => middleOf(each.box) > box.x && middleOf(each.box) < rightOf(box));
     const isHeading =
       above.captionTexts.length <= (hasInput ? 1 : MOST_PHRASES) && above.captionTexts.every(isAvailable);
-    const column = top && isHeading && sameSides(top, cell) ? above.captionTexts : [];
+    // A rule may be missing from the heading, whose words still stand over this column alone.
+    const isOver = ({ box: ink }: CaptionText): boolean =>
+      ink.x >= cell.x - SLACK && rightOf(ink) <= rightOf(cell) + SLACK;
+    const headsColumn =
+      top && (sameSides(top, cell) || (!hasInput && isNear(top.x, cell.x) && above.captionTexts.every(isOver)));
+    const column = isHeading && headsColumn ? above.captionTexts : [];
 
     const row = this.#rowHeading(control, cell, isSwitch(group) || isTerse(column));
     if (row && isAvailable(row)) return hasInput ? [row] : [row, ...column];
+    // In `☐ FLOOD | $ ____`, the check's caption also says what the amount is for.
+    if (row && !hasInput && !isSwitch(group) && column.length > 0 && isNear(rightOf(row.cell ?? cell), cell.x))
+      return [row, ...column];
     if (top && column.length > 0) return isTerse(column) ? [...this.#spanning(top), ...column] : column;
     // Otherwise use the cell directly above, even if its width differs.
     return top && isHeading && !hasInput && isNear(bottomOf(top), cell.y) ? above.captionTexts : [];
   }
 
-  /** The control's row heading. A cell with its own control gives one only to its direct neighbour, if `needsThem`. */
+  /** The control's row heading. A cell with its own control gives one only if `needsThem`. */
   #rowHeading({ box }: Control, cell: Box, needsThem: boolean): CaptionText | undefined {
     const around = this.#around;
     const leftOf = (from: Box) => around.ruled.cellAt(from.x - SLACK, box.y + Math.min(box.height / 2, 12));
@@ -61,7 +69,7 @@ export class CellHeadings {
     const start =
       next && around.within(next).captionTexts.length === 0 ? this.#walk(next, this.#starts, leftOf, isInRow) : next;
     const { captionTexts, controls } = around.within(start);
-    if (!start || (controls.length > 0 && !(start === next && needsThem))) return undefined;
+    if (!start || (controls.length > 0 && !needsThem)) return undefined;
     const level = captionTexts.find((each) => isLevel(each.box, box));
     const isOnlyControl = around.within(cell).controls.length === 1 && start.height < 2 * cell.height;
     return isOnlyControl && (!level || box.height > TALL) ? captionTexts[0] : level;

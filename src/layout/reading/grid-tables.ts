@@ -1,12 +1,13 @@
 /** Turns ruled grids into tables: it assigns each item to a cell, and names each control by its headings. */
 import type { Cell, Group, Table } from '../../document.js';
-import { bottomOf, rightOf, union } from '../boxes.js';
+import { bottomOf, middleOf, rightOf, union } from '../boxes.js';
 import { distinct, isNear, NEAR } from './bands.js';
 import { type CellItem, type ClassifiedCell, filled, gapBetween, inOrder } from './cell-contents.js';
 import { isRuling, RuledCells } from './cells.js';
-import { holdsValue } from './controls.js';
+import { holdsValue, isSwitch } from './controls.js';
 import { findGrids, type Grid } from './grids.js';
 import { isUndescribedPicture, tagIn } from './names.js';
+import { isLevel } from './nearby-captions.js';
 import type { ReadingBlock } from './order.js';
 import { oneLine } from './phrases.js';
 import { countUpTo } from './rules.js';
@@ -19,6 +20,9 @@ interface Slot {
   readonly column: number;
   readonly columnSpan: number;
 }
+
+/** In characters. */
+const LONGEST_HEADING = 60;
 
 /** The tables that the groups outside `blocks` form. */
 export function gridBlocks(
@@ -50,13 +54,20 @@ function gridBlock(grid: Grid, groups: readonly Group[]): ReadingBlock {
         .flatMap(({ index, isControl }) => (isControl ? [] : (groups[index]?.value ?? '')))
         .join(' '),
     );
-  const heading = slotsOf(withInputCaptionsMerged(grid), grid.edges);
+  const heading = slotsOf(
+    withInputCaptionsMerged(grid).flatMap((cell) => unstacked(cell, grid.edges)),
+    grid.edges,
+  );
   const body = slotsOf(grid.body, grid.edges);
   const headingNames = namesOfHeading(heading, textOf);
   const levels = grid.edges.slice(1).map((): string[] => []);
   for (const slot of heading) {
     // A spanning heading cell with its own field is that field's caption, not a heading of the columns below.
     if (slot.cell.kind === 'captioned' && slot.columnSpan > 1) continue;
+    // A sentence over several columns that have headings of their own is an instruction.
+    const isOverOthers =
+      slot.columnSpan > 2 && heading.some(({ row, column }) => row > slot.row && column === slot.column);
+    if (isOverOthers && (headingNames.get(slot)?.length ?? 0) > LONGEST_HEADING) continue;
     for (const level of levels.slice(slot.column, slot.column + slot.columnSpan))
       level.push(headingNames.get(slot) ?? '');
   }
@@ -94,9 +105,11 @@ function gridBlock(grid: Grid, groups: readonly Group[]): ReadingBlock {
   const rowHeadings: { text: string; end: number }[] = [];
   for (const slot of body) {
     const { cell, row, rowSpan, column, columnSpan } = slot;
-    const isFirst = cell.kind === 'text' && column === (isTextTable ? 0 : (rowHeadings[row]?.end ?? 0));
+    // An input beside several rows, such as their year, stands before their headings.
+    const mayLead = cell.kind === 'text' || (cell.kind === 'input' && column === 0 && rowSpan > 1);
+    const isFirst = mayLead && column === (isTextTable ? 0 : (rowHeadings[row]?.end ?? 0));
     // A cell that spans all rows does not distinguish them, so it is no row heading.
-    const headsRow = isFirst && rowSpan < rowCount;
+    const headsRow = isFirst && cell.kind === 'text' && rowSpan < rowCount;
     for (let at = row; isFirst && at < row + rowSpan; at++)
       rowHeadings[at] = {
         text: oneLine(`${rowHeadings[at]?.text ?? ''} ${headsRow ? textOf(cell) : ''}`),
@@ -134,6 +147,29 @@ function withInputCaptionsMerged({ heading, edges }: Grid): ClassifiedCell[] {
     cells.add(filled(next.box, [...stub.cellItems, ...next.cellItems]));
   }
   return [...cells];
+}
+
+/** Splits a heading over several columns, where no rule divides its upper words from those of each column beneath. */
+function unstacked(cell: ClassifiedCell, edges: readonly number[]): ClassifiedCell[] {
+  const { box, kind, cellItems } = cell;
+  const inner = edges.filter((edge) => edge > box.x + NEAR && edge < rightOf(box) - NEAR);
+  if (kind !== 'text' || inner.length === 0 || cellItems.length <= inner.length) return [cell];
+  const columnOf = ({ box: ink }: CellItem): number => countUpTo(inner, middleOf(ink));
+  const columns = [box.x, ...inner].map((_, column) => cellItems.filter((each) => columnOf(each) === column));
+  // The lower level starts at the first line that has words in every column.
+  const top = Math.max(...columns.map((items) => Math.min(...items.map(({ box: ink }) => ink.y)))) - 2;
+  const isLower = ({ box: ink }: CellItem): boolean => ink.y >= top;
+  const crosses = ({ box: ink }: CellItem): boolean =>
+    inner.some((edge) => ink.x < edge - NEAR && rightOf(ink) > edge + NEAR);
+  const lower = columns.map((items) => items.filter(isLower));
+  if (lower.some((items) => items.length === 0 || items.some(crosses))) return [cell];
+  const upper = cellItems.filter((each) => !isLower(each));
+  const y = upper.length > 0 ? Math.max(top, box.y + NEAR + 1) : box.y;
+  const cells = lower.map((items, column) => {
+    const x = inner[column - 1] ?? box.x;
+    return filled({ x, y, width: (inner[column] ?? rightOf(box)) - x, height: bottomOf(box) - y }, items);
+  });
+  return upper.length > 0 ? [filled({ ...box, height: y - box.y }, upper), ...cells] : cells;
 }
 
 /** Gives each cell its row and column, in row order. Cells that get the same row and column are merged. */
@@ -181,21 +217,25 @@ function namesOfHeading(heading: readonly Slot[], textOf: (cell: ClassifiedCell)
   return names;
 }
 
-/** The name of an item in a cell. A lone control is named by the headings; several are told apart by their captions. */
+/** The name of an item in a cell. A control is named by the headings, and by its label in the cell if it has one. */
 function namesOf(
   cellItem: CellItem,
   all: readonly CellItem[],
   headings: string,
   groups: readonly Group[],
 ): Partial<Group> {
-  const { name, value, role, ref } = groups[cellItem.index] as Group;
-  if (isUndescribedPicture(groups[cellItem.index] as Group)) return { role: 'decoration' };
+  const group = groups[cellItem.index] as Group;
+  const { name, value, role, ref, hasOnlyHelp } = group;
+  if (isUndescribedPicture(group)) return { role: 'decoration' };
   if (!cellItem.isControl || role === 'button')
     return { name: name || value.trim() || (role === 'button' ? headings : tagIn(ref)) };
   if (cellItem.hasWords) return { name };
-  if (all.every((other) => other === cellItem || !other.isControl)) return { name: headings };
-  if (name) return { name };
-  const gap = ({ box }: CellItem): number => gapBetween(box, cellItem.box);
+  if (name && !hasOnlyHelp && all.some((other) => other !== cellItem && other.isControl)) return { name };
+  // A field's label is best on its own line, however many fields stand between.
+  const { box } = cellItem;
+  const gap = ({ box: ink }: CellItem): number =>
+    gapBetween(ink, box) / (!isSwitch(group) && ink.x < box.x && isLevel(ink, box) ? 1000 : 1);
   const [label] = all.filter(({ isControl, hasWords }) => hasWords && !isControl).sort((a, b) => gap(a) - gap(b));
-  return { name: label ? `${headings}: ${oneLine(groups[label.index]?.value ?? '')}` : headings };
+  const words = oneLine(groups[label?.index ?? -1]?.value ?? '');
+  return { name: headings.includes(words) ? headings : `${headings}: ${words}` };
 }

@@ -73,8 +73,10 @@ class GridFinder {
     const above = this.#headingOver(sides, band.top, edges, isTextTable);
     const ruledBody =
       above && (isTextTable || isData(band.filled)) ? this.#bodyFrom(band, sides, edges, isTextTable) : [];
-    let [heading, body] = [above?.cells ?? [], ruledBody];
-    const rowCount = distinct(body.map(({ box }) => box.y)).length;
+    const subheadings = above && !isTextTable ? subheadingsIn(band, above.cells) : [];
+    let heading = [...(above?.cells ?? []), ...subheadings];
+    let body = ruledBody.filter((cell) => !subheadings.includes(cell));
+    const rowCount = distinct(ruledBody.map(({ box }) => box.y)).length;
     const unruled = !isTextTable && band.cells.length === run.length ? regularRows(band.filled) : undefined;
     if (unruled && (above || unruled.heading.length > 0)) {
       heading = [...heading, ...unruled.heading];
@@ -85,7 +87,13 @@ class GridFinder {
 
     for (const box of [...band.cells, ...[...heading, ...ruledBody].map((cell) => cell.box)]) this.taken.add(box);
     const over = this.#band(sides, above?.top ?? band.top, 'above')?.filled;
-    return { edges, heading, body, title: over?.length === 1 && over[0]?.kind === 'text' ? over[0] : undefined };
+    const allEdges = distinct([...edges, ...body.flatMap(({ box }) => (isEdge(edges, box.x) ? [] : box.x))]);
+    return {
+      edges: allEdges,
+      heading,
+      body,
+      title: over?.length === 1 && over[0]?.kind === 'text' ? over[0] : undefined,
+    };
   }
 
   /** Some grids have a rule only after every few rows. */
@@ -126,12 +134,16 @@ class GridFinder {
     const body = [...first.filled];
     // Empty rows and section titles are part of the grid only if more rows follow.
     let pending: ClassifiedCell[] = [];
-    for (let band = this.#band(sides, first.bottom, 'below'); band && fits(band, edges); ) {
+    for (let band = this.#band(sides, first.bottom, 'below'); band && fitsBody(band, edges, isTextTable); ) {
       const cells = band.filled;
       const hasAllColumns = cells.length >= edges.length - 1;
       const isSection = cells.length === 1 && cells[0]?.kind === 'text' && countOf(pending, 'text') === 0;
       if (isSection || (hasAllColumns && countOf(cells, 'empty') === cells.length)) pending.push(...cells);
-      else if (cells.length < 2 || !(isTextTable ? cells.every(isTextOrEmpty) : isData(cells))) break;
+      else if (
+        cells.length < 2 ||
+        !(isTextTable ? cells.every(isTextOrEmpty) : isData(cells) || this.#goesOn(band, edges))
+      )
+        break;
       else if (countOf(pending, 'text') > 0 && !hasAllColumns) break;
       else {
         for (const cell of [...pending, ...cells]) body.push(cell);
@@ -140,6 +152,11 @@ class GridFinder {
       band = this.#band(sides, band.bottom, 'below');
     }
     return body;
+  }
+
+  /** Whether a band that is mostly captioned boxes is still a row: it has all the columns, and inputs that need headings. */
+  #goesOn({ filled: cells }: FilledBand, edges: readonly number[]): boolean {
+    return countOf(cells, 'input') >= 3 && distinct(cells.map(({ box }) => box.x)).length === edges.length - 1;
   }
 
   #isBold(cells: readonly ClassifiedCell[]): boolean {
@@ -164,11 +181,40 @@ function isEdge(edges: readonly number[], x: number): boolean {
 
 const fits = ({ cells }: Band, edges: readonly number[]): boolean => cells.every(({ x }) => isEdge(edges, x));
 
+/** As `fits`, but the row headings in the first column may be divided further, as in `TRUCKS | LIGHT`. */
+function fitsBody({ filled: cells }: FilledBand, edges: readonly number[], isTextTable: boolean): boolean {
+  return cells.every(
+    ({ box, kind }) => isEdge(edges, box.x) || (!isTextTable && kind === 'text' && box.x < (edges[1] ?? 0)),
+  );
+}
+
+/** The labels at the top of a grid's first band that divide a wider heading above them, and have inputs beneath. */
+function subheadingsIn({ filled: cells, top }: FilledBand, heading: readonly ClassifiedCell[]): ClassifiedCell[] {
+  return cells.filter(
+    ({ box, kind }) =>
+      kind === 'text' &&
+      isNear(box.y, top) &&
+      cells.some(
+        (below) => below.kind === 'input' && isNear(below.box.x, box.x) && isNear(below.box.y, bottomOf(box)),
+      ) &&
+      heading.some(
+        ({ box: wide }) =>
+          wide.x < box.x + NEAR && rightOf(wide) > rightOf(box) - NEAR && wide.width > box.width + NEAR,
+      ),
+  );
+}
+
 function isHeading(band: FilledBand, edges: readonly number[]): boolean {
   const cells = band.filled;
   const [texts, inputs] = [countOf(cells, 'text'), countOf(cells, 'input')];
   const aligned = cells.filter(({ box }) => isEdge(edges, box.x)).length;
-  if (texts < 2 || countOf(cells, 'captioned') > 0 || aligned < 0.75 * cells.length) return false;
+  // The last column may be left for the user to name, as in `OTHER: ____`.
+  const hasOther =
+    texts >= 3 &&
+    cells.some(
+      ({ box, kind, cellItems }) => kind === 'captioned' && cellItems.length === 2 && isNear(box.x, edges.at(-2) ?? 0),
+    );
+  if (texts < 2 || countOf(cells, 'captioned') > +hasOther || aligned < 0.75 * cells.length) return false;
   if (inputs === 0) return 2 * texts >= cells.length;
   // A heading may hold inputs, such as the days of a roster, if a label beside them spans the heading's full height.
   const isTall = ({ box }: ClassifiedCell): boolean => isNear(box.height, band.bottom - band.top);

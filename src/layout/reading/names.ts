@@ -1,6 +1,7 @@
-/** Chooses each item's accessible name: the author's screen reader text, or the printed caption. */
+/** Chooses each item's accessible name: the printed caption, or the author's text for screen readers. */
 import type { Group } from '../../document.js';
-import { hasBuiltInLabel, holdsValue } from './controls.js';
+import type { Caption } from './captions.js';
+import { hasBuiltInLabel, holdsValue, isSwitch } from './controls.js';
 import { oneLine } from './phrases.js';
 import { respelt } from './speech.js';
 
@@ -14,7 +15,11 @@ type Semantics = Partial<Group>;
 export const tagIn = (ref: string): string => ref.slice(Math.max(ref.indexOf('.'), ref.lastIndexOf('/')) + 1);
 
 /** Sets the final names and descriptions in `semantics`, which already holds the printed captions. */
-export function chooseNames(groups: readonly Group[], semantics: Map<number, Semantics>): void {
+export function chooseNames(
+  groups: readonly Group[],
+  semantics: Map<number, Semantics>,
+  printedCaptions: ReadonlyMap<number, Caption>,
+): void {
   const named = groups.flatMap((group, index) => {
     const isPrinted = group.name === '' || hasBuiltInLabel(group) || group.name === group.value.trim();
     return isPrinted ? [] : { index, found: semantics.get(index) ?? { name: group.name }, group };
@@ -27,7 +32,7 @@ export function chooseNames(groups: readonly Group[], semantics: Map<number, Sem
   /** For each screen reader text, the distinct captions of the controls that use it. */
   const captions = new Map<string, Set<string>>();
   for (const { group, found } of named) {
-    if (!holdsValue(group) || !found.printedCaption) continue;
+    if (!holdsValue(group) || !found.printedCaption || group.hasOnlyHelp) continue;
     const key = keyOf(group.name);
     captions.set(key, (captions.get(key) ?? new Set<string>()).add(keyOf(found.printedCaption)));
   }
@@ -46,9 +51,26 @@ export function chooseNames(groups: readonly Group[], semantics: Map<number, Sem
     // A caption that is shared, or is only a number, is less informative than the author's text.
     const isInformative = found.caption !== undefined && /\p{L}{2}/u.test(printed ?? '');
     const isLong = written.length > (isInformative ? LONG_NAME : LONGEST_NAME);
-    const isUnfit = isLong || (captions.get(keyOf(group.name))?.size ?? 0) > 1;
+    const caption = printedCaptions.get(index);
+    // Help is an instruction, not a name. It is used only where the caption is missing or doubtful.
+    const isUnfit =
+      group.hasOnlyHelp && holdsValue(group)
+        ? /\p{L}{2}|[#№%]/u.test(printed ?? '') &&
+          !(
+            caption &&
+            (caption.isDistant || (!caption.own && isSwitch(group))) &&
+            contradicts(caption, `${written} ${group.ref}`)
+          )
+        : isLong || (captions.get(keyOf(group.name))?.size ?? 0) > 1;
     // The name differs from the group's own if a table has already named the control from its headings.
-    const better = found.name !== group.name ? found.name : isUnfit && printed ? shortened(printed) : undefined;
+    const better =
+      found.name !== group.name
+        ? found.name
+        : isUnfit && printed
+          ? caption
+            ? nameFrom(caption)
+            : shortened(printed)
+          : undefined;
     if (!better) {
       if (written !== group.name) semantics.set(index, { ...found, name: written });
       continue;
@@ -60,9 +82,25 @@ export function chooseNames(groups: readonly Group[], semantics: Map<number, Sem
   }
 }
 
-/** A long caption without the instructions that follow it in brackets. */
+/** Whether a heading has no word in common with the author's text. Words count by their starts, which abbreviations keep. */
+function contradicts({ parts }: Caption, written: string): boolean {
+  const known = written.toLowerCase();
+  return parts.some(({ text }) => {
+    const words = text.toLowerCase().match(/\p{L}{3,}/gu) ?? [];
+    return (
+      (parts.length === 1 || text.length > 5) &&
+      words.length > 0 &&
+      !words.some((word) => known.includes(word.slice(0, 3 + +(word.length > 4))))
+    );
+  });
+}
+
+export const nameFrom = ({ parts }: Caption): string => parts.map(({ text }) => shortened(text)).join(' ');
+
+/** A long caption without the instructions that follow it in brackets, and a very long one cut to its first sentence. */
 export function shortened(caption: string): string {
-  return caption.length > LONG_NAME ? caption.replace(/(?<=\S) \([^)]{20}.*$/, '') : caption;
+  const bare = caption.length > LONG_NAME ? caption.replace(/(?<=\S) \([^)]{20}.*$/, '') : caption;
+  return (bare.length > LONGEST_NAME && /^.{20,}?(\?|\p{L}{4}[.:])(?= )/u.exec(bare)?.[0]) || bare;
 }
 
 const keyOf = (text: string): string => text.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, '');

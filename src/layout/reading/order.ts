@@ -1,13 +1,14 @@
-import type { Box, Group } from '../../document.js';
+import type { Box, Group, Section } from '../../document.js';
 import { addedGroup } from '../added.js';
 import { bottomOf, NO_BOX, rightOf, union } from '../boxes.js';
 import { findCaptions } from './captions.js';
 import type { RuledCells } from './cells.js';
 import { hasBuiltInLabel, holdsValue } from './controls.js';
 import { findHeadings } from './headings.js';
-import { chooseNames, isUndescribedPicture, shortened, tagIn } from './names.js';
+import { chooseNames, isUndescribedPicture, nameFrom, tagIn } from './names.js';
 import { findPhrases, oneLine, type Phrase, phraseText } from './phrases.js';
-import { ROW_HEIGHT, rowsOf, ruledPassages, type Unit } from './ruled-order.js';
+import { type Passage, ROW_HEIGHT, rowsOf, ruledPassages, type Unit } from './ruled-order.js';
+import { tellApart } from './shared-captions.js';
 
 /** A page's reading order and names. Groups are referred to by index, so that other records can reuse it. */
 export interface PageReading {
@@ -40,6 +41,7 @@ export function readingOf(
   const phrases = findPhrases(groups, ruled);
   const captions = findCaptions(groups, phrases, ruled);
   const valueAfter = new Map<Phrase, { index: number; box: Box }[]>();
+  const answersTo = new Map<Phrase, { index: number; box: Box }[]>();
   const units = blocks.map(({ box, members }): Unit => ({ box, members: [...members.keys()] }));
   const owners = new Map([...captions].flatMap(([index, { phrase, own }]) => (own ? [[phrase, groups[index]]] : [])));
   const isBesideOwner = (box: Box, phrase: Phrase): boolean => {
@@ -59,7 +61,7 @@ export function readingOf(
     const caption = captions.get(index);
     const last = caption?.own ? groups[caption.phrase.labels.at(-1) ?? 0]?.ref : undefined;
     const printed = caption?.text ?? (holdsValue(group) ? '' : group.value.trim());
-    const name = group.name || (caption ? shortened(printed) : printed) || tagIn(group.ref);
+    const name = group.name || (caption ? nameFrom(caption) : printed) || tagIn(group.ref);
     const printedCaption = holdsValue(group) && (hasBuiltInLabel(group) ? oneLine(group.name) : printed);
     semantics.set(index, {
       name,
@@ -67,13 +69,21 @@ export function readingOf(
       ...(last && { caption: last }),
       ...(last && group.name === '' && { namedBy: last }),
     });
-    if (caption && (caption.own || caption.follows || isBesideOwner(group.box, caption.phrase))) {
+    if (caption?.question) {
+      const answer = { index, box: group.box };
+      if (!answersTo.get(caption.question)?.push(answer)) answersTo.set(caption.question, [answer]);
+    } else if (caption && (caption.own || caption.follows || isBesideOwner(group.box, caption.phrase))) {
       const value = { index, box: lineOf(group.box) };
       if (!valueAfter.get(caption.phrase)?.push(value)) valueAfter.set(caption.phrase, [value]);
     } else if (!inPhrase.has(index)) units.push({ box: lineOf(group.box), members: [index] });
   }
   for (const phrase of phrases) {
-    const values = rowsOf(valueAfter.get(phrase) ?? []).flatMap((row) => row.map(({ index }) => index));
+    // A question's answer is read before the boxes that explain it.
+    const values = [answersTo, valueAfter].flatMap((map) =>
+      rowsOf(map.get(phrase) ?? [])
+        .flat()
+        .map(({ index }) => index),
+    );
     const { box, labels } = phrase;
     if (values.length === 0) units.push({ box, members: labels, text: phraseText(phrase, groups), phrase });
     else units.push({ box, members: [...labels, ...values] });
@@ -84,14 +94,47 @@ export function readingOf(
     }
     for (const index of labels.slice(1)) semantics.set(index, { ...semantics.get(index), continuesPhrase: true });
   }
-  chooseNames(all, semantics);
+  chooseNames(all, semantics, captions);
 
-  const ordered = ruledPassages(units, ruled, groups).flatMap((passage) => byColumns(rowsOf(passage).flat()));
+  const passages = ruledPassages(units, ruled, groups).map(({ units, block }) => ({
+    block,
+    units: byColumns(rowsOf(units).flat()),
+  }));
+  const ordered = passages.flatMap((passage) => passage.units);
   const alone = new Set(rowsOf(units).flatMap((row) => (row.length === 1 ? row : [])));
   const free = ordered.flatMap((unit) => (unit.phrase ? { phrase: unit.phrase, isAlone: alone.has(unit) } : []));
   for (const index of findHeadings(free, all, ruled, dpi))
     semantics.set(index, { ...semantics.get(index), role: 'heading', headingLevel: 1 });
-  return { semantics, order: ordered.flatMap(({ members }) => members) };
+  const order = ordered.flatMap(({ members }) => members);
+  tellApart(all, order, captions, semantics);
+  addSections(passages, all, semantics);
+  return { semantics, order };
+}
+
+/** Marks the members of each block as a section. It is named by its own heading, else by the last one and a number. */
+function addSections(
+  passages: readonly Passage[],
+  groups: readonly Group[],
+  semantics: Map<number, Partial<Group>>,
+): void {
+  const sections = new Map<object, Section>();
+  let [heading, count] = ['', 0];
+  for (const { units, block } of passages) {
+    for (const { members, text } of units) {
+      const first = members[0] as number;
+      const isHeading = semantics.get(first)?.role === 'heading';
+      if (isHeading) [heading, count] = [text ?? '', 0];
+      if (!block) continue;
+      const { ref, value, type } = groups[first] as Group;
+      let section = sections.get(block);
+      if (!section) {
+        const name = isHeading ? heading : `${heading || (type === 'label' ? oneLine(value) : '')} (${++count})`.trim();
+        section = { ref, name };
+        sections.set(block, section);
+      }
+      for (const index of members) semantics.set(index, { ...semantics.get(index), section });
+    }
+  }
 }
 
 /** The box by which an item is sorted into rows. For a one-line item, that is the middle strip where its text is. */
