@@ -1,4 +1,5 @@
 /** Finds inputs and pictures whose accessible name would not help the user of a screen reader. */
+import { quote } from '../base/messages.js';
 import type { Document, Group, Sheet } from '../document.js';
 import { holdsValue, isUndescribedPicture, LONGEST_NAME, tagIn } from '../layout/index.js';
 import type { Fault } from './summary.js';
@@ -11,9 +12,10 @@ export function nameFaults({ sheets }: Document): Fault[] {
   for (const sheet of sheets) {
     const hasWording =
       sheet.wordingIsPicture || sheet.groups.some(({ type, value }) => type === 'label' && value !== '');
+    const repeats = sheet.page === '' ? new Map<Group, string>() : repeatedNames(sheet);
     for (const group of sheet.page === '' ? [] : sheet.groups) {
       const { ref, span } = group;
-      const problem = nameProblemOf(group, sheet, hasWording);
+      const problem = nameProblemOf(group, sheet, hasWording) ?? repeats.get(group);
       if (!problem || !span) continue;
       const hint = `to name it, add --set '${ref}.acclabel=NAME'`;
       faults.set(ref, {
@@ -27,6 +29,30 @@ export function nameFaults({ sheets }: Document): Fault[] {
     }
   }
   return [...faults.values()];
+}
+
+/**
+ * Finds controls of one kind that have the same name, with no heading, section, table row or question to tell them
+ * apart. The second of each set gets the problem, so that a name is reported once.
+ */
+function repeatedNames({ readingOrder }: Sheet): Map<Group, string> {
+  const sets = new Map<string, Group[]>();
+  let context = '';
+  for (const group of readingOrder) {
+    const { role, ref, name, value, section, cells, radioGroup } = group;
+    if (role === 'heading' || (role === 'text' && value.includes('?'))) context = ref;
+    if (!holdsValue(group) || group.isNamedByData) continue;
+    const rows = cells?.map(({ table, row }) => `${table.ref} ${row}`);
+    const key = JSON.stringify([role, name, context, section?.ref, radioGroup, rows]);
+    if (!sets.get(key)?.push(group)) sets.set(key, [group]);
+  }
+  const problems = new Map<Group, string>();
+  for (const [first, second, ...others] of sets.values()) {
+    if (!first || !second) continue;
+    const more = others.length > 0 ? ` and ${others.length} more` : '';
+    problems.set(second, `has the same name as ${first.ref}${more}: ${quote(first.name)}`);
+  }
+  return problems;
 }
 
 function nameProblemOf(group: Group, { wordingIsPicture }: Sheet, hasWording: boolean): string | undefined {
@@ -44,7 +70,7 @@ function nameProblemOf(group: Group, { wordingIsPicture }: Sheet, hasWording: bo
   }
   if (role === 'image') return undefined;
   if (!/[\p{L}№#]/u.test(name)) return `has a name without a word in it: "${name}"`;
-  if (name.length > LONGEST_NAME && !printedCaption?.startsWith(name)) return `has a name of ${name.length} characters`;
+  if (name.length > LONGEST_NAME) return `has a name of ${name.length} characters`;
   // Authors often copy an item and forget to change its text for screen readers.
   const [inName, printed] = [itemNumberOf(name), itemNumberOf(printedCaption ?? '')];
   if (inName && printed && inName !== printed && !name.includes(printed))

@@ -20,7 +20,7 @@ import type { Host } from '../platform/host.js';
 import { mapGroups } from './map-groups.js';
 import { wordsFor } from './words.js';
 
-export { type Block, type TableCell, type TablePart, type TableRow, withTables } from './table-blocks.js';
+export { type Block, bySection, type TableCell, type TablePart, type TableRow, withTables } from './table-blocks.js';
 export { statedLanguage } from './words.js';
 
 import { addedGroup } from './added.js';

@@ -1,4 +1,4 @@
-import type { Cell, Group, Table } from '../document.js';
+import type { Cell, Group, Section, Table } from '../document.js';
 
 /** The part of a table that lies on one sheet. */
 export interface TablePart {
@@ -29,6 +29,17 @@ interface GatheredRow {
   readonly number: number;
   /** By column. */
   readonly groups: Group[][];
+}
+
+/** Splits a reading order into its sections, and the runs of groups between them. */
+export function bySection(groups: readonly Group[]): { section: Section | undefined; groups: Group[] }[] {
+  const runs: ReturnType<typeof bySection> = [];
+  for (const group of groups) {
+    const last = runs.at(-1);
+    if (last && last.section?.ref === group.section?.ref) last.groups.push(group);
+    else runs.push({ section: group.section, groups: [group] });
+  }
+  return runs;
 }
 
 /** A reading order with the groups of each table gathered into its rows and cells. */

@@ -85,8 +85,10 @@ export function itemView(
     unprintedName: labelledBy === `${id}n`,
     // A one-word caption of a check, such as "Yes", does not state the question, so the name is shown too.
     captioned:
+      group.shortName !== undefined ||
       isUnderHeading(group, name, column) ||
       (caption.length > 0 && (kind !== 'check' || joinedValues(caption).includes(' '))),
+    shortName: group.shortName ?? '',
     description,
     shownDescription: group.shownDescription ?? description,
     hiddenDescription: group.shownDescription !== undefined,

@@ -47,9 +47,17 @@ export function cacheMarkup(
     return usesBytes ? placeholders.for(bytesOnce(this, options)) : once(this, options);
   });
 
-  const isAllPackaged = ['sheet', 'passage', 'pair', 'radios', 'table', 'row', ...ITEMS, ...PARTS_OF_ITEMS].every(
-    (name) => !isUserTemplate(name),
-  );
+  const isAllPackaged = [
+    'sheet',
+    'passage',
+    'pair',
+    'radios',
+    'section',
+    'table',
+    'row',
+    ...ITEMS,
+    ...PARTS_OF_ITEMS,
+  ].every((name) => !isUserTemplate(name));
   const eachOnce = listRenderer(usesBytes ? placeholders : undefined);
   handlebars.registerHelper(
     'eachOnce',

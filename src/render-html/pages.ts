@@ -1,12 +1,12 @@
 import { say } from '../base/words.js';
 import type { BackEndContext, Document, Group, Sheet } from '../document.js';
-import { withTables } from '../layout/index.js';
+import { bySection, withTables } from '../layout/index.js';
 import { type EntryContext, entriesOf } from './entries.js';
 import type { FontUse } from './fonts.js';
 import type { ItemContext } from './items.js';
 import { px, round, type Styles } from './styles.js';
 import { enclosureView } from './urls.js';
-import type { DocumentView, SheetView } from './view.js';
+import type { DocumentView, EntryView, SheetView } from './view.js';
 import type { ViewCache } from './view-cache.js';
 
 const CSS_PIXELS_PER_POINT = 96 / 72;
@@ -87,7 +87,10 @@ function sheetView(
   const { views } = shared;
   const isPicture = sheet.wordingIsPicture && !hasWording(readingOrder);
   const entriesIn = (context: ItemContext) => [
-    ...entriesOf(withTables(readingOrder), { ...context, views }),
+    ...bySection(readingOrder).flatMap(({ section, groups: held }): EntryView[] => {
+      const entries = entriesOf(withTables(held), { ...context, views });
+      return section ? [{ kind: 'section', name: section.name, entries }] : entries;
+    }),
     ...groups.filter((group) => !isRead(group) && hasElement(group)).map((group) => views.item(group, context)),
   ];
 

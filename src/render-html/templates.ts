@@ -8,7 +8,7 @@ import { Placeholders } from './placeholders.js';
 import { dataUrl } from './urls.js';
 
 const PARTIALS = `document head header navigation footer page sheet shape enclosures
-  heading text field check button image decoration passage pair radios table row name lines pictures help form.css`.split(
+  heading text field check button image decoration passage pair radios section table row name lines pictures help form.css`.split(
   /\s+/,
 );
 const FILES = [...PARTIALS.map((name) => `${name}.hbs`), 'style.css', 'custom.css'];

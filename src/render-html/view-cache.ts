@@ -171,6 +171,7 @@ function frameOf(group: Group): Group {
 
 function fieldsIn(entry: EntryView): ItemView[] {
   if (entry.kind === 'pair') return fieldsIn(entry.item);
+  if (entry.kind === 'section') return entry.entries.flatMap(fieldsIn);
   if (entry.kind !== 'table') return entry.kind === 'field' ? [entry] : [];
   const cells = [...entry.headingRows, ...entry.rows].flatMap((row) => row.cells);
   return cells.flatMap(({ entries }) => entries.flatMap(fieldsIn));
@@ -180,8 +181,9 @@ function fieldsIn(entry: EntryView): ItemView[] {
 function withFields(entry: EntryView, filled: ReadonlyMap<EntryView, ItemView>): EntryView {
   if (entry.kind === 'pair')
     return filled.has(entry.item) ? { ...entry, item: filled.get(entry.item) as ItemView } : entry;
-  if (entry.kind !== 'table') return filled.get(entry) ?? entry;
+  if (entry.kind !== 'table' && entry.kind !== 'section') return filled.get(entry) ?? entry;
   const inEntry = (each: EntryView): EntryView => withFields(each, filled);
+  if (entry.kind === 'section') return { ...entry, entries: mapped(entry.entries, inEntry) };
   const inCell = <Cell extends { entries: readonly EntryView[] }>(cell: Cell): Cell => {
     const entries = mapped(cell.entries, inEntry);
     return entries === cell.entries ? cell : { ...cell, entries };
@@ -221,6 +223,7 @@ function sameExceptValues(before: Sheet, now: Sheet): boolean {
     const group = now.groups[at] as Group;
     if (group === old) continue;
     if (!hasSameFrame(old, group) || old.caption !== group.caption || old.cells !== group.cells) return false;
+    if (old.section !== group.section) return false;
     successors.set(old, group);
   }
   let read = 0;
@@ -250,6 +253,7 @@ function hasSameFrame(frame: Group, field: Group): boolean {
     frame.ref === field.ref &&
     frame.type === field.type &&
     frame.name === field.name &&
+    frame.shortName === field.shortName &&
     frame.description === field.description &&
     frame.inactive === field.inactive &&
     frame.checked === field.checked &&

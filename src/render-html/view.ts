@@ -42,7 +42,7 @@ export interface ShapeView {
 }
 
 /** Each is drawn by the template that its `kind` names. */
-export type EntryView = ItemView | PassageView | PairView | RadiosView | TableView;
+export type EntryView = ItemView | PassageView | PairView | RadiosView | SectionView | TableView;
 
 /** Labels that read as one paragraph. Forms cut a sentence wherever its font changes, and often at each line. */
 export interface PassageView {
@@ -60,6 +60,13 @@ export interface PairView {
 
 export interface RadiosView {
   readonly kind: 'radios';
+  readonly name: string;
+  readonly entries: readonly EntryView[];
+}
+
+/** A block that stands beside another on the sheet. */
+export interface SectionView {
+  readonly kind: 'section';
   readonly name: string;
   readonly entries: readonly EntryView[];
 }
@@ -112,6 +119,8 @@ export interface ItemView {
   readonly unprintedName: boolean;
   /** Whether a printed label stands with it, so that an unprinted name need not be shown. */
   readonly captioned: boolean;
+  /** Shown in place of a name that repeats printed wording: what the name adds to it. */
+  readonly shortName: string;
   readonly description: string;
   readonly value: string;
   readonly checked: boolean;

@@ -1,11 +1,11 @@
 import { say, type Words } from '../base/words.js';
-import type { Group } from '../document.js';
+import type { Group, Section } from '../document.js';
 import type { TableCell, TablePart } from '../layout/index.js';
 import { LONGEST_STRING, textString } from './syntax.js';
 
 /** A structure element without its place in the tree. */
 export interface Tag {
-  readonly type: `/H${number}` | '/P' | '/Figure' | '/Form' | '/Link' | '/Table' | '/TR' | '/TH' | '/TD';
+  readonly type: `/H${number}` | '/P' | '/Figure' | '/Form' | '/Link' | '/Sect' | '/Table' | '/TR' | '/TH' | '/TD';
   readonly entries: string;
 }
 
@@ -25,6 +25,15 @@ export function cellTag({ headsRow, rowSpan, columnSpan }: TableCell, headsColum
   return attributes ? { type: scope ? '/TH' : '/TD', entries: `/A<</O/Table${attributes}>>` } : CELL;
 }
 
+/** The header of a column whose heading is not printed on this sheet, as where a table continues. */
+export function unprintedHeaderTag(column: string): Tag {
+  return { type: '/TH', entries: `/A<</O/Table/Scope/Column>>/Alt${textString(column.slice(0, LONGEST_STRING))}` };
+}
+
+export function sectionTag({ name }: Section): Tag {
+  return { type: '/Sect', entries: `/T${textString(name)}` };
+}
+
 export function tableTag({ table }: TablePart): Tag {
   return { type: '/Table', entries: `/T${textString(table.name)}` };
 }
@@ -39,7 +48,7 @@ interface Contents {
 export function tagOf(group: Group, { hasText, hasLabel, hasLink }: Contents, words: Words | undefined): Tag {
   const { role, name, value } = group;
   // A screen reader has just read a printed name. Any other name must be spoken with the value.
-  const unspoken = hasLabel || group.namedBy !== undefined || name === value ? '' : name;
+  const unspoken = hasLabel || group.namedBy !== undefined || name === value ? '' : (group.shortName ?? name);
   // Where the caption replaced the author's text as the name, that text becomes the description.
   const aside = group.shownDescription === undefined ? '' : group.description.slice(0, LONGEST_STRING);
   if (role === 'check' || role === 'radio') {

@@ -37,7 +37,7 @@ describe('a ruled grid', () => {
     ]);
     expect(part.table).toMatchObject({ name: 'Order', columns: ['Kind', 'Item', 'Count Asked', 'Count Sent'] });
     expect(['f4_3', 'f6_1', 'f9_2'].map((tag) => result.group(tag).name)).toEqual([
-      'Count Sent, Tools',
+      'Count Sent, Tools (2)',
       'Item, 4',
       'Count Asked, Total',
     ]);

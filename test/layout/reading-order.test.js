@@ -19,13 +19,13 @@ test('a value is read straight after its whole caption, whatever the build order
   expect(result.group('name')).toMatchObject({ name: 'Name (last, first)', namedBy: 'P.n2' });
 });
 
-test("an item's name is its label, else its acclabel, else its help, else the label next to it", async () => {
+test("an item's name is its label, else its acclabel, else the label next to it, not its help", async () => {
   const options = ['label = "own";', 'acclabel = "spoken";', 'help = "h";', ''];
   const items = options.map(
     (_, row) => label(`l${row}`, 'printed', 0, row * 90) + field(`f${row}`, 60, row * 90, options.slice(row).join(' ')),
   );
   const { group } = await layOut(ufdl(`${items.join('\n')} h = new help { value = "helpful"; }`));
-  expect(options.map((_, row) => group(`f${row}`).name)).toEqual(['own', 'spoken', 'helpful', 'printed']);
+  expect(options.map((_, row) => group(`f${row}`).name)).toEqual(['own', 'spoken', 'printed', 'printed']);
   expect(options.map((_, row) => group(`f${row}`).printedCaption)).toEqual(['own', 'printed', 'printed', 'printed']);
 });
 
@@ -39,7 +39,7 @@ test("a check takes the label on its right, and a table's cell its column's head
     field('b', 0, 200),
   ];
   const { group } = await layOut(ufdl(items.join('\n')));
-  expect(['c', 'a', 'b'].map((tag) => group(tag).name)).toEqual(['Yes', 'Amount', 'Amount']);
+  expect(['c', 'a', 'b'].map((tag) => group(tag).name)).toEqual(['Yes', 'Amount', 'Amount (2)']);
 });
 
 test('bold text with a row to itself is a heading, and prose in two columns is read down each', async () => {

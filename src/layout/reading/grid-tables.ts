@@ -60,18 +60,22 @@ function gridBlock(grid: Grid, groups: readonly Group[]): ReadingBlock {
   );
   const body = slotsOf(grid.body, grid.edges);
   const headingNames = namesOfHeading(heading, textOf);
-  const levels = grid.edges.slice(1).map((): string[] => []);
-  for (const slot of heading) {
-    // A spanning heading cell with its own field is that field's caption, not a heading of the columns below.
-    if (slot.cell.kind === 'captioned' && slot.columnSpan > 1) continue;
-    // A sentence over several columns that have headings of their own is an instruction.
-    const isOverOthers =
-      slot.columnSpan > 2 && heading.some(({ row, column }) => row > slot.row && column === slot.column);
-    if (isOverOthers && (headingNames.get(slot)?.length ?? 0) > LONGEST_HEADING) continue;
-    for (const level of levels.slice(slot.column, slot.column + slot.columnSpan))
-      level.push(headingNames.get(slot) ?? '');
-  }
-  const columns = levels.map((texts) => oneLine(texts.join(' ')));
+  const textsOver = (slots: readonly Slot[]): string[] => {
+    const levels = grid.edges.slice(1).map((): string[] => []);
+    for (const slot of slots) {
+      for (const level of levels.slice(slot.column, slot.column + slot.columnSpan))
+        level.push(headingNames.get(slot) ?? '');
+    }
+    return levels.map((texts) => oneLine(texts.join(' ')));
+  };
+  // A spanning heading cell with its own field is that field's caption, not a heading of the columns below.
+  const printed = heading.filter(({ cell, columnSpan }) => cell.kind !== 'captioned' || columnSpan === 1);
+  // A sentence over several columns that have headings of their own is an instruction, which names leave out.
+  const isInstruction = (slot: Slot): boolean =>
+    slot.columnSpan > 2 &&
+    (headingNames.get(slot)?.length ?? 0) > LONGEST_HEADING &&
+    heading.some(({ row, column }) => row > slot.row && column === slot.column);
+  const [captions, columns] = [textsOver(printed), textsOver(printed.filter((slot) => !isInstruction(slot)))];
   const first = groups[heading.find(({ cell }) => cell.cellItems.length > 0)?.cell.cellItems[0]?.index ?? 0];
   const title = grid.title ? textOf(grid.title) : '';
   // Text that starts with a symbol is a footnote of the grid above, not a title.
@@ -116,9 +120,8 @@ function gridBlock(grid: Grid, groups: readonly Group[]): ReadingBlock {
         end: column + columnSpan,
       };
     const ofRow = isTextTable ? undefined : rowHeadings[row]?.text;
-    const caption = listOf(columns[column], ofRow);
     const place = headsRow ? { row: row + 1, headsRow } : { row: row + 1 };
-    add(slot, place, ofRow ? caption : listOf(caption, `${row + 1}`), caption);
+    add(slot, place, listOf(columns[column], ofRow || `${row + 1}`), listOf(captions[column], ofRow));
   }
   return { box: [...grid.heading, ...grid.body].map(({ box }) => box).reduce(union), members };
 }
