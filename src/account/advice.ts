@@ -40,8 +40,8 @@ const ADVICE: Readonly<Record<Reason, Advice>> = {
     cure: `No setting cures this. If the meaning is changed, ask the signer. ${ASK_OTHERWISE}`,
   },
   'a value is not printed': {
-    risk: 'The form holds a value that is on none of the sheets. It may be an entry, or only a helper of the form.',
-    check: 'See whether the named items matter to the record. formpress extract lists the values of a form.',
+    risk: 'The form holds a value that is on none of the sheets. It may be an entry, or only something that the form uses for its own sums.',
+    check: 'See whether the named items matter to the record. The command "formpress extract" lists a form’s values.',
     cure: "If they are only the form's own defaults, convert again with the empty form as --blank.",
   },
   'a value cannot be read in its place': {
@@ -54,7 +54,7 @@ const ADVICE: Readonly<Record<Reason, Advice>> = {
     check: 'See whether a person entered those values, or the form came with them.',
     cure:
       'If it came with them, convert again with the empty form as --blank. ' +
-      'If a person did, add that page with --pages; pages made for the screen may print badly.',
+      'If a person did, convert that form by itself with the --pages that its hint gives.',
   },
   'some content is not printed': {
     risk: 'The form has a part that formpress does not understand, so some text or a picture may be absent.',

@@ -77,6 +77,7 @@ const NO_REASONS: Readonly<Record<string, readonly string[]>> = {
       'name-taken',
       'output-left-over',
       'output-replaced',
+      'decision-lapsed',
       'queue-waiting',
     ],
     ...[

@@ -15,6 +15,7 @@ type Names = readonly (keyof BatchOptions)[];
 /** They change no file and no message of a record that is printed. What the host reads counts by its content. */
 const IRRELEVANT: Names = [
   ...(['output', 'resume', 'report', 'jobs', 'queue', 'timeout', 'timestampTimeout', 'revocationTimeout'] as const),
+  ...(['index', 'accept'] as const),
   ...(['host', 'signal', 'onStart', 'onMessage', 'onPassedOver'] as const),
 ];
 

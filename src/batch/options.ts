@@ -52,6 +52,10 @@ export interface BatchOptions extends Omit<RenderOptions, 'data' | 'assets' | 'f
   queue?: string | undefined;
   /** The path of an HTML page that shows what failed or needs a look. It is written when the batch ends. */
   report?: string | undefined;
+  /** The path of a CSV or XLSX file that lists every record. It is written when the batch ends. */
+  index?: string | undefined;
+  /** The path of a file of decisions, as the report saves it. The records that it covers get `accepted`. */
+  accept?: string | undefined;
   /** Called for each file in a folder or ZIP file that is not a form. Such a file has no result. */
   onPassedOver?: ((file: PassedOver) => void) | undefined;
   /** Stops the batch, which then throws the signal's reason. What is written stays, for `resume`. */
@@ -74,6 +78,13 @@ export interface SourceFile {
   bytes: number;
   /** When it was last changed, as in `2004-03-01T09:30:00Z`; null where that is not known. */
   modified: string | null;
+}
+
+/** Who looked at a record that needs review. `at` is the time as the file of decisions gives it. */
+export interface Acceptance {
+  by: string;
+  at: string;
+  note: string;
 }
 
 /** The result of one record. A line of the manifest holds the same. A record that failed has no verdict. */
@@ -100,6 +111,8 @@ export interface BatchResult extends Partial<Judgement>, RecordFacts {
   sha256: string | null;
   status: 'ok' | 'failed';
   messages: Message[];
+  /** Set when a decision covers each of its reasons for review. The verdict stays `review`. */
+  accepted?: Acceptance;
   /** Its other files: further sheets as PNG, or the fonts and CSS that it shares. */
   moreFiles?: StoredFile[];
   /** Its first and last page in a merged PDF. */

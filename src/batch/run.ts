@@ -17,6 +17,7 @@ import type { BatchOptions, BatchResult } from './options.js';
 import { Origins } from './origins.js';
 import { type Executor, type RecordOutcome, refuseMessages } from './plan.js';
 import { placed, removeTemporaryFiles } from './record-writer.js';
+import { storedAcceptance } from './report/decisions.js';
 import { storedFacts } from './report/facts.js';
 import { type Draw, ReportWriter } from './report/index.js';
 import { executorFor, type Setup, setUp } from './setup.js';
@@ -132,7 +133,7 @@ class BatchRun {
     this.#reportChanged();
     this.#manifest?.finish(this.report);
     if (this.#merged) await this.#endMerge(this.#merged, executor);
-    await this.reportWriter.finish(this.setup.plan.time, this.setup.inputs);
+    await this.reportWriter.finish(this.setup.plan.time, this.setup.inputs, this.report);
   }
 
   async #endMerge(merged: MergedFile, executor: Executor): Promise<void> {
@@ -162,6 +163,7 @@ class BatchRun {
   async #open(): Promise<Executor> {
     const { plan, source, extension, inputs } = this.setup;
     const { output, merge, duplex = false, resume = false, signal } = this.options;
+    await this.reportWriter.open(inputs, this.report);
     if (merge && output !== undefined) {
       this.#locks.set(output, await lockOutput(output, true, signal));
       this.#merged = new MergedFile(output, inputs, plan.form);
@@ -218,8 +220,16 @@ class BatchRun {
       // The file that is kept has the date that its source had then.
       if (earlier.source && earlier.source.sha256 === place.source?.sha256) place.source = earlier.source;
       const outcome = { stored: filesOf(earlier), messages: repeatable(earlier.messages), facts: storedFacts(earlier) };
+      // A file of decisions replaces those of earlier runs.
+      const accepted = this.options.accept === undefined && storedAcceptance(earlier);
       return Promise.resolve({
-        result: { ...place, ...this.#fieldsOf(outcome, name, []), ...storedJudgement(earlier), kept: true },
+        result: {
+          ...place,
+          ...this.#fieldsOf(outcome, name, []),
+          ...storedJudgement(earlier),
+          ...accepted,
+          kept: true,
+        },
         provenance: { record, key: earlier.key },
         work: pictured,
       });
@@ -340,11 +350,12 @@ class BatchRun {
 
   async #finish({ result, provenance, changed, work }: FinishedRecord): Promise<BatchResult> {
     this.options.signal?.throwIfAborted();
+    const reviewed = this.reportWriter.review(result, provenance.record);
     this.#manifest?.add(result, provenance);
     this.#merged?.add(result, provenance.record);
     if (changed !== undefined) this.#changed.push(changed);
     this.#unrecorded--;
-    if (work) await this.reportWriter.add(result, this.#drawerOf(work));
+    if (work) await this.reportWriter.add(result, this.#drawerOf(work), reviewed);
     const general = this.report.take();
     return general.length === 0 ? result : { ...result, messages: [...general, ...result.messages] };
   }

@@ -16,8 +16,17 @@ export const BATCH_OUTPUT_FLAGS = flagGroup({
     merge: { help: 'Write one PDF, with a bookmark a record' },
     duplex: { help: 'With --merge, start each record on a front side' },
     report: { value: 'FILE.html', help: 'Write a page that shows what failed or needs a look' },
+    accept: {
+      value: 'FILE.csv',
+      input: true,
+      help: 'Record who has looked at what, from the decisions that the report saved',
+    },
+    index: {
+      value: 'FILE.csv|FILE.xlsx',
+      help: 'List every record in a table, with its kind, date, signers, verdict and hash',
+    },
   },
-  options({ output, name, merge, duplex, report }) {
+  options({ output, name, merge, duplex, report, accept, index }) {
     if (duplex && !merge) throw new UsageError('--duplex needs --merge');
     if (report !== undefined && !/\.html?$/i.test(report))
       throw new UsageError(
@@ -25,7 +34,13 @@ export const BATCH_OUTPUT_FLAGS = flagGroup({
         'name a file that ends in .html',
       );
     if (report !== undefined && output === '-') throw new UsageError('--report links to the output, so -o cannot be -');
-    return { name, merge, duplex, report };
+    if (index !== undefined && !/\.(csv|xlsx)$/i.test(index))
+      throw new UsageError(
+        `--index writes a table, and cannot write ${index}`,
+        'name a file that ends in .csv or .xlsx',
+      );
+    if (accept === '-') throw new UsageError('--accept names a file, and cannot be -');
+    return { name, merge, duplex, report, accept, index };
   },
 });
 

@@ -53,7 +53,10 @@ export const command = defineCommand({
       'batch examples/expense-claim.ufdl --data examples/expense-claims.csv --merge --duplex -o claims.pdf',
     ],
     ['Convert and seal an archive, going on where it stopped', 'batch examples -o pdfs --seal office.p12 --resume'],
-    ['See which files need a look', 'batch examples -o pdfs --report report.html'],
+    [
+      'See which files need a look, and list them all',
+      'batch examples -o pdfs --report report.html --index index.xlsx',
+    ],
   ],
   async run({ args, flags, options, terminal }) {
     const { output, merge, format = 'pdf' } = flags;
@@ -106,7 +109,10 @@ async function runBatch(forms: FormInput[], options: BatchOptions, terminal: Ter
     if (passedOverFiles.length < MAX_LISTED) passedOverFiles.push(file);
   };
   try {
-    const onStart = (total: number | undefined) => progress.start(total);
+    const onStart = (total: number | undefined) => {
+      log.printsOnlyFailures = options.data === undefined && total !== 1;
+      progress.start(total);
+    };
     for await (const result of batch(forms, { ...options, signal, onStart, onPassedOver, onMessage: log.general })) {
       progress.done++;
       if (result.kept) progress.kept++;
@@ -125,7 +131,8 @@ async function runBatch(forms: FormInput[], options: BatchOptions, terminal: Ter
   const { done, failed, kept, seconds } = progress;
   const written = done - failed - kept;
   const manifest = output === undefined ? undefined : manifestOf(output, options.merge);
-  const { complete, review } = summary;
+  const { complete, review, accepted, duplicates, unsearchable } = summary;
+  const hasDecisions = accepted > 0 || options.accept !== undefined;
   const passedOver = summary.passedOver.total;
   if (terminal.json) {
     const { withMessages, failures, messages } = log;
@@ -137,10 +144,14 @@ async function runBatch(forms: FormInput[], options: BatchOptions, terminal: Ter
       passedOver,
       complete,
       review,
+      accepted: hasDecisions ? accepted : undefined,
+      duplicates: duplicates || undefined,
+      unsearchable: unsearchable || undefined,
       withMessages,
       seconds,
       manifest,
       report: signal.aborted ? undefined : options.report,
+      index: signal.aborted ? undefined : options.index,
       failures,
       passedOverFiles,
       messages,
@@ -152,11 +163,12 @@ async function runBatch(forms: FormInput[], options: BatchOptions, terminal: Ter
     ];
     const see = options.report ?? toSee.filter(Boolean).join(' and ');
     const speed = written > 1 ? ` (${rate(written / seconds)})` : '';
+    const decided = ` (${count(accepted)} accepted, ${count(review - accepted)} still open)`;
     const parts = [
       `wrote ${counted(written, 'record')} to ${output ?? 'standard output'} in ${duration(seconds)}${speed}`,
       kept > 0 && `${count(kept)} up to date`,
       complete > 0 && `${count(complete)} complete`,
-      review > 0 && `${count(review)} to review`,
+      review > 0 && `${count(review)} to review${hasDecisions ? decided : ''}`,
       log.withMessages > 0 && `${count(log.withMessages)} with messages`,
       failed > 0 && `${count(failed)} failed`,
       passedOver > 0 && `${count(passedOver)} passed over`,
@@ -176,6 +188,8 @@ class MessageLog {
   readonly messages: Message[] = [];
   readonly failures: BatchResult[] = [];
   withMessages = 0;
+  /** Different forms have different messages, which would bury the summary. The manifest and the report have them. */
+  printsOnlyFailures = false;
   readonly #printed = new Map<string, Set<string>>();
 
   constructor(
@@ -192,6 +206,7 @@ class MessageLog {
     const { row, input, line, status, messages } = result;
     if (status === 'failed' && this.failures.length < MAX_LISTED) this.failures.push(result);
     if (status === 'ok' && messages.length > 0) this.withMessages++;
+    if (status === 'ok' && this.printsOnlyFailures) return;
     const place = this.hasRows ? `row ${row}${line ? ` (${input}:${line})` : ''}` : input;
     for (const message of messages) {
       const { severity, code } = message;

@@ -62,11 +62,10 @@ function nameOf(form: Form, first: Page | undefined, read: TextReader): string {
 
 const FIRST_WORDS = 40;
 
-/** For a form with no name: its first words or, without any, a code that its instances share. */
+/** For a form with no name: a code that its instances share, since many forms start with the same words, and those words. */
 function untitled(form: Form, first: Page | undefined): string {
-  const words = first && firstWordsOf(first);
-  if (words) return `Untitled: “${shortened(words, FIRST_WORDS)}”`;
-  return `Untitled form ${codeOf(form)}`;
+  const [code, words] = [codeOf(form), first && firstWordsOf(first)];
+  return `Untitled form ${code}${words ? `: “${shortened(words, FIRST_WORDS)}”` : ''}`;
 }
 
 const TAGS_IN_CODE = 30;

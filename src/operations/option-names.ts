@@ -35,7 +35,7 @@ const NAMES = [
   ] as const),
   ...(['output', 'name', 'merge', 'duplex', 'map', 'ignoreColumns', 'resume', 'strict', 'queue', 'jobs'] as const),
   ...(['encoding', 'delimiter', 'sheet', 'skipHidden', 'onStart', 'onMessage', 'timeout', 'signal'] as const),
-  ...(['report', 'onPassedOver', 'groupBy'] as const),
+  ...(['report', 'index', 'accept', 'onPassedOver', 'groupBy'] as const),
   ...(['ocr', 'ocrText', 'ocrData'] as const),
   ...(['tolerance', 'threshold', 'ignore', 'golden', 'update', 'onCase'] as const),
   ...(['enclose', 'encloseDir', 'press', 'remove'] as const),

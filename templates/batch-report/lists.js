@@ -1,54 +1,71 @@
-// Long lists are kept as data, and are parsed only when someone asks for more rows or searches.
+// Shows the rows that are only data, and unfolds everything for printing.
+import { button, data, element, nameOf, number, paragraph, recordAt } from './data.js';
+import { addRowControls } from './decisions.js';
+
 const STEP = 200;
-let data;
-const load = () => {
-  data ??= JSON.parse(document.getElementById('data').textContent);
-  return data;
+/** About a hundred sheets of paper. A list that would go past it keeps its first rows, and says how many more it has. */
+const MOST_ROWS_IN_PRINT = 2000;
+
+/** The element of a row, which is made if the list does not show it yet. */
+export const showRow = (index, row) => {
+  const list = document.querySelector(`[data-list="${index}"]`);
+  const shown = list.querySelector(`[data-row="${row}"]`);
+  if (shown) return shown;
+  const { lists, texts } = data();
+  const [place, text, more] = lists[index].rows[row];
+  const record = recordAt(place);
+  const [summary, ...folded] = texts[more].split('\n');
+  const item = element(
+    'li',
+    { className: 'about' },
+    nameOf(record),
+    paragraph('facts faint', record.facts),
+    paragraph('text', texts[text]),
+    summary &&
+      element(
+        'details',
+        { className: 'folded' },
+        element('summary', {}, summary),
+        paragraph('text', folded.join('\n')),
+      ),
+  );
+  item.dataset.row = row;
+  addRowControls(item, index);
+  list.querySelector('.rows').append(item);
+  const left = lists[index].rows.length - list.querySelectorAll('[data-row]').length;
+  if (left === 0) list.querySelector('.more').remove();
+  else list.querySelector('.more span').textContent = `${number(left)} more, which the manifest lists too`;
+  return item;
 };
-const number = (count) => count.toLocaleString('en-US');
 
-function element(name, properties, ...children) {
-  const made = Object.assign(document.createElement(name), properties);
-  made.append(...children);
-  return made;
-}
-
-function rowOf([name, href, place], title) {
-  const text = [title, load().texts[place]].filter(Boolean).join('\n');
-  const heading = element('p', { className: 'name' }, href ? element('a', { href }, name) : name);
-  return element('li', {}, heading, text && element('p', { className: 'text' }, text));
-}
+export const goTo = (item) => {
+  for (let at = item; at; at = at.parentElement) if (at.localName === 'details') at.open = true;
+  item.tabIndex = -1;
+  item.focus({ preventScroll: true });
+  item.scrollIntoView({ block: 'center' });
+};
 
 for (const more of document.querySelectorAll('.more')) {
-  let shown = Number(more.dataset.shown);
-  const button = element('button', { type: 'button' }, 'Show more');
-  const left = element('span', {}, `${more.textContent.split(' ')[0]} left`);
-  more.replaceChildren(button, left);
-  button.addEventListener('click', () => {
-    const { rows } = load().lists[more.dataset.list];
-    const added = rows.slice(shown, shown + STEP).map((row) => rowOf(row));
-    more.previousElementSibling.append(...added);
-    shown += added.length;
-    left.textContent = `${number(rows.length - shown)} left`;
-    added[0].tabIndex = -1;
-    added[0].focus();
-    if (shown === rows.length) more.remove();
-  });
+  const list = more.closest('.list');
+  const showMore = () => {
+    const shown = new Set([...list.querySelectorAll('[data-row]')].map((item) => Number(item.dataset.row)));
+    const next = [...data().lists[list.dataset.list].rows.keys()].filter((row) => !shown.has(row));
+    goTo(next.slice(0, STEP).map((row) => showRow(list.dataset.list, row))[0]);
+  };
+  more.prepend(button('Show more', showMore));
 }
 
-const search = document.getElementById('search');
-if (search) search.hidden = false;
-search?.addEventListener('input', ({ target }) => {
-  const wanted = target.value.trim().toLowerCase();
-  const { lists, texts } = load();
-  const holds = (text) => text.toLowerCase().includes(wanted);
-  const inText = texts.map(holds);
-  const found = [];
-  for (const { title, rows } of wanted ? lists : []) {
-    for (const row of rows) if (inText[row[2]] || holds(row[0])) found.push([row, title]);
+let unfolded = [];
+addEventListener('beforeprint', () => {
+  let room = MOST_ROWS_IN_PRINT;
+  for (const [index, { rows }] of data().lists.entries()) {
+    if (rows.length > room) continue;
+    room -= rows.length;
+    for (const row of rows.keys()) showRow(index, row);
   }
-  const words = `${number(found.length)} found${found.length > STEP ? `; the first ${STEP} are shown` : ''}`;
-  const none = 'Nothing found. What is complete, unsigned and without enclosures is only in the manifest.';
-  search.querySelector('p').textContent = wanted && (found.length > 0 ? words : none);
-  search.querySelector('ul').replaceChildren(...found.slice(0, STEP).map((each) => rowOf(...each)));
+  unfolded = [...document.querySelectorAll('details:not([open])')];
+  for (const each of unfolded) each.open = true;
+});
+addEventListener('afterprint', () => {
+  for (const each of unfolded.splice(0)) each.open = false;
 });

@@ -47,7 +47,7 @@ test('every file is converted, failed or passed over, and the report is the same
     'A value cannot be read in its place 1',
     'A page with values is not printed 1',
   ]);
-  expect(textsOf(page, 'section.review summary')).toEqual(['Order 1', `${MARKUP} 1`, `${MARKUP} 1`]);
+  expect(textsOf(page, 'section.review .group > details > summary')).toEqual(['Order 1', `${MARKUP} 1`, `${MARKUP} 1`]);
   expect([...page.querySelectorAll('.sheet img')].map(({ alt }) => alt)).toEqual([
     'Sheet 1',
     'Sheet 1, with P.AMOUNT marked',
@@ -75,7 +75,7 @@ test('the mark lies on the item, on the sheet and in the close-up; no record tak
   const report = join(output, 'report.html');
   const [result] = await collect({ name: 'report', bytes: COVERED }, { host, output, report, format: 'html' });
   expect(result.output).toBe('report_2.html');
-  const images = [...opened(report).querySelectorAll('.image')];
+  const images = [...opened(report).querySelectorAll('main .image')];
   expect(images).toHaveLength(2);
   for (const image of images) {
     const { src, width, height } = image.querySelector('img');
@@ -158,7 +158,7 @@ test('a long list asks for few pictures, and keeps most of its rows as data', as
   ]);
 });
 
-test('the ending keeps to nine lines and to the width of the terminal', () => {
+test('the ending names every cause and reason, and keeps to the width of the terminal', () => {
   const summary = new BatchSummary();
   for (let row = 0; row < 12; row++) {
     summary.add({
@@ -170,8 +170,8 @@ test('the ending keeps to nine lines and to the width of the terminal', () => {
     summary.addPassedOver({ what: 'a PDF' });
   }
   const lines = summaryLines(summary, 60);
-  expect(lines).toHaveLength(9);
-  expect(lines[2]).toBe('  10 failed       for 10 other reasons');
+  expect(lines).toHaveLength(27);
+  expect(lines[11]).toBe('   1 failed       the error code-11');
   expect(Math.max(...lines.map(({ length }) => length))).toBe(59);
 });
 
@@ -180,7 +180,7 @@ test('batch and check count what they pass over, which fails neither', async () 
   const batch = await invoke(['batch', 'in', '-o', 'out', '--jobs', '1'], { cwd });
   expect(batch.status).toBe(0);
   expect(batch.stderr).toMatch(
-    /^ {2}1 passed over {2}a PDF\nwrote 2 records .*; 2 complete; 1 passed over; see out.passed-over.jsonl\n$/,
+    /^ {2}1 duplicate\n {2}1 passed over {2}a PDF\nwrote 2 records .*; 2 complete; 1 passed over; see out.passed-over.jsonl\n$/,
   );
   expect(await invoke(['check', 'in'], { cwd })).toMatchObject({
     status: 0,

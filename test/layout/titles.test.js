@@ -37,8 +37,9 @@ test('an untitled form is called by the label that stands out, unless that is hi
 
 test("without a heading the title is the file's name, unless nobody gave it one", () => {
   const items = [label('Name', 12), label('Street', 12)];
-  expect(namesOf(items)).toEqual(['Untitled: “Name”', 'claim 7']);
-  expect(namesOf(items, '', 'form')).toEqual(both('Untitled: “Name”'));
+  const [kind, title] = namesOf(items);
+  expect([kind, title]).toEqual([expect.stringMatching(/^Untitled form \w{6}: “Name”$/), 'claim 7']);
+  expect(namesOf(items, '', 'form')).toEqual(both(kind));
   const [[one], [same], [other]] = ['A', 'A', 'B'].map((tag) => namesOf([`${tag} = new field { }`]));
   expect([one === same, one === other]).toEqual([true, false]);
 });

@@ -1,25 +1,31 @@
 /**
- * What a batch writes besides its outputs and manifest: the list of files that it passed over, and the HTML report.
+ * What a batch writes besides its outputs and manifest: the list of files that it passed over, the index and the
+ * HTML report. The decisions that someone saved from a report come back in here too.
  *
  * facts.ts and pictures.ts run where records are printed. listing.ts gathers their results, and page.ts writes them.
  */
 import { readFileSync, rmSync, statSync } from 'node:fs';
 import { dirname, relative, resolve, sep } from 'node:path';
 import { attempt } from '../../base/attempt.js';
-import { fatal } from '../../base/messages.js';
+import { fatal, type Report } from '../../base/messages.js';
 import type { PassedOver } from '../../find/index.js';
 import { writeFiles } from '../../io/files.js';
+import { nodeHost } from '../../platform/host.js';
 import { type FormInput, nameOfInput } from '../../read/index.js';
 import { manifestOf, passedOverListOf } from '../manifest.js';
 import type { BatchOptions, BatchResult } from '../options.js';
 import { liesAmong } from '../origins.js';
-import { addressOf, type Draw, Listing } from './listing.js';
+import { sha256 } from '../snapshot.js';
+import { acceptanceOf, Decisions } from './decisions.js';
+import { addressOf, type Draw, Listing, type Reviewed } from './listing.js';
+import { checkIndexPath, writeIndex } from './record-index.js';
 
 export type { Draw };
 
 export class ReportWriter {
   readonly #passedOver: string[] = [];
   readonly #listing: Listing | undefined;
+  #decisions: Decisions | undefined;
 
   constructor(
     readonly forms: readonly FormInput[],
@@ -36,8 +42,26 @@ export class ReportWriter {
     this.#listing = new Listing(report, options);
   }
 
-  add(result: BatchResult, draw: Draw | undefined): Promise<void> | undefined {
-    return this.#listing?.add(result, draw);
+  /** Call before the first record. `inputs` are the files that must not be replaced. */
+  async open(inputs: readonly string[], messages: Report): Promise<void> {
+    const { accept, index, host = nodeHost } = this.options;
+    if (accept !== undefined) this.#decisions = await Decisions.read(accept, host, messages);
+    if (index !== undefined) checkIndexPath(index, inputs);
+  }
+
+  /** Sets the result's `accepted` from the decisions, if there are any. `record` is the hash of a row's values. */
+  review(result: BatchResult, record: string | undefined): Reviewed | undefined {
+    if (!result.source || !(this.#decisions || this.#listing)) return undefined;
+    const ofForm = result.source.sha256;
+    const digest = this.options.data === undefined ? ofForm : sha256(`${ofForm}\n${record}`);
+    const looks = this.#decisions?.looksAt(digest, result);
+    const accepted = acceptanceOf(looks, result);
+    if (accepted) result.accepted = accepted;
+    return { digest, looks };
+  }
+
+  add(result: BatchResult, draw: Draw | undefined, reviewed: Reviewed | undefined): Promise<void> | undefined {
+    return this.#listing?.add(result, draw, reviewed);
   }
 
   addPassedOver(file: PassedOver): void {
@@ -47,9 +71,11 @@ export class ReportWriter {
   }
 
   /** `inputs` are the files that must not be replaced. */
-  async finish(time: number, inputs: readonly string[]): Promise<void> {
-    const { output, merge, report, data } = this.options;
+  async finish(time: number, inputs: readonly string[], messages: Report): Promise<void> {
+    const { output, merge, report, index, data } = this.options;
+    this.#decisions?.reportLapsed(messages);
     if (output === undefined) return;
+    if (index !== undefined) await writeIndex(index, manifestOf(output, merge), inputs);
     if (data === undefined) this.#listPassedOver(passedOverListOf(output, merge), inputs);
     if (!this.#listing || report === undefined) return;
 

@@ -3,9 +3,9 @@ import { hash } from 'node:crypto';
 import handlebars from 'handlebars';
 import { byPriority } from '../../account/index.js';
 import { nodeHost, packageVersion, readAssetText } from '../../platform/host.js';
-import type { Groups, Listing, Row } from './listing.js';
-import type { MarkedImage, SheetPicture } from './pictures.js';
-import { UNKNOWN_FORM } from './summary.js';
+import type { Listing } from './listing.js';
+import { Lists, stillOpen } from './lists.js';
+import { number } from './row-text.js';
 
 export interface Heading {
   /** What was given to the batch. */
@@ -15,15 +15,10 @@ export interface Heading {
   readonly manifest: string;
 }
 
-const ROWS_IN_A_LIST = 25;
-/** Past this number, a list starts with its pictures or its first row alone. */
-const MANY_ROWS = 2000;
 const KINDS_SHOWN = 8;
 const SIGNATURE_ORDER = ['invalid', 'expired', 'unverifiable', 'valid'];
-
-const number = (count: number): string => count.toLocaleString('en-US');
-const capitalized = (words: string): string => words.charAt(0).toUpperCase() + words.slice(1);
-const sizeOf = (kinds: Map<string, Row[]>): number => [...kinds.values()].reduce((sum, rows) => sum + rows.length, 0);
+/** Modules, each after those that it imports. They are joined into one script, so no two may declare the same name. */
+const SCRIPTS = ['data.js', 'decisions.js', 'lists.js', 'search.js', 'sheets.js'];
 
 export function pageOf(listing: Listing, { inputs, time, manifest }: Heading): string {
   const { summary, options } = listing;
@@ -31,6 +26,7 @@ export function pageOf(listing: Listing, { inputs, time, manifest }: Heading): s
   const [failed, passedOver] = [summary.failed.total, summary.passedOver.total];
   const converted = summary.complete + summary.review;
   const bySignature = (a: string, b: string) => SIGNATURE_ORDER.indexOf(a) - SIGNATURE_ORDER.indexOf(b);
+  const open = stillOpen(summary.review - summary.accepted, summary.review);
   const sections = [
     { id: 'failed', title: 'Failed', count: failed, groups: listing.failed },
     { id: 'review', title: 'To review', count: summary.review, groups: listing.review, order: byPriority },
@@ -42,7 +38,15 @@ export function pageOf(listing: Listing, { inputs, time, manifest }: Heading): s
       order: bySignature,
     },
     { id: 'enclosures', title: 'Forms with enclosures', count: summary.withEnclosures, groups: listing.enclosures },
+    {
+      id: 'unsearchable',
+      title: 'Wording that cannot be searched',
+      count: summary.unsearchable,
+      groups: listing.unsearchable,
+    },
+    { id: 'duplicates', title: 'Duplicates', count: summary.duplicates, groups: listing.duplicates },
     { id: 'passed-over', title: 'Passed over', count: passedOver, groups: listing.passedOver },
+    { id: 'complete', title: 'Complete', count: summary.complete, groups: listing.complete },
   ]
     .filter(({ count }) => count > 0)
     .map(({ id, title, count, groups, order }) => ({
@@ -50,6 +54,7 @@ export function pageOf(listing: Listing, { inputs, time, manifest }: Heading): s
       title,
       is: { [id]: true },
       count: number(count),
+      stillOpen: id === 'review' ? open : '',
       groups: lists.viewOf(id, title, groups, order),
     }));
 
@@ -61,12 +66,17 @@ export function pageOf(listing: Listing, { inputs, time, manifest }: Heading): s
     label,
     count: number(count),
     share: count,
+    stillOpen: id === 'review' ? open : '',
     isLink: sections.some((section) => section.id === id),
   });
   const asset = (name: string) => readAssetText(nodeHost, `./templates/batch-report/${name}`);
-  const script = asset('lists.js');
+  const script = `'use strict';\n${SCRIPTS.map(asset)
+    .join('')
+    .replace(/^import .*\r?\n|^export /gm, '')}`;
   const engine = handlebars.create();
-  engine.registerPartial({ list: asset('list.hbs'), image: asset('image.hbs'), kinds: asset('kinds.hbs') });
+  engine.registerPartial(
+    Object.fromEntries(['list', 'row', 'image', 'kinds'].map((name) => [name, asset(`${name}.hbs`)])),
+  );
   return engine.compile(asset('report.hbs'), { preventIndent: true })({
     subject:
       inputs.length > 3 ? `${inputs.slice(0, 3).join(', ')} and ${number(inputs.length - 3)} more` : inputs.join(', '),
@@ -88,7 +98,8 @@ export function pageOf(listing: Listing, { inputs, time, manifest }: Heading): s
     style: asset('report.css'),
     script,
     scriptHash: `sha256-${hash('sha256', script, 'base64')}`,
-    data: lists.json(),
+    data: lists.dataJson(listing.records),
+    sheets: lists.sheetsJson(),
   });
 }
 
@@ -100,78 +111,4 @@ function kindsOf({ kinds }: Listing): object[] {
       name,
       counts: [complete, review, failed].map((count) => ({ count: number(count), isZero: count === 0 })),
     }));
-}
-
-class Lists {
-  readonly #all: { title: string; rows: Row[] }[] = [];
-  #shown = 0;
-
-  /** Without an `order` of the headings, the largest group comes first. */
-  viewOf(id: string, section: string, groups: Groups, order?: (a: string, b: string) => number): object[] {
-    const sorted = [...groups].sort(([a, ofA], [b, ofB]) => (order ? order(a, b) : sizeOf(ofB) - sizeOf(ofA)));
-    return sorted.map(([heading, kinds], at) => ({
-      id: `${id}-${at + 1}`,
-      heading: capitalized(heading),
-      count: number(sizeOf(kinds)),
-      lists: [...kinds]
-        .sort(([, a], [, b]) => b.length - a.length)
-        .map(([kind, rows], place) => ({
-          kind: id === 'passed-over' ? capitalized(kind) : kind,
-          // If no file could be read, the kind of form is unknown and gets no heading.
-          isBare: kinds.size === 1 && (kind === UNKNOWN_FORM || kind === ''),
-          isOpen: id === 'failed' || id === 'review' ? place < 3 : sizeOf(kinds) <= ROWS_IN_A_LIST,
-          ...this.#listOf([section, heading, kind].filter(Boolean).join(' › '), rows),
-        })),
-    }));
-  }
-
-  #listOf(title: string, rows: Row[]): object {
-    const pictured = rows.findLastIndex(({ picture }) => picture) + 1;
-    const shown = Math.min(rows.length, Math.max(pictured, this.#shown < MANY_ROWS ? ROWS_IN_A_LIST : 1));
-    this.#shown += shown;
-    return {
-      index: this.#all.push({ title, rows }) - 1,
-      count: number(rows.length),
-      cards: rows
-        .slice(0, pictured)
-        .map((row) => ({ ...row, lines: row.text.split('\n'), picture: row.picture && pictureView(row.picture) })),
-      rows: rows.slice(pictured, shown),
-      shown,
-      rest: rows.length > shown && number(rows.length - shown),
-    };
-  }
-
-  /** `{ texts, lists: [{ title, rows: [[name, link, the text's place]] }] }`, with nothing that could end its element. */
-  json(): string {
-    const texts = new Map<string, number>();
-    const placeOf = (text: string) => texts.get(text) ?? texts.set(text, texts.size).size - 1;
-    const lists = this.#all.map(({ title, rows }) => ({
-      title,
-      rows: rows.map(({ name, link, text }) => [name, link, placeOf(text)]),
-    }));
-    return JSON.stringify({ texts: [...texts.keys()], lists }).replaceAll('<', '\\u003c');
-  }
-}
-
-function pictureView({ sheet, page, item, whole, closeUp }: SheetPicture): object {
-  const place = sheet === undefined ? `${page}, a page that is not printed` : `Sheet ${sheet}`;
-  return {
-    place,
-    whole: imageView(whole, item ? `${place}, with ${item} marked` : place),
-    closeUp: closeUp && imageView(closeUp, `A close-up of ${item}`),
-  };
-}
-
-function imageView({ webp, width, height, marks }: MarkedImage, alt: string): object {
-  const percent = (fraction: number) => `${(fraction * 100).toFixed(2)}%`;
-  return {
-    alt,
-    width,
-    height,
-    base64: Buffer.from(webp).toString('base64'),
-    marks: marks.map(
-      (mark) =>
-        `left:${percent(mark.x)};top:${percent(mark.y)};width:${percent(mark.width)};height:${percent(mark.height)}`,
-    ),
-  };
 }

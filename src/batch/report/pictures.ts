@@ -1,4 +1,4 @@
-/** The small pictures of a report. A record is laid out again for them, so they do not depend on its output format. */
+/** The pictures of a report. A record is laid out again for them, so they do not depend on its output format. */
 import sharp from 'sharp';
 import { type Message, Report } from '../../base/messages.js';
 import type { Box, Document, Sheet } from '../../document.js';
@@ -23,7 +23,11 @@ export interface SheetPicture {
   readonly page: string;
   /** The `PAGE.ITEM` of the first mark. */
   readonly item: string | undefined;
+  /** The items that the messages name are all on pages that are not printed, and this is the first sheet instead. */
+  readonly isElsewhere: boolean;
   readonly whole: MarkedImage;
+  /** The whole sheet as WebP, large enough to read. */
+  readonly large: Uint8Array;
   /** Around the first mark. */
   readonly closeUp: MarkedImage | undefined;
 }
@@ -32,6 +36,8 @@ export interface SheetPicture {
 const [DRAWN, REDUCED] = [1300, 360];
 const CLOSE_UP = { width: 640, height: 170 };
 const MOST_MARKS = 40;
+/** Low, since a report may hold hundreds, and still enough for small type. */
+const LARGE_QUALITY = 20;
 
 export interface Pictured {
   readonly pipeline: Pipeline;
@@ -43,9 +49,12 @@ export interface Pictured {
 /** The sheet with the items that these messages are about, or the first sheet when they name none. */
 export async function pictureOf(pictured: Pictured, messages: readonly Message[]): Promise<SheetPicture | undefined> {
   const { pipeline, laidOut, options, host } = pictured;
-  const subjects = await subjectFinder(laidOut, () => pipeline.layout.items(laidOut.form, new Report()))(messages);
+  const named = await subjectFinder(laidOut, () => pipeline.layout.items(laidOut.form, new Report()))(messages);
+  const isOnSheet = ({ page }: Subject) => laidOut.document.sheets.some((sheet) => sheet.page === page);
+  // A page that is not in the output is shown only where that is the very reason.
+  const subjects = messages.some(({ code }) => code === 'page-left-out') ? named : named.filter(isOnSheet);
   const [first] = subjects;
-  const isPrinted = !first || laidOut.document.sheets.some(({ page }) => page === first.page);
+  const isPrinted = !first || isOnSheet(first);
   const document = isPrinted
     ? laidOut.document
     : await new Layout(
@@ -61,6 +70,7 @@ export async function pictureOf(pictured: Pictured, messages: readonly Message[]
     sheet: isPrinted ? document.sheets.indexOf(sheet) + 1 : undefined,
     page: sheet.page,
     item: subjects.find((subject) => markOn(sheet, subject))?.ref,
+    isElsewhere: subjects.length === 0 && named.length > 0,
     ...(await imagesOf(document, sheet, marks, host)),
   };
 }
@@ -90,8 +100,9 @@ async function imagesOf(document: Document, sheet: Sheet, marks: readonly Box[],
       return { webp, width: info.width, height: info.height, marks: within };
     };
     const whole = await encoded(image().resize(REDUCED, REDUCED, { fit: 'inside' }), marks);
+    const large = await image().webp({ quality: LARGE_QUALITY, effort: 2 }).toBuffer();
     const [first] = marks;
-    if (!first) return { whole, closeUp: undefined };
+    if (!first) return { whole, large, closeUp: undefined };
 
     const [left, across] = stretchAround(first.x * width, first.width * width, CLOSE_UP.width, width);
     const [top, down] = stretchAround(first.y * height, first.height * height, CLOSE_UP.height, height);
@@ -100,7 +111,11 @@ async function imagesOf(document: Document, sheet: Sheet, marks: readonly Box[],
       const box = { x, y, width: (mark.width * width) / across, height: (mark.height * height) / down };
       return overlapOf(box, { x: 0, y: 0, width: 1, height: 1 }) ?? [];
     });
-    return { whole, closeUp: await encoded(image().extract({ left, top, width: across, height: down }), within) };
+    return {
+      whole,
+      large,
+      closeUp: await encoded(image().extract({ left, top, width: across, height: down }), within),
+    };
   }
   throw new Error('the sheet gave no picture');
 }

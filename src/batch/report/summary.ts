@@ -28,6 +28,10 @@ export function whyFailed({ messages }: BatchResult): string {
   return Object.hasOwn(FAILURES, code) ? (FAILURES[code] as string) : `the error ${code}`;
 }
 
+/** Whether its output has pages whose wording is only a picture. */
+export const isUnsearchable = ({ verdict, messages }: BatchResult): boolean =>
+  verdict !== undefined && messages.some(({ code }) => code === 'picture-page');
+
 export class Counts extends Map<string, number> {
   add(name: string): void {
     this.set(name, (this.get(name) ?? 0) + 1);
@@ -45,7 +49,13 @@ export class Counts extends Map<string, number> {
 export class BatchSummary {
   complete = 0;
   review = 0;
+  /** Of those to review. */
+  accepted = 0;
   withEnclosures = 0;
+  unsearchable = 0;
+  duplicates = 0;
+  /** Records that were written over a file of another batch, or of another record. */
+  replacing = 0;
   /** By the cause of the failure. */
   readonly failed = new Counts();
   /** By the type of file. */
@@ -58,19 +68,23 @@ export class BatchSummary {
     const { verdict, reasons = [], form = UNKNOWN_FORM, signatures = [], enclosures } = result;
     if (verdict) this[verdict]++;
     else this.failed.add(whyFailed(result));
-    for (const reason of reasons) {
+    if (result.accepted) this.accepted++;
+    for (const reason of result.accepted ? [] : reasons) {
       if (!this.#kindsByReason.has(reason)) this.#kindsByReason.set(reason, new Counts());
       this.#kindsByReason.get(reason)?.add(form);
     }
     for (const { status } of signatures) this.signatures.add(status);
     if (enclosures) this.withEnclosures++;
+    if (isUnsearchable(result)) this.unsearchable++;
+    if (result.duplicateOf !== undefined) this.duplicates++;
+    if (verdict && result.messages.some(({ code }) => code === 'output-replaced')) this.replacing++;
   }
 
   addPassedOver({ what }: PassedOver): void {
     this.passedOver.add(what);
   }
 
-  /** Each reason for review with its kinds of form, the most serious first. */
+  /** Each reason of the records that are still open, with its kinds of form, the most serious first. */
   get reasons(): [reason: string, kinds: Counts][] {
     return [...this.#kindsByReason].sort(([a], [b]) => byPriority(a, b));
   }
