@@ -89,10 +89,17 @@ export function formSource(inputs: readonly FormInput[], options: BatchOptions, 
 }
 
 /** What an earlier run may have written among the inputs. An output folder without a manifest holds no earlier outputs, and is searched. */
-function earlierOutputs({ output, merge, report }: BatchOptions): string[] {
+function earlierOutputs({ output, merge, report, index, accept }: BatchOptions): string[] {
   if (output === undefined) return [];
   const manifest = manifestOf(output, merge);
-  return [manifest, passedOverListOf(output, merge), report ?? [], existsSync(manifest) ? output : []].flat();
+  return [
+    manifest,
+    passedOverListOf(output, merge),
+    report ?? [],
+    index ?? [],
+    accept ?? [],
+    existsSync(manifest) ? output : [],
+  ].flat();
 }
 
 /** The form's file and its includes. Only UFDL has includes, and it must be parsed to find them. */

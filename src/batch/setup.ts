@@ -51,7 +51,9 @@ export async function setUp(forms: readonly FormInput[], options: BatchOptions, 
     source = loadWithin(() => recordSource(form, options, shared), timeout);
   }
   const plan = { form, options: rendering, snapshot, time, map: source.map, strict, timeout, savesForms };
-  const inputs = [...forms, data, map, ...snapshot.files.keys()].filter((each) => typeof each === 'string');
+  const inputs = [...forms, data, map, options.accept, ...snapshot.files.keys()].filter(
+    (each) => typeof each === 'string',
+  );
   const filled = form === undefined ? undefined : sourceFileOf(form, host);
   return { plan, source, filled, extension, numbersFiles: output.numbersFiles ?? false, inputs };
 }
@@ -72,6 +74,8 @@ function checkOptions(forms: readonly FormInput[], options: BatchOptions): void 
     [output === undefined && (merge || options.resume), `${merge ? 'merge' : 'resume'} needs an output`],
     [data === undefined && format === 'form', 'the format form needs data'],
     [output === undefined && options.report !== undefined, 'report needs an output'],
+    [output === undefined && options.index !== undefined, 'index needs an output'],
+    [options.index !== undefined && !/\.(csv|xlsx)$/i.test(options.index), 'index names a .csv or .xlsx file'],
     [options.duplex && !merge, 'duplex needs merge'],
     [queue !== undefined && namesModule(format), "a queue's workers load no module, so use a built-in format"],
     [merge && queue !== undefined, 'a merged PDF is written by one thread, and cannot go through a queue'],
