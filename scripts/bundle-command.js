@@ -18,6 +18,9 @@ const JOINED = {
 /** The name of one of our modules where it is no import and no URL: in a file that uses `require`, it is required. */
 const REQUIRED_MODULE = /(?<!(?:from |import ?\(?|URL\()\s*)'(\.\.?\/[^']+\.js)'/g;
 
+/** The script of the threads that print a batch or extract values. */
+const THREAD_SCRIPT = /(?<=new URL\()'(\.\/thread\.js)'/g;
+
 const pathFrom = (folder, file) => relative(folder, file).replaceAll('\\', '/');
 
 /** A module finds files from where it lay, and what it requires comes from the joined files too, or it would be there twice. */
@@ -32,10 +35,10 @@ const keepPlaces = {
       this.emitFile({ type: 'chunk', id: module, fileName, preserveSignature: 'strict' });
       return `'${pathFrom(dirname(id), resolve('dist', fileName))}'`;
     };
-    return (/createRequire|requireFrom/.test(code) ? code.replace(REQUIRED_MODULE, redirect) : code).replaceAll(
-      'import.meta.url',
-      `new URL('../${pathFrom('dist', id)}', import.meta.url).href`,
-    );
+    const required = /createRequire|requireFrom/.test(code) ? code.replace(REQUIRED_MODULE, redirect) : code;
+    return required
+      .replace(THREAD_SCRIPT, redirect)
+      .replaceAll('import.meta.url', `new URL('../${pathFrom('dist', id)}', import.meta.url).href`);
   },
 };
 

@@ -4,6 +4,7 @@
  */
 import { getHeapStatistics, setFlagsFromString } from 'node:v8';
 import type { ResourceLimits } from 'node:worker_threads';
+import { optimiseSparingly } from '../io/optimiser.js';
 
 /** V8 draws that conclusion only once the young generation is at its largest. One form's work also fits in this. */
 const YOUNG_MIB = 96;
@@ -19,10 +20,7 @@ export function expectShortLivedRecords(): void {
   setFlagsFromString('--heap-growing-percent=40');
   // Every core is already busy with a printing thread.
   setFlagsFromString('--no-parallel-scavenge');
-  // A record runs through much code and has few hot loops, so the optimising compiler would take a quarter of the time.
-  setFlagsFromString('--max-inlined-bytecode-size-cumulative=150');
-  // Node 20's V8. Later ones lack this flag, and would print an error.
-  if (process.versions.v8.startsWith('11.3.')) setFlagsFromString('--interrupt-budget=600000');
+  optimiseSparingly();
   isTuned = true;
 }
 

@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import { dirname, extname, parse } from 'node:path';
 import { fatal, type Message } from '../base/messages.js';
 import type { OutputFile } from '../document.js';
+import { optimiseSparingly } from '../io/optimiser.js';
 import {
   FORMAT_NAMES,
   FORMATS,
@@ -68,6 +69,8 @@ export const command = defineCommand({
       '../operations/render.js',
     );
     const { placeOutputs, writeFiles } = await import('../io/files.js');
+    // Only now, since Node's own modules load more slowly once a flag has changed.
+    optimiseSparingly();
     const all = { ...options, ...assetsOption(flags.assets, dirname(out)), format };
     const { files, sheets, inputs, verdict, reasons, messages } = await render(await formInput(form), all);
     const findings =

@@ -1,4 +1,7 @@
+import { BoundedCache } from '../base/cache.js';
+import { interned } from '../base/memoize.js';
 import { quote } from '../base/messages.js';
+import type { Reference } from '../form/expression.js';
 import { isSwitch, textOf } from '../form/options.js';
 import { parseReference } from '../read/index.js';
 import { ensureNode } from './elements.js';
@@ -11,6 +14,20 @@ import { elementAt, localName, scalar } from './values.js';
 const childOf = (node: Node | undefined, name: string | number): Node | undefined =>
   elementAt(node?.children ?? [], name);
 const textIn = (node: Node | undefined): string => textOf(node?.value).trim();
+
+const MAX_CACHED_REFERENCES = 10_000;
+const LONGEST_CACHED_REFERENCE = 500;
+/** Every saved instance of a form has the same bindings, often thousands. */
+const references = new BoundedCache<string, Reference>(MAX_CACHED_REFERENCES);
+
+function referenceIn(text: string): Reference | undefined {
+  const known = references.get(text);
+  if (known) return known;
+  // A slice would keep its whole file in memory.
+  const copy = interned(text);
+  const reference = parseReference(copy);
+  return reference && text.length <= LONGEST_CACHED_REFERENCE ? references.set(copy, reference) : reference;
+}
 
 /** Joins the options that an XFDL 6 `xmlmodel` binds to its instances, and gives each such group one value. */
 export function bind(graph: Graph): NodeFinding[] {
@@ -66,7 +83,7 @@ function join(graph: Graph, onBroken: OnBroken): Iterable<readonly Node[]> {
     const boundOption = childOf(binding, 'boundoption');
     if (!boundOption) continue;
     const data = dataNode(graph, instances, textIn(childOf(binding, 'instanceid')), textIn(childOf(binding, 'ref')));
-    const reference = parseReference(textIn(boundOption));
+    const reference = referenceIn(textIn(boundOption));
     const target = reference && new Reader(graph, boundOption).locate(reference);
     const option = target && 'node' in target ? ensureNode(graph, target, undefined) : undefined;
     if (data && option && !data.children && !option.children) {
@@ -86,7 +103,7 @@ function join(graph: Graph, onBroken: OnBroken): Iterable<readonly Node[]> {
 }
 
 function dataNode(graph: Graph, instances: readonly Node[], id: string, path: string): Node | undefined {
-  const [step, ...more] = parseReference(`.${path}`)?.steps ?? [];
+  const [step, ...more] = referenceIn(`.${path}`)?.steps ?? [];
   if (!step || more.length > 0 || step.indexes.length === 0) return undefined;
   const named = instances.filter((instance) => id === '' || instance.origin?.attributes?.id === id);
   const node = named.find((instance) => childOf(instance, step.indexes[0] ?? 0)) ?? named[0];

@@ -52,8 +52,9 @@ export function elementAt<T extends { readonly name: string }>(
   index: number | string,
 ): T | undefined {
   if (typeof index === 'number') return list[index];
+  for (const element of list) if (element.name === index) return element;
   const local = localName(index);
-  return list.find(({ name }) => name === index) ?? list.find(({ name }) => localName(name) === local);
+  return list.find(({ name }) => name.endsWith(local) && localName(name) === local);
 }
 
 export function localName(name: string): string {

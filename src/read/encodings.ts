@@ -38,17 +38,27 @@ export function decodeText(bytes: Buffer, name: string, report: Report): string 
       hint: 'part of it looks like UTF-8; if letters look wrong, take out the stray bytes',
     });
   }
-  return iconv().decode(bytes.subarray(bytes[0] === 0xef ? 3 : 0), 'windows-1252');
+  return decodeWindows1252(bytes.subarray(bytes[0] === 0xef ? 3 : 0));
 }
 
 function decodeLegacy(bytes: Buffer, encoding: string, name: string, report: Report): string {
   // Windows programs call their code page ISO-8859-1, and use its curly quotes and dashes all the same.
-  const actual = /^(iso[-_]?8859[-_]1|latin-?1|(us-)?ascii)$/i.test(encoding) ? 'windows-1252' : encoding;
-  const text = iconv().encodingExists(actual) ? iconv().decode(bytes, actual) : decodeWithIcu(bytes, actual, name);
+  const text = /^(iso[-_]?8859[-_]1|latin-?1|(us-)?ascii|windows-1252)$/i.test(encoding)
+    ? decodeWindows1252(bytes)
+    : iconv().encodingExists(encoding)
+      ? iconv().decode(bytes, encoding)
+      : decodeWithIcu(bytes, encoding, name);
   if (text.includes('\ufffd')) {
     report.error('encoding', `${name} holds bytes that are not ${quote(encoding)}; each is printed as \ufffd`);
   }
   return text;
+}
+
+/** It differs from Latin-1, which Node decodes many times faster, only in these 32 bytes. */
+function decodeWindows1252(bytes: Buffer): string {
+  return bytes
+    .toString('latin1')
+    .replace(/[\x80-\x9f]+/g, (run) => iconv().decode(Buffer.from(run, 'latin1'), 'windows-1252'));
 }
 
 function decodeWithIcu(bytes: Buffer, encoding: string, name: string): string {
