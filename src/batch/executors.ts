@@ -3,7 +3,7 @@ import { ThreadPool } from '../io/threads/index.js';
 import { startRelay } from '../platform/download-relay.js';
 import type { Host } from '../platform/host.js';
 import { ByFamily } from './by-family.js';
-import { heapLimits } from './heap.js';
+import { expectManyForms, heapLimits } from './heap.js';
 import { taskPacker } from './packed-tasks.js';
 import type { BatchPlan, Executor, RecordOutcome, Task } from './plan.js';
 
@@ -27,6 +27,7 @@ function sharingFetches(plan: BatchPlan, relay?: string): BatchPlan {
  */
 export function inThreads(plan: BatchPlan, size: number, { eager = 0, isLocal = false } = {}): Executor {
   const relay = plan.options.revocationOnline || plan.options.seal ? startRelay() : undefined;
+  if (isLocal && plan.form === undefined) expectManyForms();
   const shared = sharingFetches(plan, relay?.name);
   // Without a destination, the files would wait in memory for their turn. A merged PDF has none.
   const executor =

@@ -24,6 +24,11 @@ export function expectShortLivedRecords(): void {
   isTuned = true;
 }
 
+/** Whole forms fill the heap much faster than records do, so it may grow further before it is collected. */
+export function expectManyForms(): void {
+  if (isTuned) setFlagsFromString('--heap-growing-percent=150');
+}
+
 /** A thread that reads a form for each task makes much garbage, so it gets a small heap, which is collected more often. */
 export function heapLimits(readsManyForms: boolean): ResourceLimits {
   // `--max-old-space-size` overrules the small heap.

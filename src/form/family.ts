@@ -34,12 +34,14 @@ export const cacheSizeOf = ({ text }: Source): number => Math.min(text.length + 
 
 /** Holds a value for each of the latest families. */
 export class FamilyCache<Value> {
-  readonly #entries = new BoundedCache<string, { value?: Value }>(FAMILY_CACHE_SIZE);
+  #entries = new BoundedCache<string, { value?: Value }>(FAMILY_CACHE_SIZE);
 
   /** A value only pays from its second use, so a new family gets none unless more of its instances are known to follow. */
   get(source: Source, moreFollow: boolean, create: () => Value): Value | undefined {
     const family = familyOf(source);
     const known = this.#entries.get(family);
+    // Instances come in runs, so the earlier families are done with, and would only slow down garbage collection.
+    if (moreFollow && !known) this.#entries = new BoundedCache(FAMILY_CACHE_SIZE);
     const entry = known ?? this.#entries.set(family, {}, cacheSizeOf(source));
     if (known || (moreFollow && this.#entries.get(family))) entry.value ??= create();
     return entry.value;

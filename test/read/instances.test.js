@@ -61,7 +61,7 @@ test('a family gets a value when it comes again or more are known to follow, how
   const get = (name, moreFollow = false, size = 0) =>
     cache.get({ text: `<page sid="${name}">`.padEnd(size) }, moreFollow, () => name) ?? '-';
   expect([...'abab'].map((name) => get(name)).join('')).toBe('--ab');
-  expect(get('c', true)).toBe('c');
+  expect([get('c', true), get('a')]).toEqual(['c', '-']);
   const large = 2 * FAMILY_CACHE_SIZE;
   expect([get('d', false, large), get('d', false, large), get('a')]).toEqual(['-', 'd', '-']);
 });

@@ -27,55 +27,75 @@ export interface ComputeSyntax {
   readonly text: string;
 }
 
-export function toCachedElement(element: Element, computes: XmlTree['computes'], depth = 0): CachedElement {
+/** `once` interns a string. */
+export function toCachedElement(
+  element: Element,
+  computes: XmlTree['computes'],
+  once: Interner,
+  depth = 0,
+): CachedElement {
   const { name, literal, attributes, start, end } = element;
-  const elements = element.elements?.map((child) => toCachedElement(child, computes, depth + 1));
-  for (const [at, child] of elements?.entries() ?? []) child.next = elements?.[at + 1];
-  const declared = Object.entries(attributes ?? {}).filter(([attribute]) => attribute.startsWith('xmlns:'));
+  const elements = element.elements?.map((child) => toCachedElement(child, computes, once, depth + 1));
+  elements?.forEach((child, at) => {
+    child.next = elements[at + 1];
+  });
+  let declarations: Declaration[] | undefined;
+  for (const attribute in attributes) {
+    if (!attribute.startsWith('xmlns:')) continue;
+    declarations ??= [];
+    declarations.push([attribute.slice(6), attributes[attribute] ?? '']);
+  }
   return {
-    name: interned(name),
+    name: once(name),
     literal,
-    attributes: attributes?.sid === undefined ? attributes : { ...attributes, sid: interned(attributes.sid) },
+    attributes: attributes?.sid === undefined ? attributes : { ...attributes, sid: once(attributes.sid) },
     start,
     end,
     depth,
     computeText: computes.get(element),
     elements,
-    declarations: declared.length > 0 ? declared.map(([attribute, uri]) => [attribute.slice(6), uri]) : undefined,
+    declarations,
     item: undefined,
     next: undefined,
   };
 }
 
-type Compactor = (option: Option) => Option;
+type Interner = (text: string) => string;
 
-/** Returns a function that copies options compactly: strings are interned, and arrays have no spare capacity. */
-export function compactor(): Compactor {
+/** Like `interned`, but faster for the strings that a form repeats. */
+export function interner(): Interner {
   const texts = new Map<string, string>();
-  const once = (text: string): string => {
-    if (!texts.has(text)) texts.set(text, interned(text));
-    return texts.get(text) as string;
+  return (text) => {
+    let known = texts.get(text);
+    if (known === undefined) {
+      known = interned(text);
+      texts.set(known, known);
+    }
+    return known;
   };
-  const compact: Compactor = (option) => ({
-    ...option,
-    name: once(option.name),
-    literal: once(option.literal),
-    elements: option.elements?.map(compact),
-  });
-  return compact;
+}
+
+/** Copies an option compactly: strings are interned, and arrays have no spare capacity. */
+function compacted(option: Option, once: Interner): Option {
+  const elements = option.elements?.map((element) => compacted(element, once));
+  return { ...option, name: once(option.name), literal: once(option.literal), elements };
+}
+
+function collectDeclarations({ declarations, elements }: CachedElement, all: Declaration[]): Declaration[] {
+  if (declarations) for (const declaration of declarations) all.push(declaration);
+  if (elements) for (const element of elements) collectDeclarations(element, all);
+  return all;
 }
 
 /** Replaces a cached element's children with the item that was read from them, if that item is valid on any page. */
-export function cacheItem(cached: CachedElement, item: Item, computes: ComputeSyntax, compact: Compactor): void {
+export function cacheItem(cached: CachedElement, item: Item, computes: ComputeSyntax, once: Interner): void {
   if (!cached.attributes?.sid || cached.name === GLOBAL || cached.computeText !== undefined) return;
   if (!isShareable(item.options, cached.elements?.length ?? 0)) return;
-  const declarationsIn = ({ declarations = [], elements = [] }: CachedElement): Declaration[] => [
-    ...declarations,
-    ...elements.flatMap(declarationsIn),
-  ];
-  cached.declarations = declarationsIn(cached);
+  const declarations = collectDeclarations(cached, []);
+  cached.declarations = declarations.length > 0 ? declarations : undefined;
   cached.elements = undefined;
-  const options = new Map([...item.options.values()].map(compact).map((option) => [option.name, option]));
+  const options = new Map<string, Option>();
+  for (const option of item.options.values()) options.set(once(option.name), compacted(option, once));
   cached.item = { options, start: item.start, computes };
 }
 

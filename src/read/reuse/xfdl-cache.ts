@@ -8,8 +8,8 @@ import {
   type CachedElement,
   type ComputeSyntax,
   cacheItem,
-  compactor,
   copyOf,
+  interner,
   parsesTheSame,
   toCachedElement,
 } from './cached-element.js';
@@ -36,17 +36,17 @@ export class XfdlCache implements XfdlSteps {
     // If `xmlns` itself is a prefix of XFDL, `toCachedElement` cannot see the namespace declarations.
     if (parser.dialect.includes(' xmlns')) return;
     this.#dialect = dialectOf(parser, parsed.root);
-    const root = toCachedElement(parsed.root, parsed.computes);
+    const once = interner();
+    const root = toCachedElement(parsed.root, parsed.computes, once);
     const tree = tidy(parsed);
     const { pages } = readXfdl(source, new Report(), { ...XFDL_STEPS, tidyTree: () => tree });
 
     const syntax = { prefixes: tree.prefixes, text: [...new Set(tree.computes.values())].join('\n') };
     const items = new Map(tree.itemsStandAlone ? pages.flatMap(({ items }) => items.map((it) => [it.start, it])) : []);
-    const compact = compactor();
     const collect = ({ elements: children = [], start, end, depth }: CachedElement): void => {
       for (const child of end - start < MIN_LENGTH_TO_SEARCH && depth > 1 ? [] : children) {
         const item = items.get(child.start);
-        if (item) cacheItem(child, item, syntax, compact);
+        if (item) cacheItem(child, item, syntax, once);
         this.#elements.set(source.text.slice(child.start, child.end), [child, source.text]);
         collect(child);
       }

@@ -23,6 +23,9 @@ const DATA_TYPES: ReadonlyMap<string, string> = new Map([
 const isStructure = (name: string): boolean => STRUCTURE.has(name);
 const isItemOrStructure = (name: string): boolean => isStructure(name) || isStandardType(name);
 const HAS_CAPITAL = /[A-Z]/;
+const isPlainName = (name: string): boolean => !name.includes(':');
+const NONE: readonly Element[] = [];
+const QUOTE = /["'“”‘’]/;
 const STRAY_QUOTES = /^\s*["'“”‘’]+|["'“”‘’]\s*$/g;
 
 /**
@@ -30,7 +33,7 @@ const STRAY_QUOTES = /^\s*["'“”‘’]+|["'“”‘’]\s*$/g;
  */
 export function standardizeSpelling(tree: XmlTree): boolean {
   let exact: ReadonlySet<string> | undefined;
-  const rename = (element: Element, isStandard: (name: string) => boolean, rivals: readonly Element[] = []): void => {
+  const rename = (element: Element, isStandard: (name: string) => boolean, rivals: readonly Element[] = NONE): void => {
     if (!HAS_CAPITAL.test(element.name)) return;
     const name = element.name.toLowerCase();
     if (!isStandard(name) || name.startsWith('sign') || rivals.some((rival) => rival.name === name)) return;
@@ -39,9 +42,9 @@ export function standardizeSpelling(tree: XmlTree): boolean {
   };
   const visitPart = (part: Element, isSetting: boolean): void => {
     if (part.name === 'AE' || part.name === 'Ae') part.name = '';
-    rename(part, (name) => !name.includes(':'));
+    rename(part, isPlainName);
     if (part.elements) for (const inner of part.elements) visitPart(inner, isSetting);
-    else if (isSetting) part.literal = part.literal.replace(STRAY_QUOTES, '');
+    else if (isSetting && QUOTE.test(part.literal)) part.literal = part.literal.replace(STRAY_QUOTES, '');
   };
   const visitOption = (option: Element, siblings: readonly Element[]): void => {
     rename(option, isKnownOption, siblings);
