@@ -13,6 +13,14 @@ const wordsOf = (text: string): string[] =>
     .toLowerCase()
     .match(/[\p{L}\p{M}\p{N}#%]+/gu) ?? [];
 
+/** A grid's cell has the caption `COLUMN, ROW`. A heading may give the row first, and leave out the column's upper levels. */
+function isRowThenColumn(spelling: string, { caption = '' }: Input): boolean {
+  const comma = caption.lastIndexOf(', ');
+  if (comma < 0) return false;
+  const [column, row] = [caption.slice(0, comma), caption.slice(comma)].map((text) => wordsOf(text).join(' '));
+  return row !== '' && spelling.startsWith(`${row} `) && ` ${column}`.endsWith(spelling.slice(row?.length));
+}
+
 /** Matches the column headings of a data file to a form's inputs, by the inputs' printed captions. */
 export class Captions {
   readonly #inputs: readonly { readonly input: Input; readonly spellings: ReadonlySet<string> }[];
@@ -39,7 +47,9 @@ export class Captions {
 
   #matching(heading: string): Input[] {
     const spelling = wordsOf(heading).join(' ');
-    return this.#inputs.filter(({ spellings }) => spellings.has(spelling)).map(({ input }) => input);
+    const exact = this.#inputs.filter(({ spellings }) => spellings.has(spelling));
+    const found = exact.length > 0 ? exact : this.#inputs.filter(({ input }) => isRowThenColumn(spelling, input));
+    return found.map(({ input }) => input);
   }
 
   /** The inputs whose captions share words with the heading, best first. Misspelt and abbreviated words count half. */

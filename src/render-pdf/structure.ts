@@ -1,9 +1,20 @@
 import type { Group, Link, Sheet } from '../document.js';
-import { type Block, withTables } from '../layout/index.js';
+import { type Block, bySection, withTables } from '../layout/index.js';
 import type { ContentStream, MarkedGroup } from './content.js';
 import { isInput } from './groups.js';
 import { type ObjectStream, objectStream, textString } from './syntax.js';
-import { cellTag, LINK, PARAGRAPH, ROW, spokenName, type Tag, tableTag, WIDGET } from './tags.js';
+import {
+  cellTag,
+  LINK,
+  PARAGRAPH,
+  ROW,
+  sectionTag,
+  spokenName,
+  type Tag,
+  tableTag,
+  unprintedHeaderTag,
+  WIDGET,
+} from './tags.js';
 
 /** The object numbers that a sheet refers to. */
 export interface SheetPlace {
@@ -141,6 +152,11 @@ export function structureOf(sheet: Sheet, content: ContentStream, place: SheetPl
     if (!('table' in block)) addGroup(markedGroups.get(block));
     else
       addParent(tableTag(block), () => {
+        if (!block.rows.some(({ isHeading }) => isHeading)) {
+          addParent(ROW, () => {
+            for (const column of block.table.columns) addParent(unprintedHeaderTag(column), () => {});
+          });
+        }
         for (const { isHeading, cells } of block.rows) {
           addParent(ROW, () => {
             for (const cell of cells) addCell(cellTag(cell, isHeading), cell.blocks);
@@ -148,7 +164,11 @@ export function structureOf(sheet: Sheet, content: ContentStream, place: SheetPl
         }
       });
   };
-  for (const block of withTables(sheet.readingOrder)) addBlock(block);
+  for (const run of bySection(sheet.readingOrder)) {
+    const addAll = () => withTables(run.groups).forEach(addBlock);
+    if (run.section) addParent(sectionTag(run.section), addAll);
+    else addAll();
+  }
   for (const marked of untagged) addGroup(marked);
   close(parentElement);
   bodies[1] = `[${parents.join(' ')}]`;
@@ -222,6 +242,7 @@ function areMarkedAlike(a: MarkedGroup, b: MarkedGroup): boolean {
   const areEqual = (x: readonly number[], y: readonly number[]) =>
     x.length === y.length && x.every((mark, at) => mark === y[at]);
   if (a.group.cells !== b.group.cells || a.after.count !== b.after.count || !areEqual(a.label, b.label)) return false;
+  if (a.group.section !== b.group.section) return false;
   if (dependsOnValue(a) || dependsOnValue(b)) return dependsOnValue(a) && dependsOnValue(b);
   const hasAnnotations = ({ group, drawn }: MarkedGroup) => hasWidget(group) || drawn.links.length > 0;
   const [tag, other] = [a.drawn.tag, b.drawn.tag];

@@ -27,7 +27,8 @@ export function cellTag({ headsRow, rowSpan, columnSpan }: TableCell, headsColum
 
 /** The header of a column whose heading is not printed on this sheet, as where a table continues. */
 export function unprintedHeaderTag(column: string): Tag {
-  return { type: '/TH', entries: `/A<</O/Table/Scope/Column>>/Alt${textString(column.slice(0, LONGEST_STRING))}` };
+  const alt = column && `/Alt${textString(column.slice(0, LONGEST_STRING))}`;
+  return { type: '/TH', entries: `/A<</O/Table/Scope/Column>>${alt}` };
 }
 
 export function sectionTag({ name }: Section): Tag {

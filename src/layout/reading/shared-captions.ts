@@ -127,5 +127,5 @@ function wordsIn(segment: string, caption: string): string {
   );
   const rest = caption.includes('?') && lastPrinted < words.length - 1 ? words.slice(lastPrinted + 1) : words;
   const text = rest.slice(-MOST_WORDS).join(' ');
-  return printed.replace(/:$/, '') === text.toLowerCase() ? '' : text;
+  return printed.replace(/^\w{1,3}\. |:$/g, '') === text.toLowerCase() ? '' : text;
 }
