@@ -5,6 +5,7 @@
 import { statSync } from 'node:fs';
 import { attempt } from '../base/attempt.js';
 import { familyIn } from '../form/family.js';
+import { FORM_CONVERTED } from '../io/progress-channel.js';
 import { nodeHost, reasonOf } from '../platform/host.js';
 import { bytesOfInput, unpackStart } from '../read/index.js';
 import type { Executor, RecordOutcome, Task } from './plan.js';
@@ -96,7 +97,7 @@ export class ByFamily implements Executor {
         if (!moreFollow) this.#waiting.delete(family);
         state.family = family;
       }
-      const { form } = next.task;
+      const { form, picturesOf } = next.task;
       const outcome = state.thread.run({
         ...next.task,
         form: form && { ...form, snapshot: reloaded(form.snapshot), moreFollow },
@@ -105,6 +106,7 @@ export class ByFamily implements Executor {
       state.isBusy = true;
       const goOn = () => {
         state.isBusy = false;
+        if (!picturesOf) FORM_CONVERTED.publish(undefined);
         this.#dispatch();
       };
       outcome.then(goOn, goOn);

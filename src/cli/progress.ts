@@ -1,4 +1,5 @@
 import type { Message } from '../base/messages.js';
+import { FORM_CONVERTED } from '../io/progress-channel.js';
 import type { Terminal } from './terminal.js';
 
 const REDRAW_MILLISECONDS = 100;
@@ -58,6 +59,8 @@ export class Progress {
   readonly #samples: { time: number; printed: number }[] = [];
   #timer: NodeJS.Timeout | undefined;
   #isShown = false;
+  #converted = 0;
+  readonly #onConverted = (): void => void this.#converted++;
 
   constructor(readonly terminal: Terminal) {
     process.once('SIGINT', this.interrupt).once('SIGTERM', this.interrupt);
@@ -69,6 +72,7 @@ export class Progress {
 
   start(total: number | undefined): void {
     if (this.terminal.quiet || !process.stderr.isTTY || process.env.TERM === 'dumb') return;
+    FORM_CONVERTED.subscribe(this.#onConverted);
     this.#timer = setInterval(() => this.#draw(total), REDRAW_MILLISECONDS).unref();
   }
 
@@ -85,19 +89,21 @@ export class Progress {
 
   stop(): void {
     process.off('SIGINT', this.interrupt).off('SIGTERM', this.interrupt);
+    FORM_CONVERTED.unsubscribe(this.#onConverted);
     clearInterval(this.#timer);
     this.clear();
   }
 
   #draw(total: number | undefined): void {
-    const now = { time: performance.now(), printed: this.done - this.kept };
+    const done = Math.max(this.done, this.kept + this.#converted);
+    const now = { time: performance.now(), printed: done - this.kept };
     const samples = this.#samples;
     if (now.printed === 0) samples.length = 0;
     samples.push(now);
     while (now.time - (samples[1]?.time ?? now.time) > RATE_MILLISECONDS) samples.shift();
     const [first = now] = samples;
     const perSecond = first === now ? 0 : ((now.printed - first.printed) * 1000) / (now.time - first.time);
-    const line = progressLine({ done: this.done, failed: this.failed, total, perSecond }, process.stderr.columns || 80);
+    const line = progressLine({ done, failed: this.failed, total, perSecond }, process.stderr.columns || 80);
     process.stderr.write(`\r${line}\x1b[K`);
     this.#isShown = true;
   }
