@@ -2,7 +2,7 @@ import { memoize } from '../base/memoize.js';
 import { LISTED } from '../base/message-summaries.js';
 import { createMessage, FormError, fatal, type Message, quote, type Report, shortList } from '../base/messages.js';
 import { didYouMean } from '../base/suggest.js';
-import type { Captions } from '../captions/index.js';
+import { type Captions, chosenTicks, type Input } from '../captions/index.js';
 import {
   type DataValue,
   foldHeading,
@@ -15,7 +15,8 @@ import {
 } from '../fill/index.js';
 import { BrokenCell, EXTRACTED, isBlank, isUnheaded, type Row, shownText } from '../fill/rows/index.js';
 import type { ComposedColumns } from './composed-columns.js';
-import { isOpen, type Mapping } from './map.js';
+import { summedIn } from './group-texts.js';
+import { isOpen, type Mapping, tickName } from './map.js';
 import type { BatchOptions } from './options.js';
 import type { Values } from './values.js';
 
@@ -25,6 +26,17 @@ interface Column extends ValueSource {
   readonly place: string;
   /** Set when the column is an error, such as one that matches no item. */
   readonly fault?: FormError;
+  /** The check boxes that the map gives it to. Its value chooses among them. */
+  readonly ticks?: readonly { readonly name: string; readonly caption: string }[];
+}
+
+export interface ColumnContext {
+  /** Set where headings may match captions. Each such match is reported. */
+  readonly matching?:
+    | { readonly captions: Captions; readonly inputs: readonly Input[]; readonly report: Report }
+    | undefined;
+  /** In a packet: whether a column fills one of the other forms. */
+  readonly fillsAnother?: ((heading: string) => boolean) | undefined;
 }
 
 /** The columns under one list of headings. */
@@ -44,8 +56,8 @@ export class Columns {
   /** The headings that the name, the grouping or a text in the map uses, folded. They need not match an item. */
   readonly #needed: ReadonlySet<string>;
   readonly #composed: ComposedColumns;
-  /** Set where headings may match captions. Each such match is reported. */
-  readonly #matching: { readonly captions: Captions; readonly report: Report } | undefined;
+  readonly #matching: ColumnContext['matching'];
+  readonly #fillsAnother: ColumnContext['fillsAnother'];
   readonly #columns = new Map<string, Column>();
   readonly #options: BatchOptions;
   #reader: ValueReader;
@@ -57,11 +69,12 @@ export class Columns {
     composed: ComposedColumns,
     naming: readonly string[],
     options: BatchOptions,
-    matching?: { captions: Captions; report: Report },
+    { matching, fillsAnother }: ColumnContext = {},
   ) {
     this.#targets = targets;
     this.#composed = composed;
     this.#matching = matching;
+    this.#fillsAnother = fillsAnother;
     this.#map = composed.map
       ?.filter((each) => !isOpen(each))
       .map((each) => ({ ...each, target: targets.find(each.item) }));
@@ -82,9 +95,20 @@ export class Columns {
 
   isKnown = (heading: string): boolean => {
     if (this.#needed.has(foldHeading(heading)) || this.#ignored.has(foldHeading(heading))) return true;
+    if (this.#fillsAnother?.(heading)) return true;
     if (this.#map) return this.#mappingsOf(heading).length > 0;
     return this.#targets.mayHave(heading) || this.#matching?.captions.match(heading) !== undefined;
   };
+
+  /** Whether the map gives a column to a check box, whose caption is then needed. */
+  get fillsTicks(): boolean {
+    return this.#map?.some(isTick) ?? false;
+  }
+
+  fills(heading: string): boolean {
+    if (this.#map) return this.#mappingsOf(heading).length > 0;
+    return this.#targets.has(heading) || this.#matching?.captions.match(heading) !== undefined;
+  }
 
   /** The names that a row's values are filled in under. */
   namesIn(row: Row): readonly string[] {
@@ -136,6 +160,7 @@ export class Columns {
       hasSecrets ||= column.isSecret && !isBlank(cell);
       const isAsStored = row.isExtracted && typeof cell === 'string' && !this.#isRespelt(column, cell);
       values.push(isAsStored ? cell : this.#reader.read(column, cell ?? '', report));
+      if (column.ticks) values.push(...tickStates(column, values.at(-1) as DataValue));
     }
     return { names, values, hasSecrets };
   }
@@ -168,7 +193,12 @@ export class Columns {
       const fault = fatal('repeated-column', `the columns ${quote(earlier)} and ${quote(heading)} name the same thing`);
       return { ...column, fault };
     });
-    return { columns, names: columns.flatMap(({ name }) => name ?? []) };
+    return {
+      columns,
+      names: columns.flatMap(({ name, ticks = [] }) =>
+        name === undefined ? [] : [name, ...ticks.map((tick) => tick.name)],
+      ),
+    };
   });
 
   #columnOf(heading: string): Column {
@@ -182,8 +212,21 @@ export class Columns {
       const isUsed = mappings.length > 0 || this.#map.some(({ source }) => source !== 'column');
       const isSecret = mappings.some(({ target }) => target.isSecret);
       const only = mappings.length === 1 && mappings[0]?.source === 'column' ? mappings[0].target : undefined;
+      const ticks = mappings.filter(isTick).map((mapping) => ({
+        name: tickName(this.#map?.indexOf(mapping) ?? 0),
+        caption: this.#captionOf(mapping.target) ?? mapping.item,
+      }));
       return isUsed
-        ? { ...only, heading, name: heading, place: foldHeading(heading), kind, isSecret, isColumn: true }
+        ? {
+            ...only,
+            heading,
+            name: heading,
+            place: foldHeading(heading),
+            kind,
+            isSecret,
+            isColumn: true,
+            ...(ticks.length > 0 && { ticks }),
+          }
         : unused;
     }
     try {
@@ -196,7 +239,7 @@ export class Columns {
         this.#matching?.report.warning('caption-matched', `the column ${quote(heading)} fills ${input.name}${caption}`);
         return { heading, ...this.#targets.find(input.name), isColumn: true };
       }
-      if (this.#naming.has(foldHeading(heading))) return unused;
+      if (this.#naming.has(foldHeading(heading)) || this.#fillsAnother?.(heading)) return unused;
       const hint = [
         /^did you mean .*\?$/.exec(error.messages[0]?.hint ?? '')?.[0],
         this.#matching?.captions.advice(heading),
@@ -212,6 +255,12 @@ export class Columns {
     }
   }
 
+  #captionOf({ place }: Target): string | undefined {
+    const ticks = this.#matching?.inputs.filter(({ type }) => type === 'check');
+    const tick = ticks?.find(({ name }) => this.#targets.find(name).place === place);
+    return tick && (tick.caption ?? (tick.label || undefined));
+  }
+
   /** The mappings that name the column, or whose formula has its heading as a word. */
   #mappingsOf(heading: string) {
     const words = (text: string) =>
@@ -219,7 +268,9 @@ export class Columns {
         .replace(/[^\p{L}\p{N}]+/gu, ' ')
         .trim()} `;
     return (this.#map ?? []).filter(({ source, text }) =>
-      source === 'column' ? foldHeading(text) === foldHeading(heading) : words(text).includes(words(heading)),
+      source === 'column' || source === 'group'
+        ? (source === 'group' ? summedIn(text) : [text]).some((each) => foldHeading(each) === foldHeading(heading))
+        : words(text).includes(words(heading)),
     );
   }
 
@@ -228,6 +279,11 @@ export class Columns {
     const names = [...headings, ...seen.map(({ heading }) => heading)];
     const faults = seen.flatMap(({ fault }) => fault ?? []);
     const mapped = (this.#map ?? []).filter(({ source }) => source === 'column').map(({ text }) => text);
+    const isItem = (name: string) =>
+      this.#targets.has(name) &&
+      this.#map?.some(({ source, target }) => source !== 'group' && target.place === this.#targets.find(name).place);
+    for (const { source, text } of this.#map ?? [])
+      if (source === 'group') mapped.push(...summedIn(text).filter((name) => !isItem(name)));
     const grouping = [this.#options.groupBy ?? []].flat();
     const naming = [...this.#naming].filter((name) => !grouping.some((each) => foldHeading(each) === name));
     const users = { '--name': naming, '--group-by': grouping, 'the map': [...mapped, ...this.#composed.sources] };
@@ -260,6 +316,23 @@ export class Columns {
     last.messages = withColumnsSummed([...all.values()], seen);
     throw last;
   }
+}
+
+const isTick = ({ source, target }: Mapping & { target: Target }): boolean =>
+  source === 'column' && target.kind === 'switch';
+
+function tickStates({ heading, ticks = [], isSecret }: Column, value: DataValue): DataValue[] {
+  if (typeof value === 'object' || isBlank(value)) return ticks.map(() => value);
+  const [text, captions] = [shownText(value), ticks.map(({ caption }) => caption)];
+  const chosen = chosenTicks(captions, text);
+  if (chosen) return chosen.map((isOn) => (isOn ? 'on' : 'off'));
+  const subject = `${isSecret ? 'the value' : quote(text)} in the column ${quote(heading)}`;
+  throw fatal('bad-value', `${subject} is the caption of none of its check boxes`, {
+    hint: `use yes, no, or one of ${shortList(
+      captions.map((each) => quote(each)),
+      COLUMNS_NAMED,
+    )}`,
+  });
 }
 
 const COLUMNS_NAMED = 20;

@@ -24,6 +24,7 @@ export interface Grouping {
   readonly isMerged: boolean;
   /** A group's copies go into one file. */
   readonly joinsCopies: boolean;
+  readonly needsGrid: boolean;
   readonly dataName: string;
   readonly formName: string;
 }
@@ -39,7 +40,8 @@ export function groupedRecords(rows: readonly Row[], grouping: Grouping): Pendin
     if (!groups.get(key)?.push(member)) groups.set(key, [member]);
   }
   const names = columns.map?.map(({ item }) => item) ?? new Set(rows.flatMap((row) => columns.namesIn(row)));
-  const placer = new GroupPlacer(grouping.inputs, targets, names, fixed);
+  const texts = columns.map?.filter(({ source }) => source === 'group') ?? [];
+  const placer = new GroupPlacer(grouping.inputs, targets, { names, fixed, texts, needsGrid: grouping.needsGrid });
   const setsSecret = fixed.some((name) => targets.find(name).isSecret);
   const isPublic = (name: string) => attempt(() => targets.find(name).isSecret) === false;
 
@@ -93,6 +95,7 @@ function memberOf(
   const own = new Report();
   let key: string | undefined;
   let hasSecrets = false;
+  let cells: Pairs = [];
   const values = orFault(() => {
     if (row.fault && row.cells.length === 0) throw row.fault;
     key = keyOf(row).normalize().trim() || undefined;
@@ -102,7 +105,8 @@ function memberOf(
     }
     const read = columns.read(row, own);
     hasSecrets = read.hasSecrets;
-    return mapped(toPairs(read));
+    cells = toPairs(read);
+    return mapped(cells);
   });
-  return { row, number, values, hasSecrets, messages: own.messages, key };
+  return { row, number, values, cells, hasSecrets, messages: own.messages, key };
 }

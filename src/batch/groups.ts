@@ -3,8 +3,10 @@
 import { orFault } from '../base/attempt.js';
 import { FormError, fatal, type Message, quote, shortList } from '../base/messages.js';
 import type { Input } from '../captions/index.js';
-import { type DataValue, stateOfData, type Target, type Targets } from '../fill/index.js';
+import { type DataValue, foldHeading, stateOfData, type Target, type Targets } from '../fill/index.js';
 import { isBlank, type Row, shownText } from '../fill/rows/index.js';
+import { type GroupCounts, groupText, numbersLines, sum } from './group-texts.js';
+import type { Mapping } from './map.js';
 import { stringify } from './plan.js';
 import type { Pairs } from './values.js';
 
@@ -15,6 +17,8 @@ export interface Member {
   readonly number: number;
   /** By the names of items, or why it cannot be filled in. */
   readonly values: Pairs | FormError;
+  /** By the names of columns, before the map is applied. */
+  readonly cells: Pairs;
   readonly hasSecrets: boolean;
   readonly messages: readonly Message[];
 }
@@ -29,6 +33,16 @@ const MOST_NAMED = 12;
 
 export const placeOf = ({ row, number }: Member): string => (row.line ? `line ${row.line}` : `row ${number}`);
 
+interface PlacerSettings {
+  /** All that the rows fill. */
+  readonly names: Iterable<string>;
+  /** The items that get one value for the whole batch. */
+  readonly fixed: readonly string[];
+  readonly texts: readonly Mapping[];
+  /** False for a form of a packet, such as a cover sheet, that may take only what the rows share. */
+  readonly needsGrid: boolean;
+}
+
 /** Places a group's rows in the cells of a form, using as many copies of the form as they need. */
 export class GroupPlacer {
   readonly #targets: Targets;
@@ -37,9 +51,11 @@ export class GroupPlacer {
   readonly #places = new Map<string, { readonly target: Target; readonly column: Input | undefined }>();
   /** How many rows one copy holds: infinite for a table, which adds rows as needed. */
   readonly #capacity: number;
+  /** The map's lines whose text comes from the group. */
+  readonly #texts: readonly Mapping[];
 
-  /** `names` are all that the rows fill, and `fixed` those that get one value for the whole batch. */
-  constructor(inputs: readonly Input[], targets: Targets, names: Iterable<string>, fixed: readonly string[]) {
+  constructor(inputs: readonly Input[], targets: Targets, { names, fixed, texts, needsGrid }: PlacerSettings) {
+    this.#texts = texts;
     this.#targets = targets;
     this.#inputs = inputs.filter(({ cells, inTable }) => cells || inTable);
     const columns = new Map(this.#inputs.map((input) => [targets.find(input.name).place, input]));
@@ -48,10 +64,12 @@ export class GroupPlacer {
       this.#places.set(name, { target, column: columns.get(target.place) });
     }
     const used = [...this.#places.values()].flatMap(({ column }) => column ?? []);
-    if (used.length === 0) {
+    if (used.length === 0 && needsGrid) {
       const message = `--group-by needs a column that fills a table or a grid, and ${columns.size > 0 ? 'none does' : 'the form has neither'}`;
       throw fatal('no-grid', message, { hint: columns.size > 0 ? this.#hint() : undefined });
     }
+    const stray = texts.find(({ item, text }) => numbersLines(text) && !this.#places.get(item)?.column);
+    if (stray) throw fatal('bad-map', `${stray.name}: {{line}} belongs in a table or a grid`, { hint: this.#hint() });
     this.#capacity = Math.min(...used.map(({ cells }) => cells?.length ?? Infinity));
     this.#checkCellsAreFree(used, [
       ...[...this.#places].flatMap(([name, { column }]) => (column ? [] : name)),
@@ -64,12 +82,47 @@ export class GroupPlacer {
     const copies = orFault(() => {
       const shared = this.#sharedValues(group, members);
       const size = Math.min(this.#capacity, members.length);
-      return Array.from({ length: Math.ceil(members.length / size) }, (_, copy) => {
+      const count = Math.ceil(members.length / size);
+      const textsAt = this.#groupTexts(members);
+      return Array.from({ length: count }, (_, copy) => {
         const own = members.slice(copy * size, (copy + 1) * size);
-        return { members: own, values: [...shared, ...this.#cellValues(own)] };
+        const texts = own.map((_, at) => textsAt({ copy: copy + 1, copies: count, line: copy * size + at + 1 }));
+        const once = texts[0]?.filter(([name]) => !this.#places.get(name)?.column) ?? [];
+        const rows = own.map((member, at) => ({ ...member, values: [...valuesOf(member), ...(texts[at] ?? [])] }));
+        return { members: own, values: [...shared, ...once, ...this.#cellValues(rows)] };
       });
     });
     return copies instanceof FormError ? [{ members, values: copies }] : copies;
+  }
+
+  /** Gives the values of `#texts` for one row of the group. */
+  #groupTexts(members: readonly Member[]): (counts: GroupCounts) => Pairs {
+    const sums = new Map<string, string>();
+    const sumOf = (name: string): string => {
+      const total =
+        sums.get(name) ??
+        sum(
+          name,
+          members.map((member) => this.#termOf(member, name)),
+        );
+      sums.set(name, total);
+      return total;
+    };
+    return (counts) =>
+      this.#texts.map(({ item, text }) => {
+        const sign = this.#places.get(item)?.target.hasDecimalComma ? ',' : '.';
+        return [item, groupText(text, counts, (name) => sumOf(name).replace('.', sign))];
+      });
+  }
+
+  /** A row's value in a column or, where the data has no such column, for an item of the map. */
+  #termOf(member: Member, name: string): { text: string; place: string } {
+    const place = this.#targets.has(name) ? this.#targets.find(name).place : undefined;
+    const [, value] =
+      member.cells.find(([heading]) => foldHeading(heading) === foldHeading(name)) ??
+      valuesOf(member).find(([item]) => this.#places.get(item)?.target.place === place) ??
+      [];
+    return { text: shownText(value), place: placeOf(member) };
   }
 
   #checkCellsAreFree(used: readonly Input[], others: readonly string[]): void {

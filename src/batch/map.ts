@@ -12,14 +12,15 @@ import { type DataValue, foldHeading } from '../fill/index.js';
 import { shownText } from '../fill/rows/index.js';
 import type { Host } from '../platform/host.js';
 import { decodeText } from '../read/index.js';
+import { checkGroupText } from './group-texts.js';
 import type { BatchOptions, ColumnMap } from './options.js';
 import type { Pairs } from './values.js';
 
 /** One line of a map: where an item's value comes from. */
 export interface Mapping {
   readonly item: string;
-  readonly source: FormulaLanguage | 'column';
-  /** A heading, or a formula. Without a heading the item is not filled. */
+  readonly source: FormulaLanguage | 'column' | 'group';
+  /** A heading, a text about the group, or a formula. Without a heading the item is not filled. */
   readonly text: string;
   /** What messages call the formula. */
   readonly name: string;
@@ -39,12 +40,15 @@ export function readMap(map: string | ColumnMap, formulas: FormulaOptions | unde
       ([key]) => key !== 'caption',
     );
     const [key, text] = members[0] ?? [];
-    const source = [...FORMULA_LANGUAGES, 'column' as const].find((each) => each === key?.toLowerCase());
+    const source = [...FORMULA_LANGUAGES, 'column' as const, 'group' as const].find(
+      (each) => each === key?.toLowerCase(),
+    );
     if (!source || typeof text !== 'string' || members.length > 1) {
       throw fatal('bad-map', `${file} must give ${quote(item)} one column or one formula`, { hint: HINT });
     }
     const name = `${file} (${item})`;
-    if (source !== 'column') compileFormula(source, { name, text }, formulas);
+    if (source === 'group') checkGroupText(text, name);
+    else if (source !== 'column') compileFormula(source, { name, text }, formulas);
     return { item, source, text, name };
   });
   if (mappings.length > 0 && mappings.every(isOpen)) {
@@ -58,6 +62,9 @@ export function readMap(map: string | ColumnMap, formulas: FormulaOptions | unde
 /** A line of `inspect --map-template` whose column the user has not filled in. */
 export const isOpen = ({ source, text }: Mapping): boolean => source === 'column' && text === '';
 
+/** The name under which a row's values hold the state of the check box that this line of the map fills. */
+export const tickName = (line: number): string => `\0${line}`;
+
 /** Makes the function that turns the values of a row's columns into those of items. `time` is the batch's. */
 export function mapperOf(
   map: readonly Mapping[] | undefined,
@@ -67,7 +74,7 @@ export function mapperOf(
 ): (values: Pairs) => Pairs {
   if (!map) return (values) => values;
   const formulas = map.map(({ source, name, text }) =>
-    source === 'column' ? undefined : compileFormula(source, { name, text }, options.formulas),
+    source === 'column' || source === 'group' ? undefined : compileFormula(source, { name, text }, options.formulas),
   );
   const textOf = (value: DataValue) => (Array.isArray(value) ? value.map(shownText) : shownText(value));
   return (values) => {
@@ -76,8 +83,9 @@ export function mapperOf(
     const columns = new Map([...cells, ...values].map(([heading, value]) => [heading, textOf(value)]));
     const clock = clockOf(options.now ?? new Date(time), host);
     const record = startRecord(columns, { clock, formulas: options.formulas, packages: options.packages });
-    return map.flatMap(({ item, text }, index) => {
-      const value = formulas[index]?.text(record) ?? cells.get(foldHeading(text));
+    return map.flatMap(({ item, source, text }, index) => {
+      if (source === 'group') return [];
+      const value = formulas[index]?.text(record) ?? cells.get(tickName(index)) ?? cells.get(foldHeading(text));
       return value === undefined ? [] : [[item, value] as const];
     });
   };

@@ -11,10 +11,11 @@ export type Records = Iterable<DataRecord | DataPairs> | AsyncIterable<DataRecor
 
 /**
  * For each item: the heading of a column, a text such as `{{Last}}, {{First}}`, or a formula over the columns, as in
- * `{ xfl: 'Qty * Price' }`. A `caption` is a note for the reader.
+ * `{ xfl: 'Qty * Price' }`. With `groupBy`, `{ group: '{{copy}} of {{copies}}' }` gives what only the group knows.
+ * A `caption` is a note for the reader.
  */
 export type ColumnMap = Readonly<
-  Record<string, string | { readonly [Key in FormulaLanguage | 'column' | 'caption']?: string }>
+  Record<string, string | { readonly [Key in FormulaLanguage | 'column' | 'group' | 'caption']?: string }>
 >;
 
 export interface BatchOptions extends Omit<RenderOptions, 'data' | 'assets' | 'format'>, RowOptions {

@@ -2,7 +2,7 @@ import { Blanks } from '../account/index.js';
 import { attempt } from '../base/attempt.js';
 import { FormError, type Message, type Report } from '../base/messages.js';
 import type { OutputFile } from '../document.js';
-import { readData } from '../fill/index.js';
+import { type DataPairs, readData } from '../fill/index.js';
 import { withBlanksFound } from '../find/index.js';
 import { type RenderOptions, withModulePath } from '../options.js';
 import type { Host } from '../platform/host.js';
@@ -15,6 +15,13 @@ import type { SheetPicture } from './report/pictures.js';
 import { type FileSnapshot, sha256 } from './snapshot.js';
 import type { Values } from './values.js';
 
+/** One form of a packet, with its share of the map and of `set`. */
+export interface PacketForm {
+  readonly form: FormInput;
+  readonly map: readonly Mapping[] | undefined;
+  readonly set: DataPairs;
+}
+
 /** All that the records of a batch share. A thread or a queue worker needs nothing else. */
 export interface BatchPlan {
   /** Absent when each task brings its own. */
@@ -24,6 +31,8 @@ export interface BatchPlan {
   /** When the batch began: the time of every record, unless `now` is given. */
   readonly time: number;
   readonly map: readonly Mapping[] | undefined;
+  /** Set where each record fills several forms. `form` is then the first of them. */
+  readonly packet?: readonly PacketForm[] | undefined;
   readonly strict: boolean;
   /** Each record is saved as a form, and not printed. */
   readonly savesForms?: true | undefined;
@@ -46,8 +55,8 @@ export interface Task extends Values {
     | undefined;
   /** What reading its row reported, if anything. The verdict in a PDF covers it. */
   readonly messages?: readonly Message[] | undefined;
-  /** For a PDF: the copies of the form that come before this one in the same file. */
-  readonly earlierCopies?: readonly Values[] | undefined;
+  /** For a PDF: the copies that come before this one in the same file. `part` is a copy's form in a packet, whose last form the task itself fills. */
+  readonly earlierCopies?: readonly (Values & { readonly part?: number })[] | undefined;
   /** For HTML: the shared folder, as a path from this page's. */
   readonly assets?: string | undefined;
   /** For a report: nothing is written, but a picture is drawn for each of these lists of messages. */

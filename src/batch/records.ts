@@ -4,6 +4,7 @@ import { FormError, fatal, Report } from '../base/messages.js';
 import type { Input } from '../captions/index.js';
 import { type DataPairs, type DataRecord, foldHeading, pairsOf, Targets } from '../fill/index.js';
 import { type DataTable, openTable, type Row } from '../fill/rows/index.js';
+import type { Form } from '../form/model.js';
 import type { RenderOptions } from '../options.js';
 import { Pipeline } from '../pipeline.js';
 import { type Host, nodeHost } from '../platform/host.js';
@@ -11,14 +12,14 @@ import type { FormInput } from '../read/index.js';
 import { signedOptions } from '../sign/index.js';
 import { Columns } from './columns.js';
 import { ComposedColumns } from './composed-columns.js';
-import { mapperOf, readMap } from './map.js';
+import { type Mapping, mapperOf, readMap } from './map.js';
 import { NameTemplate } from './names.js';
 import type { BatchOptions, Records } from './options.js';
 import { contentOf, FORM_EXTENSION, identityOf, type PendingRecord, type RecordSource } from './source.js';
 import { fromPairs } from './values.js';
 
 /** What setting up the batch has worked out. */
-interface SharedByRecords {
+export interface SharedByRecords {
   readonly rendering: RenderOptions;
   /** Records what the form is read from. */
   readonly host: Host;
@@ -27,11 +28,24 @@ interface SharedByRecords {
   readonly canMerge: boolean;
   readonly time: number;
   readonly report: Report;
+  /** For one form of a packet: its share of the map, and whether a column fills another of the forms. */
+  readonly inPacket?: { readonly map: readonly Mapping[] | undefined; fillsAnother(heading: string): boolean };
 }
 
+export interface FormRecords extends RecordSource {
+  records(): AsyncIterable<PendingRecord>;
+  readCaptions(): Promise<unknown>;
+  /** Whether a column fills anything in this form. */
+  fills(heading: string): boolean;
+}
+
+export const formNameOf = ({ sources }: Form): string =>
+  basename(sources[0]?.name ?? 'form').replace(FORM_EXTENSION, '');
+
 /** One form, filled with each row of the data, or with each group of rows. */
-export function recordSource(input: FormInput, options: BatchOptions, shared: SharedByRecords): RecordSource {
-  const { rendering, host, extension, canMerge, time, report } = shared;
+export function recordSource(input: FormInput, options: BatchOptions, shared: SharedByRecords): FormRecords {
+  const { rendering, host, extension, canMerge, time, report, inPacket } = shared;
+  const fillsAnother = inPacket?.fillsAnother;
   const { data, merge, groupBy, host: dataHost = nodeHost } = options;
   // The form's own messages are dropped here, since each record reports them.
   const pipeline = new Pipeline(input, { ...rendering, host }, new Report(), { evaluate: { filling: true } });
@@ -39,10 +53,13 @@ export function recordSource(input: FormInput, options: BatchOptions, shared: Sh
   // A fault in `set` would fail every record, so it stops the batch here.
   pipeline.fill(new Report());
 
-  const formName = basename(form.sources[0]?.name ?? 'form').replace(FORM_EXTENSION, '');
+  const formName = formNameOf(form);
   const template = new NameTemplate(options.name ?? `{{form}}${merge ? ' ' : '-'}{{${groupBy ?? 'row'}}}`, formName);
   if (!merge) template.checkStaysInside();
-  const map = options.map === undefined ? undefined : readMap(options.map, options.formulas, dataHost, report);
+  const map =
+    inPacket?.map ?? (options.map === undefined ? undefined : readMap(options.map, options.formulas, dataHost, report));
+  const aboutGroup = map?.find(({ source }) => source === 'group');
+  if (aboutGroup && groupBy === undefined) throw fatal('bad-map', `${aboutGroup.name} needs --group-by`);
   const targets = new Targets(form);
   const composed = new ComposedColumns(map, formName);
   let columns = new Columns(targets, composed, template.columns, options);
@@ -54,13 +71,17 @@ export function recordSource(input: FormInput, options: BatchOptions, shared: Sh
   let inputs: Input[] | undefined;
   let grouped: PendingRecord[] | undefined;
 
-  /** Captions need a layout, so they are read only for groups, or when a heading has matched no name. */
+  /** Captions need a layout, so they are read only for groups, packets and ticks, or when a heading has matched no name. */
   async function readCaptions(): Promise<Input[]> {
+    if (inputs) return inputs;
     const { Captions, inputsOf, oneForEachColumn } = await import('../captions/index.js');
     const settled = pipeline.settle(new Report());
     const document = await pipeline.layout.document(settled, new Report());
     inputs = oneForEachColumn(inputsOf(settled, document, signedOptions(pipeline.form)));
-    columns = new Columns(targets, composed, template.columns, options, { captions: new Captions(inputs), report });
+    columns = new Columns(targets, composed, template.columns, options, {
+      matching: { captions: new Captions(inputs), inputs, report },
+      fillsAnother,
+    });
     return inputs;
   }
 
@@ -90,7 +111,8 @@ export function recordSource(input: FormInput, options: BatchOptions, shared: Sh
       members.map((row) => columns.cellNamed(row, column)).find((text) => text.trim()) ?? '';
     grouped = (await import('./grouped-records.js')).groupedRecords(all, {
       ...{ heading, columns, inputs, targets, fixed, dataName, formName, isMerged: merge ?? false },
-      joinsCopies: !merge && canMerge,
+      joinsCopies: inPacket !== undefined || (!merge && canMerge),
+      needsGrid: !inPacket,
       keyOf: (row) => columns.cellNamed(row, foldHeading(heading)),
       mapped: mapperOf(columns.map, options, time, dataHost),
       nameOf: (number, members) => nameOf(number, (column) => firstGiven(members, column)),
@@ -126,7 +148,10 @@ export function recordSource(input: FormInput, options: BatchOptions, shared: Sh
     map: groupBy === undefined ? columns.map : undefined,
     fixedFolder: template.fixedFolder,
     namesByPosition: template.columns.length === 0,
+    readCaptions,
+    fills: (heading) => columns.fills(heading),
     async survey() {
+      if (columns.fillsTicks) await readCaptions();
       const grouping = groupBy === undefined ? undefined : ([groupBy, await readCaptions()] as const);
       if (file) table = await openTable(file, options, columns.isKnown, dataHost, report);
       if (grouping) return surveyGroups(...grouping);

@@ -48,9 +48,23 @@ export async function setUp(forms: readonly FormInput[], options: BatchOptions, 
   else {
     const { recordSource } = await import('./records.js');
     const shared = { rendering, host, extension, canMerge: output.can.merge ?? false, time, report };
-    source = loadWithin(() => recordSource(form, options, shared), timeout);
+    const packet = forms.length > 1 ? await import('./packet.js') : undefined;
+    source = loadWithin(
+      () => packet?.packetSource(forms, options, shared) ?? recordSource(form, options, shared),
+      timeout,
+    );
   }
-  const plan = { form, options: rendering, snapshot, time, map: source.map, strict, timeout, savesForms };
+  const plan = {
+    form,
+    options: rendering,
+    snapshot,
+    time,
+    map: source.map,
+    packet: source.packet,
+    strict,
+    timeout,
+    savesForms,
+  };
   const inputs = [...forms, data, map, options.accept, ...snapshot.files.keys()].filter(
     (each) => typeof each === 'string',
   );
@@ -69,7 +83,10 @@ function checkOptions(forms: readonly FormInput[], options: BatchOptions): void 
   const refusals: [unknown, string][] = [
     [forms.length === 0, 'a batch needs a form or a folder'],
     [options.delimiter === '', 'the delimiter cannot be empty'],
-    [data !== undefined && forms.length > 1, 'data fills one form, not several'],
+    [
+      data !== undefined && forms.length > 1 && format !== 'pdf',
+      'data fills several forms only as a packet, in one PDF',
+    ],
     [data === undefined && stray, `${stray} needs data`],
     [output === undefined && (merge || options.resume), `${merge ? 'merge' : 'resume'} needs an output`],
     [data === undefined && format === 'form', 'the format form needs data'],

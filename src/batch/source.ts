@@ -5,7 +5,7 @@ import type { Host } from '../platform/host.js';
 import { bytesOfInput, dateOfInput, type FormInput } from '../read/index.js';
 import type { Mapping } from './map.js';
 import type { BatchResult, SourceFile } from './options.js';
-import { stringify, type Task } from './plan.js';
+import { type PacketForm, stringify, type Task } from './plan.js';
 import { sha256 } from './snapshot.js';
 import { toPairs, type Values } from './values.js';
 
@@ -64,6 +64,7 @@ export function identityOf({ names, values }: Values, isPublic?: (name: string) 
 /** The rows of a file, or the forms in a folder. */
 export interface RecordSource {
   readonly map?: readonly Mapping[] | undefined;
+  readonly packet?: readonly PacketForm[];
   /** See `NameTemplate.fixedFolder`. */
   readonly fixedFolder?: string | undefined;
   /** Whether names only count the records, so that a name says nothing of which record has it. */

@@ -2,3 +2,4 @@
 export { Captions } from './captions.js';
 export { type Input, inputsOf, oneForEachColumn } from './list.js';
 export { inFirstRow, type ReadingPlace, readingPlaces } from './places.js';
+export { chosenTicks } from './ticks.js';

@@ -38,7 +38,7 @@ const BATCH_FORMAT_FLAGS = flagGroup({
 
 export const command = defineCommand({
   description:
-    'With --data, fills one form with each record. Without, converts every form given and every form beneath ' +
+    'With --data, fills one form with each record, or several as a packet in one PDF. Without, converts every form given and every form beneath ' +
     'a folder or in a ZIP file, whatever its name, keeping the tree. A record that fails stops no other; manifest.jsonl in the output folder says ' +
     'what became of each.',
   args: [{ name: 'FORM_OR_FOLDER', help: 'The form to fill; or forms and folders to convert', multiple: true }],
@@ -61,7 +61,8 @@ export const command = defineCommand({
   async run({ args, flags, options, terminal }) {
     const { output, merge, format = 'pdf' } = flags;
     checkFlagsFit(format, format === 'form' ? undefined : await loadFormat(format), flags);
-    if (flags.data !== undefined && args.length > 1) throw new UsageError('--data fills one form, not several');
+    if (flags.data !== undefined && args.length > 1 && format !== 'pdf')
+      throw new UsageError('--data fills several forms only as a packet, in one PDF');
     if (format === 'form' && flags.data === undefined) throw new UsageError('--format form needs --data');
     if (merge && flags.queue) throw new UsageError('--merge cannot go with --queue: one thread writes a merged PDF');
     if (merge && !FORMATS[formatOfName(output) ?? 'pdf'].can.merge)

@@ -1,3 +1,4 @@
+import { orFault } from '../base/attempt.js';
 import { BoundedCache } from '../base/cache.js';
 import { FormError } from '../base/messages.js';
 import { formatOf, type ValueFormat } from '../evaluate/index.js';
@@ -93,6 +94,11 @@ export class Targets {
       }
       throw error;
     }
+  }
+
+  /** Whether `find` would succeed. */
+  has(heading: string): boolean {
+    return !(orFault(() => this.find(heading)) instanceof FormError);
   }
 
   /** The item of this tag in a table's rows, if there is one. */

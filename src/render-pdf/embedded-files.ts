@@ -17,7 +17,7 @@ export function attachmentStream(bytes: Uint8Array): Stream {
 /** The attachments of one file. The same bytes under the same name are stored once. */
 export class EmbeddedFiles {
   readonly #names = new Set<string>();
-  readonly #stored = new Set<string>();
+  readonly #stored = new Map<string, number>();
 
   constructor(
     readonly file: PdfKitFile,
@@ -26,11 +26,12 @@ export class EmbeddedFiles {
     readonly compress: boolean,
   ) {}
 
-  add(attachment: Attachment): void {
+  /** Returns the object number of its file specification. */
+  add(attachment: Attachment): number {
     const { bytes, mimeType, kind, description } = attachment;
     const stream = kind === 'data' ? recordStream(bytes, {}, this.compress) : this.streamOf(bytes);
-    if (this.#stored.has(stream.digest + attachment.name)) return;
-    this.#stored.add(stream.digest + attachment.name);
+    const stored = this.#stored.get(stream.digest + attachment.name);
+    if (stored !== undefined) return stored;
 
     let fileName = attachment.name;
     for (let number = this.#names.size + 1; this.#names.has(fileName); number++) {
@@ -56,5 +57,7 @@ export class EmbeddedFiles {
     });
     this.file.addEmbeddedFile(fileName, specification);
     this.#names.add(fileName);
+    this.#stored.set(stream.digest + attachment.name, specification.id);
+    return specification.id;
   }
 }

@@ -45,10 +45,10 @@ async function writePdf(
 }
 
 /**
- * Merges `count` copies of a form into one file with a bookmark for each. Only the last call to `write` returns the
+ * Merges as many documents as there are `bookmarks` into one file. Only the last call to `write` returns the
  * file. With `sealRoom`, space is reserved and the caller seals it.
  */
-export function copiesBackEnd(count: number, options: PdfOptions, sealRoom?: number): BackEnd {
+export function copiesBackEnd(bookmarks: readonly string[], options: PdfOptions, sealRoom?: number): BackEnd {
   let begun: { writer: PdfWriter; sealer: Sealer | undefined; first: Document } | undefined;
   let copy = 0;
   return {
@@ -59,9 +59,9 @@ export function copiesBackEnd(count: number, options: PdfOptions, sealRoom?: num
         begun = { writer, sealer, first: document };
       }
       const { writer, sealer, first } = begun;
-      await writer.add(document, attachments, `${++copy}/${count}`);
+      await writer.add(document, attachments, bookmarks[copy++]);
       writer.addProvenance(provenance);
-      if (copy < count) return [];
+      if (copy < bookmarks.length) return [];
       writer.end(first);
       return [{ bytes: sealer ? await sealer.seal(writer.take()) : writer.take() }];
     },

@@ -69,7 +69,6 @@ export class PdfWriter {
     for (const [index, drawn] of sheets.entries()) {
       this.#addTags(drawn, pages[index] as PdfPage, part ?? this.#documentElement, targets);
     }
-    part?.end();
     this.#formFields?.endDocument();
     // Fonts differ between records. They are numbered after the tags, so that the tags' numbers stay the same.
     for (const [index, drawn] of sheets.entries()) this.#addFonts(drawn, pages[index] as PdfPage);
@@ -79,7 +78,10 @@ export class PdfWriter {
     }
     this.#file.endPages();
     this.#addBookmarks(document.sheets, firstPage, record);
-    for (const attachment of attachments) this.#attachments.add(attachment);
+    const attached = attachments.map((attachment) => reference(this.#attachments.add(attachment)));
+    // Equal attachments are stored once, so each part lists its own for `extract`.
+    if (part && attached.length > 0) part.data.AF = attached;
+    part?.end();
     if (document.sheets.some((sheet) => sheet.wordingIsPicture)) this.#claimsUa = false;
   }
 
