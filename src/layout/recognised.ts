@@ -36,6 +36,11 @@ const SAME_SIZE = 0.1;
 /** In ems. A narrower space would not be taken for one by a PDF reader. */
 const NARROWEST_SPACE = 0.2;
 
+/** As in `12.`, `b)` and `(3)`. The full stop is often read as a comma. */
+const ENTRY_NUMBER = /^\(?(\d{1,2}|[a-z])[.,)]$/i;
+/** In ems. */
+const WIDEST_TAB = 3;
+
 export async function recognisePicture(
   page: Page,
   image: Image,
@@ -53,7 +58,7 @@ export async function recognisePicture(
   if (lines.length === 0) return { recognition, wording: undefined };
 
   const sizes = commonSizes(lines);
-  const labels = lines.map((line, at) => {
+  const labels = withNumbersJoined(lines, rules.vertical).map((line, at) => {
     const drawing = textLineOf({ ...line, size: sizes.get(line.size) ?? line.size }, fonts);
     const box = { x: drawing.x, y: drawing.y - 0.8 * drawing.size, width: drawing.width, height: drawing.size };
     const own = { role: 'text', name: line.text, value: line.text, recognised: true } as const;
@@ -95,6 +100,28 @@ export function recognitionNotes(page: Page, { recognition }: RecognisedPicture)
       : `the wording of ${page.tag} was recognised with little confidence: ${confidence} out of 100`;
   const hint = `name its language with --lang, or correct its words ${file ? `in ${file}` : 'with --ocr-text DIR'}`;
   return [{ ...note, code: 'ocr-doubtful', message, hint }];
+}
+
+/** Joins the number of a list's entry to its text, from which a tab parts it. `lines` are in rows. */
+function withNumbersJoined(lines: readonly RecognisedLine[], walls: readonly Box[]): RecognisedLine[] {
+  const joined: RecognisedLine[] = [];
+  for (const line of lines) {
+    const last = joined.at(-1);
+    const [from = 0, to = 0] = [last?.edges.at(-1)?.[1], line.edges[0]?.[0]];
+    const gap = { x: from, y: line.baseline - line.size / 2, width: to - from, height: 1 };
+    const isItsNumber =
+      last &&
+      ENTRY_NUMBER.test(last.text) &&
+      !ENTRY_NUMBER.test(line.text) &&
+      Math.abs(last.baseline - line.baseline) < line.size / 4 &&
+      gap.width > 0 &&
+      gap.width <= WIDEST_TAB * line.size &&
+      !walls.some((wall) => overlap(wall, gap));
+    if (isItsNumber)
+      joined.splice(-1, 1, { ...line, text: `${last.text} ${line.text}`, edges: [...last.edges, ...line.edges] });
+    else joined.push(line);
+  }
+  return joined;
 }
 
 /** Maps each measured size to the most used one near it. Lines of one font must have one size to be read as one text. */

@@ -14,6 +14,8 @@ const WIDEST_SPACE = 1.1;
 const BOLD = 1.3;
 /** Out of 100. Below this, what has no two letters or digits in a row is a speck or the rest of a rule. */
 const LEAST_FOR_MARKS = 50;
+/** What the rest of a rule is read as, where it stands alone. */
+const SPECK = /^([il]|[!.,:;'‘’"“”(){}—–-]+)$/;
 /** Out of 100. A whole line below this is a logo or an ornament. */
 const LEAST_FOR_LINES = 30;
 
@@ -61,7 +63,7 @@ export function wordingOf(found: readonly TesseractLine[], picture: PictureData,
       parts.at(-1)?.push(word);
     }
     return parts
-      .filter((part) => confidenceOf(part) >= LEAST_FOR_LINES)
+      .filter((part) => confidenceOf(part) >= LEAST_FOR_LINES && !part.every(({ text }) => SPECK.test(text)))
       .map((part) => {
         const size = sizeOf(part, line);
         const baseline = percentile(part.map((word) => baselineUnder(word, line)));
