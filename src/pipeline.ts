@@ -21,7 +21,14 @@ import {
 } from './fill/index.js';
 import { type Attachment, collectAttachments, collectEnclosures, sourceHashOf } from './form/attachments.js';
 import type { Entry, Form, SettledForm } from './form/model.js';
-import { type Additions, Layout, type LayoutCache, printedPages, statedLanguage } from './layout/index.js';
+import {
+  type Additions,
+  type FormLanguage,
+  Layout,
+  type LayoutCache,
+  languageOf,
+  printedPages,
+} from './layout/index.js';
 import { checkSupport, loadFormat, type OutputFormat, type RenderOptions } from './options.js';
 import { type Host, nodeHost } from './platform/host.js';
 import { type FormInput, type ReadCache, read } from './read/index.js';
@@ -77,6 +84,7 @@ export class Pipeline {
   /** `#data` converted to the form's notation, with the messages of that conversion. */
   #values: { pairs: DataPairs; report: Report } | undefined;
   #signs: ReadonlyMap<string, string> | undefined;
+  readonly #languageDoubt: FormLanguage['doubt'];
   #clock: Clock | undefined;
   #compiled: CompiledForm | undefined;
   #format: Promise<OutputFormat> | undefined;
@@ -85,7 +93,8 @@ export class Pipeline {
   constructor(input: FormInput | Form, options: RenderOptions, report: Report, setup: PipelineSetup = {}) {
     const form = isForm(input) ? input : readForm(input, options, report);
     const { host = nodeHost } = options;
-    const lang = options.lang ?? statedLanguage(form);
+    const { tag: lang, doubt } = languageOf(form, options.lang);
+    this.#languageDoubt = doubt;
     this.form = form;
     this.#options = options;
     this.#host = host;
@@ -115,6 +124,8 @@ export class Pipeline {
   ): Promise<Printed> {
     const format = await this.#outputFormat();
     const laidOut = await this.layOut(report, record, this.#options);
+    const doubt = this.#languageDoubt;
+    if (doubt) report.warning(doubt.code, doubt.message, doubt);
     const attachments = this.#attachments(format, laidOut, report);
     const provenance = {
       sourceSha256: sourceHashOf({ read: this.form, entries: laidOut.entries, settled: laidOut.form }, this.#options),

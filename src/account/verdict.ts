@@ -64,7 +64,11 @@ const NO_REASONS: Readonly<Record<string, readonly string[]>> = {
     ...['duplicate-tag', 'missing-tag', 'duplicate-option', 'version', 'producer-quirk', 'ambiguous-name'],
     ...['no-page-selected', 'low-contrast', 'picture-page', 'font-substituted'],
   ],
-  'the print looks right, though less of it can be searched or read aloud': ['ocr-failed', 'ocr-doubtful'],
+  'the print looks right, though less of it can be searched or read aloud': [
+    'ocr-failed',
+    'ocr-doubtful',
+    'language-unsure',
+  ],
   'it is about what is typed later': ['computes-do-not-run', 'no-fields', 'field-continued'],
   'a secret is kept on purpose': ['source-not-attached', 'data-not-attached'],
   'the signature is valid': ['signature-weak', 'signature-timestamp'],

@@ -20,6 +20,7 @@ import type { Host } from '../platform/host.js';
 import { mapGroups } from './map-groups.js';
 import { wordsFor } from './words.js';
 
+export { type FormLanguage, languageOf } from './language.js';
 export { type Block, bySection, type TableCell, type TablePart, type TableRow, withTables } from './table-blocks.js';
 export { statedLanguage } from './words.js';
 
@@ -102,7 +103,7 @@ export class Layout {
   readonly words: Words;
   readonly #cache: LayoutCache;
 
-  /** `options.lang` is the language that the form states, if it does. */
+  /** `options.lang` is the form's language, as `languageOf` gives it. */
   constructor(options: SheetOptions, host: Host, report: Report, cache = new LayoutCache()) {
     this.#options = options;
     this.#cache = cache;
@@ -203,7 +204,7 @@ export class Layout {
       for (const [at, sheet] of sheets.entries()) sheets[at] = withOutlines(sheet, this.#fonts, this.#options.outline);
     return {
       title: titleOf(form, printed[0]?.page),
-      language: this.#options.lang ?? guessedLanguage(sheets),
+      language: this.#options.lang ?? 'und',
       words: this.words,
       copies: copiesOf(printed),
       sheets,
@@ -332,17 +333,4 @@ function continuation(overflow: readonly Overflow[], words: Words): Appendix {
     return { heading: isInformative ? `${name} (${ref})` : ref, continues: ref, rows: [['', text] as const] };
   });
   return { title: say(words, 'Continuation sheet'), entries };
-}
-
-const LABELS_SAMPLED = 30;
-
-/** `en`, or `und` (undetermined) if most labels are not in Latin script. */
-function guessedLanguage(sheets: readonly Sheet[]): string {
-  let [labels, foreign] = [0, 0];
-  for (const { type, value } of sheets[0]?.readingOrder ?? []) {
-    if (type !== 'label') continue;
-    if (/[^\P{L}\p{Script=Latin}]{2}/u.test(value)) foreign++;
-    if (++labels === LABELS_SAMPLED) break;
-  }
-  return foreign > labels / 2 ? 'und' : 'en';
 }
