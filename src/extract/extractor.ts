@@ -95,13 +95,13 @@ export class Extractor {
       const kind = digest(fields.map((field) => field.name).sort()).slice(0, 8);
       return { form: { title, kind, fields, enclosures: [] }, messages: [...report.messages, ...messages] };
     });
-    for (const { path, records, now, filling, ...folder } of forms) {
+    for (const { path, records, now, filling, opensForm, ...folder } of forms) {
       // Filling ran the computes that read the clock.
       const time = this.#options.now ?? (filling ? now : undefined);
       const options = { ...this.#options, ...folder, fontDirs: [], now: time };
       const own = new Report();
       const pipeline = new Pipeline(readForm(path, options, own, this.#readCache), options, own, {
-        evaluate: { filling },
+        evaluate: { filling: filling && opensForm },
       });
       pipeline.compile(own);
       for (const record of records)

@@ -14,6 +14,8 @@ export interface AttachedForm {
   readonly includeDirs: readonly string[];
   /** When it was printed. */
   readonly now: Date | undefined;
+  /** False for a PDF of 0.2.0 or earlier, which filled a form without opening it as a viewer does. */
+  readonly opensForm: boolean;
   readonly records: readonly DataPairs[];
 }
 
@@ -54,7 +56,9 @@ export function formsIn(pdf: ParsedPdf, name: string, report: Report): AttachedF
   const pairsIn = (record: readonly Embedded[]) => record.flatMap((file) => readData({ data: file }, nodeHost, report));
   return sources.map((source) => ({
     ...folderOf(name, source, includes),
-    now: source.filledAt,
+    // PDFs of 0.2.0 and earlier have the time of filling as the attachment's date.
+    now: source.filledAt ?? source.modified,
+    opensForm: source.filledAt !== undefined,
     records: isOneEach ? [[]] : (records ?? []).map(pairsIn),
   }));
 }
@@ -79,8 +83,7 @@ function embeddedIn(pdf: ParsedPdf): Embedded[] {
       const stream = pdf.get(file, 'EF', 'F');
       if (!(stream instanceof Stream)) throw fatal('bad-pdf', `the PDF's attachment ${name} has no content`);
       const modified = dateOf(pdf.text(stream, 'Params', 'ModDate'));
-      // PDFs of 0.2.0 and earlier have the time of filling as the attachment's date.
-      const filledAt = dateOf(pdf.text(stream, 'Params', 'formpress_FilledAt')) ?? modified;
+      const filledAt = dateOf(pdf.text(stream, 'Params', 'formpress_FilledAt'));
       return { name, kind, bytes: pdf.decode(stream), modified, filledAt };
     });
 }

@@ -1,8 +1,17 @@
 import { fatal } from '../base/messages.js';
 import { chooseRadios } from '../form/groups.js';
-import type { Form, Item, Option, Setting, SettledForm } from '../form/model.js';
+import {
+  type Form,
+  GLOBAL,
+  type Item,
+  type Option,
+  type Setting,
+  type SettledForm,
+  XFORMS_NAMESPACE,
+} from '../form/model.js';
 import { hasCompute, isOn } from '../form/options.js';
 import { allItems, referenceTo } from '../form/references.js';
+import { prefixOf } from '../read/index.js';
 import { applyEdits, type Edit, type EditBuilder, type SaveWording, sameContents } from './edits.js';
 import { editsOfPages } from './structure.js';
 
@@ -18,7 +27,11 @@ export function editsToStore(read: Form, settled: SettledForm, builder: EditBuil
   const changes = new OptionChanges(read, builder);
   const skips = (name: string) => TRANSIENT.has(name) || (!!instances && name === 'xformsmodels');
   // Items with XForms are stored without the options that follow from their data.
-  const written = new Map(instances?.written(code));
+  const written = instances?.written(code) ?? [];
+  // `settled` may come from another reading of the file, so items are matched by their place in it.
+  const writtenStarts = new Set(written.map(([{ start }]) => start));
+  const isControl = (name: string) =>
+    name.startsWith('xforms:') || read.xformsNamespaces?.get(prefixOf(name)) === XFORMS_NAMESPACE;
   const defaults = new Set(
     allItems(chooseRadios(read, () => {})).flatMap((each) => (isRadioOn(each) ? each.start : [])),
   );
@@ -26,8 +39,8 @@ export function editsToStore(read: Form, settled: SettledForm, builder: EditBuil
   const editsOfItem = (item: Item, result: Item): Edit[] => {
     if (result === item) return [];
     const isCopy = referenceTo(result) !== referenceTo(item);
-    if (!isCopy && written.has(item)) return [];
-    if (instances && [...item.options.keys()].some((name) => name.startsWith('xforms:'))) {
+    if (!isCopy && writtenStarts.has(item.start)) return [];
+    if (isCopy && instances && item.tag !== GLOBAL && [...item.options.keys()].some(isControl)) {
       throw fatal(code, `${referenceTo(result)} is a copy of an item with XForms, which formpress cannot store`);
     }
     // Don't save a radio that is on only by default: it gets the same default when the form is opened.
@@ -37,7 +50,7 @@ export function editsToStore(read: Form, settled: SettledForm, builder: EditBuil
   return [
     ...editsOfItem(read.global, settled.global),
     ...editsOfPages(read, settled, builder, editsOfItem),
-    ...[...written].flatMap(([item, result]) => changes.ofItem(item, result, skips)),
+    ...written.flatMap(([item, result]) => changes.ofItem(item, result, skips)),
     ...(instances?.replacements(code) ?? []),
   ];
 }

@@ -186,6 +186,15 @@ describe('XForms', () => {
     expect((await valuesOf(table(attributes), { press })).AT).toBe(expected);
   });
 
+  test('a copy of a plain item is saved, and a copy of a control is refused', async () => {
+    const copies = (sid) => `<button sid="${sid}2"><custom:a xfdl:compute="toggle(activated, 'off', 'on') == '1'
+      ? duplicate('${sid}', 'item', '${sid}', 'item', 'after_sibling', 'NEW') : ''"/></button>`;
+    const items = '<label sid="L"><value>l</value></label><field sid="F"><xf:input ref="a"/></field>';
+    const both = form('<a>1</a>', items + copies('L') + copies('F'));
+    expect(await valuesOf(await saved(both, { press: ['L2'] }))).toMatchObject({ L: 'l', NEW: 'l', F: '1' });
+    await expect(saved(both, { press: ['F2'] })).rejects.toMatchObject({ code: 'cannot-save' });
+  });
+
   test('rows that a press added are saved', async () => {
     expect((await valuesOf(await saved(table(), { press: ['ADD'] }))).AT).toBe('1:anbc');
   });

@@ -91,6 +91,11 @@ test('0.2.0: a value that was signed as it prints stays valid, also when the for
   expect((await inspect(bytes)).pages[0].items.slice(0, 2).map(({ value }) => value)).toEqual(['paper', 'seen']);
 });
 
+test('0.2.0: a PDF gives the values that it prints, and none that opening its form would add', async () => {
+  const [{ values }] = await extracted(stored('0.2.0/not-opened.pdf'));
+  expect([values['P.NAME'], values['P.SEEN'] ?? '']).toEqual(['Ada', '']);
+});
+
 test('0.2.0: goldens pass, though they record neither the error of a case nor what is signed', async () => {
   const { cases } = await testForms(stored('0.2.0/forms'), { dpi: 40 });
   expect(cases).toMatchObject([
