@@ -51,6 +51,8 @@ async function bundle(name, input) {
     input,
     platform: 'browser',
     plugins: [browserPlatform],
+    // Node knows no `module` field, and a package's exports may have another shape there.
+    resolve: { mainFields: ['browser', 'main', 'module'] },
     external: (id, importer) => (isBuiltin(id) || FOR_NODE.test(id)) && !importer.includes('node_modules'),
     // Our modules do nothing when they load, so what a folder's index offers and the viewer does not use is dropped.
     treeshake: {

@@ -48,6 +48,7 @@ export { type SignOptions, type SignResult, sign } from './operations/sign.js';
 export { type SubmitOptions, type SubmitResult, submit } from './operations/submit.js';
 export { testForms } from './operations/test-forms.js';
 export { type VerifyOptions, type VerifyResult, verify } from './operations/verify.js';
+export { type ViewerResult, viewer } from './operations/viewer.js';
 export type { Format, FormOptions, LayoutOptions, Paper, PrintOptions, RenderOptions } from './options.js';
 export { type Host, nodeHost } from './platform/host.js';
 export type { FormInput } from './read/index.js';

@@ -6,6 +6,7 @@ import type { CommandEntry } from './command.js';
  */
 export const COMMANDS: readonly CommandEntry[] = [
   entry('render', 'Render a form to PDF, HTML or PNG', () => import('./render.js')),
+  entry('viewer', 'Write one HTML page that opens forms in a browser', () => import('./viewer.js')),
   entry('batch', 'Fill a form with many records, or convert a folder of forms', () => import('./batch.js')),
   entry('extract', 'Take the values out of forms, folders and PDFs', () => import('./extract.js')),
   entry('inspect', "List a form's items with their boxes and values", () => import('./inspect.js')),

@@ -6,6 +6,7 @@ import { didYouMean } from '../base/suggest.js';
 import { type Host, nodeHost, packageVersion, reasonOf } from '../platform/host.js';
 import { type Command, type CommandEntry, flagsOf, type Invocation, UsageError } from './command.js';
 import { COMMANDS } from './commands.js';
+import { commandsForFile } from './commands-for-file.js';
 import { COMPLETION_REQUEST, completions } from './completion.js';
 import { commandHelp, overview, usage } from './help.js';
 import { type Parsed, parse } from './parse.js';
@@ -68,7 +69,7 @@ function findCommand(name: string): CommandEntry {
   if (name.startsWith('-')) throw new UsageError(`unknown flag ${name}`, didYouMean(name, ['--help', '--version']));
   const names = COMMANDS.map((each) => each.name);
   const hint = name.includes('.') ? `did you mean formpress render ${name}?` : didYouMean(name, names);
-  throw new UsageError(`unknown command ${quote(name)}`, hint);
+  throw commandsForFile(name) ?? new UsageError(`unknown command ${quote(name)}`, hint);
 }
 
 async function run(command: Command, { args, flags }: Parsed, terminal: Terminal): Promise<number> {

@@ -28,11 +28,11 @@ const OUTPUT_FLAGS = flagGroup({
       value: 'OUT',
       help: "The file to write, or - for standard output; by default the form's name, in the current folder",
     },
-    open: { help: "Show the result in the system's viewer" },
+    open: { help: "Show the result in the system's program for it" },
   },
 });
 
-/** The outputs that a viewer was started for. With `--watch` the command runs many times. */
+/** The outputs that `--open` has shown. With `--watch` the command runs many times. */
 const shown = new Set<string>();
 
 export const command = defineCommand({
@@ -97,7 +97,7 @@ export const command = defineCommand({
       );
     if (flags.open && !shown.has(out)) {
       shown.add(out);
-      await (await import('./viewer.js')).showInViewer(written[0] as string);
+      await (await import('./open-file.js')).openFile(written[0] as string);
     }
     return 0;
   },

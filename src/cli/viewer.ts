@@ -1,36 +1,39 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { resolve } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { fatal } from '../base/messages.js';
-import { reasonOf } from '../platform/host.js';
+import { defineCommand, flagGroup, UsageError } from './command.js';
+import { MESSAGE_FLAGS } from './flags.js';
+import { writeResult } from './streams.js';
 
-/** Some launchers run until the viewer is closed. One that has not failed after this long is assumed to work. */
-const LAUNCH_MILLISECONDS = 1000;
+const { json, quiet } = MESSAGE_FLAGS.flags;
 
-/** The program that shows a file, with its arguments. None is a shell, so nothing in a file's name is interpreted. */
-export function viewerFor(path: string, platform: string, chosen: string | undefined): [string, ...string[]] {
-  if (chosen) return [chosen, path];
-  if (platform === 'win32') return ['rundll32', 'url.dll,FileProtocolHandler', path];
-  return [platform === 'darwin' ? 'open' : 'xdg-open', path];
-}
+const VIEWER_FLAGS = flagGroup({
+  title: 'Output',
+  flags: {
+    output: {
+      short: 'o',
+      value: 'OUT',
+      help: 'The page to write, or - for standard output; formpress.html by default',
+    },
+    open: { help: 'Show the page in your browser' },
+    json,
+    quiet,
+  },
+});
 
-/** Shows a file in the system's viewer, which outlives the command. */
-export async function showInViewer(path: string): Promise<void> {
-  // An absolute path cannot be taken for a flag or an address.
-  const [program, ...args] = viewerFor(resolve(path), process.platform, process.env.FORMPRESS_VIEWER);
-  const child = spawn(program, args, { detached: true, stdio: 'ignore' });
-  const waiting = new AbortController();
-  try {
-    const patience = sleep(LAUNCH_MILLISECONDS, [0], { signal: waiting.signal });
-    const [status, signal] = await Promise.race([once(child, 'exit'), patience]);
-    if (status !== 0) throw new Error(`it ended with ${signal ?? `status ${status}`}`);
-  } catch (error) {
-    throw fatal('no-viewer', `${path} is written, but ${program} cannot show it: ${reasonOf(error)}`, {
-      hint: 'open the file yourself, or name a program in FORMPRESS_VIEWER',
-    });
-  } finally {
-    waiting.abort();
-    child.unref();
-  }
-}
+export const command = defineCommand({
+  description: `The page holds formpress and its fonts. Whoever has it can drop a form on it, read it, print it and
+    save it as PDF, with nothing installed and no network. It can be mailed, or put on an intranet.`,
+  args: [],
+  groups: [VIEWER_FLAGS],
+  examples: [['Write the page', 'viewer -o formpress.html']],
+  async run({ flags: { output: out = 'formpress.html', open }, terminal }) {
+    if (out === '-' && terminal.json) throw new UsageError('--json and the page cannot share standard output');
+    if (out === '-' && open) throw new UsageError('--open needs an output file', 'name one with -o');
+    // Someone who takes -o for the form to open must not lose that form.
+    if (out !== '-' && !/\.html?$/i.test(out)) {
+      throw new UsageError('the name of the page must end in .html', 'write the page, open it, and drop forms on it');
+    }
+    const { viewer } = await import('../operations/viewer.js');
+    await writeResult(out, { ...(await viewer()), inputs: [], messages: [] }, terminal, 'open it in a browser');
+    if (open) await (await import('./open-file.js')).openFile(out);
+    return 0;
+  },
+});

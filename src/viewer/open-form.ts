@@ -15,14 +15,14 @@ import { areaOf, shownSheet } from './shown-sheet.js';
 import { workbookOf } from './workbook.js';
 
 export async function openForm(request: OpenRequest, onStep: (step: Step) => void): Promise<OpenedForm | Refusal> {
-  const { name, bytes, companions, allPages } = request;
+  const { name, bytes, modified, companions, allPages } = request;
   const refusal = refusalOfType(request);
   if (refusal) return refusal;
   const options: RenderOptions = { host: hostWith(companions), includeDirs: ['.'], ...(allPages && { pages: 'all' }) };
   const report = new Report();
   try {
     onStep('read');
-    const pipeline = new Pipeline({ name, bytes }, options, report);
+    const pipeline = new Pipeline({ name, bytes, modified }, options, report);
     onStep('evaluate');
     pipeline.compile(report);
     onStep('print');

@@ -12,6 +12,8 @@ export type FromWorker<Answer> = { readonly step: Step } | { readonly answer: An
 export type Step = 'read' | 'evaluate' | 'print';
 
 export interface OpenRequest extends NamedBytes {
+  /** When the file was last changed, which the PDF records with its attached copy. */
+  readonly modified: Date;
   /** False where the file is too large to read, and `bytes` is only its start. */
   readonly isWhole: boolean;
   /** The files that were chosen with it, among which its includes are looked for. */

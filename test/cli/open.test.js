@@ -1,7 +1,7 @@
 import { chmodSync, existsSync, readFileSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { viewerFor } from '../../src/cli/viewer.js';
+import { openerFor } from '../../src/cli/open-file.js';
 import { invoke } from '../support/cli.js';
 import { folderWith, ufdl } from '../support/forms.js';
 
@@ -10,7 +10,7 @@ const onUnix = test.skipIf(process.platform === 'win32');
 
 /** A folder in which the system's opener is this script. */
 function withOpener(script) {
-  const [program] = viewerFor('', process.platform);
+  const [program] = openerFor('', process.platform);
   const cwd = folderWith({ ...FORM, [`bin/${program}`]: `#!/bin/sh\n${script}\n` });
   chmodSync(join(cwd, 'bin', program), 0o755);
   return { cwd, env: { PATH: join(cwd, 'bin'), FORMPRESS_VIEWER: '' } };
@@ -43,7 +43,7 @@ test('standard output cannot be opened', async () => {
 });
 
 test('each system has its opener, and none is a shell', () => {
-  expect(['linux', 'darwin', 'win32'].map((platform) => viewerFor('F', platform))).toEqual([
+  expect(['linux', 'darwin', 'win32'].map((platform) => openerFor('F', platform))).toEqual([
     ['xdg-open', 'F'],
     ['open', 'F'],
     ['rundll32', 'url.dll,FileProtocolHandler', 'F'],

@@ -101,6 +101,7 @@ function rgbaOf(png: DecodedPng): PictureData {
     ? { data: convertIndexedToRgb(png), depth: 8, channels: palette[0]?.length ?? 3 }
     : png;
   const most = 2 ** depth - 1;
+  const toByte = (value: number) => (depth === 16 ? value >> 8 : (value * 255) / most);
   const rowBits = Math.ceil((width * depth) / 8) * 8;
   const sample = (pixel: number, channel: number): number => {
     if (depth >= 8) return data[pixel * channels + channel] as number;
@@ -110,11 +111,11 @@ function rgbaOf(png: DecodedPng): PictureData {
   const rgba = Buffer.alloc(width * height * 4);
   for (let pixel = 0; pixel < width * height; pixel++) {
     for (let channel = 0; channel < 3; channel++) {
-      rgba[pixel * 4 + channel] = Math.round((sample(pixel, channels < 3 ? 0 : channel) * 255) / most);
+      rgba[pixel * 4 + channel] = toByte(sample(pixel, channels < 3 ? 0 : channel));
     }
     const isClear = !isIndexed && transparency?.every((value, channel) => sample(pixel, channel) === value);
     const opacity = channels % 2 === 0 ? sample(pixel, channels - 1) : isClear ? 0 : most;
-    rgba[pixel * 4 + 3] = Math.round((opacity * 255) / most);
+    rgba[pixel * 4 + 3] = toByte(opacity);
   }
   return { data: rgba, width, height };
 }

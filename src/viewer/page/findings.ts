@@ -20,7 +20,7 @@ export function findingsOf(form: OpenedForm, goTo: GoTo): HTMLElement[] {
   const { verdict, reasons, notes, signatures, enclosures } = form;
   const summary =
     verdict === 'complete'
-      ? 'Every value in the form is on the sheets, and can be read.'
+      ? 'No value was found to be lost, changed or hard to read.'
       : 'The sheets may not show all that the form holds, or not as it was meant.';
   const panels = [
     panel(`verdict ${verdict}`, VERDICTS[verdict], [

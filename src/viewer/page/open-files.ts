@@ -86,7 +86,8 @@ export class OpenFiles {
       return { kind: 'refused', refusal: { problem: 'The browser cannot read this file.', advice } };
     }
     try {
-      const request = { name: file.name, bytes, isWhole, allPages, companions: await open.companions() };
+      const modified = new Date(file.lastModified);
+      const request = { name: file.name, bytes, modified, isWhole, allPages, companions: await open.companions() };
       if (open.state.kind !== 'reading') return open.state;
       const answer = await this.#reader.ask(request, (step) => {
         if (open.state.kind === 'reading') this.#set(open, { kind: 'reading', step });
