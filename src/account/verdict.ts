@@ -79,6 +79,7 @@ const NO_REASONS: Readonly<Record<string, readonly string[]>> = {
       'font-file',
       'template-unused',
       'name-taken',
+      'name-encoding',
       'output-left-over',
       'output-replaced',
       'decision-lapsed',

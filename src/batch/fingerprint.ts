@@ -22,7 +22,7 @@ const IRRELEVANT: Names = [
 /** They act before a record is printed. Their effect is in the key already: its name, values and messages, or the plan. */
 const ALREADY_APPLIED: Names = [
   ...(['data', 'encoding', 'delimiter', 'sheet', 'skipHidden', 'ignoreColumns', 'decimal', 'dateOrder'] as const),
-  ...(['name', 'groupBy', 'map', 'enclose'] as const),
+  ...(['name', 'groupBy', 'map', 'enclose', 'bag', 'nameEncoding'] as const),
 ];
 
 /** Their files count by content and not by path, so that a batch can be resumed from another folder. */

@@ -24,7 +24,12 @@ import { NO_VALUES } from './values.js';
 const FILES_AT_ONCE = 8;
 
 /** Forms, and folders and ZIP files of them, each converted as it is. */
-export function formSource(inputs: readonly FormInput[], options: BatchOptions, extension: string): RecordSource {
+export function formSource(
+  inputs: readonly FormInput[],
+  options: BatchOptions,
+  extension: string,
+  report: Report,
+): RecordSource {
   const template = options.name === undefined ? undefined : new NameTemplate(options.name, '');
   const [column] = template?.columns ?? [];
   if (column !== undefined) throw fatal('usage', `--name uses the column ${quote(column)}, but there is no --data`);
@@ -33,6 +38,8 @@ export function formSource(inputs: readonly FormInput[], options: BatchOptions, 
     leaveOut: earlierOutputs(options),
     includeDirs: options.includeDirs,
     host: options.host,
+    nameEncoding: options.nameEncoding,
+    onWarning: (warning) => report.warning(warning.code, warning.message, warning),
   });
 
   function nameOf(path: string, number: number): string {

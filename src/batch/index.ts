@@ -7,8 +7,11 @@
  * take them through the pipeline: in threads (io/threads/), in the caller's thread, or in other processes (queue/).
  */
 
+export { BAG, BAG_MANIFEST, isBag } from './bag.js';
 export { expectShortLivedRecords } from './heap.js';
+export { type ListedRecord, listedFiles } from './listed-files.js';
 export { manifestOf, passedOverListOf } from './manifest.js';
+export { linesIn } from './manifest-lines.js';
 export type { BatchOptions, BatchResult, ColumnMap, Records } from './options.js';
 export { startWorker } from './queue/worker.js';
 export { BatchSummary, type Counts } from './report/summary.js';

@@ -29,6 +29,10 @@ export interface BatchOptions extends Omit<RenderOptions, 'data' | 'assets' | 'f
   name?: string | undefined;
   /** Writes one PDF, with a bookmark a record. */
   merge?: boolean | undefined;
+  /** Makes `output` a BagIt bag, with the records' files in its folder `data`. */
+  bag?: boolean | undefined;
+  /** The encoding of the file names that are not UTF-8, on the disk and in ZIP files, such as `shift_jis`. */
+  nameEncoding?: string | undefined;
   /** With `merge`: starts each record on a front side. */
   duplex?: boolean | undefined;
   /** A map, or the path of a JSON file that holds one. */

@@ -102,6 +102,8 @@ export function renderOptionsOf(options: BatchOptions, host: Host, report: Repor
     report: __,
     onPassedOver,
     groupBy,
+    bag,
+    nameEncoding,
     limits,
     assets,
     set,

@@ -7,6 +7,7 @@ import { errorOf, failure } from '../io/failure.js';
 import { whereIs } from '../io/files.js';
 import { UniqueNames } from '../io/unique-names.js';
 import type { FormInput } from '../read/index.js';
+import { Bag, nameInBag, refuseBag } from './bag.js';
 import { LISTED, type Replaced } from './earlier-files.js';
 import { type KeyOf, keyMakerFor } from './fingerprint.js';
 import { lockOutput } from './lock.js';
@@ -90,6 +91,7 @@ class BatchRun {
   #executor: Executor | undefined;
   #manifest: Manifest | undefined;
   #merged: MergedFile | undefined;
+  #bag: Bag | undefined;
   /** For each output that it has locked, the function that unlocks it. */
   readonly #locks = new Map<string, () => void>();
   /** Whether a thread may have been ended while it wrote. */
@@ -134,6 +136,7 @@ class BatchRun {
     this.#manifest?.finish(this.report);
     if (this.#merged) await this.#endMerge(this.#merged, executor);
     await this.reportWriter.finish(this.setup.plan.time, this.setup.inputs, this.report);
+    await this.#bag?.finish(this.setup.plan.time, this.report);
   }
 
   async #endMerge(merged: MergedFile, executor: Executor): Promise<void> {
@@ -162,7 +165,7 @@ class BatchRun {
 
   async #open(): Promise<Executor> {
     const { plan, source, extension, inputs } = this.setup;
-    const { output, merge, duplex = false, resume = false, signal } = this.options;
+    const { output, merge, duplex = false, bag, resume = false, signal } = this.options;
     await this.reportWriter.open(inputs, this.report);
     if (merge && output !== undefined) {
       this.#locks.set(output, await lockOutput(output, true, signal));
@@ -183,8 +186,11 @@ class BatchRun {
     if (destination) {
       // The manifest lies in the output folder, and `name` may put all records into another batch's.
       const [top, inner] = [destination.folder, join(destination.folder, source.fixedFolder ?? '.')];
-      for (const folder of whereIs(inner) === whereIs(top) ? [top] : [top, inner])
+      for (const folder of bag || whereIs(inner) === whereIs(top) ? [top] : [top, inner])
         this.#locks.set(folder, await lockOutput(folder, false, signal));
+      if (bag) this.#bag = new Bag(top, this.options, inputs);
+      else refuseBag(top);
+      this.#bag?.begin();
       if (resume) this.#removeTemporaryFiles();
       this.#manifest = new Manifest(top, new Origins(top, plan.form, this.reportWriter.forms));
       this.#manifest.open(resume, inputs);
@@ -198,10 +204,11 @@ class BatchRun {
     const { input, line, work, content, identity: record } = pending;
     const { extension } = this.setup;
     this.#unrecorded++;
-    const name = this.#merged ? pending.name : this.#names.claim(pending.name);
+    const ownName = this.#bag ? nameInBag(pending.name) : pending.name;
+    const name = this.#merged ? ownName : this.#names.claim(ownName);
     const messages = [...pending.messages];
-    if (name !== pending.name && !(work instanceof FormError)) {
-      const [wanted, given] = [pending.name, name].map((each) => quote(each + extension, 200));
+    if (name !== ownName && !(work instanceof FormError)) {
+      const [wanted, given] = [ownName, name].map((each) => quote(each + extension, 200));
       const message = `an earlier record has the name ${wanted}, so this one is ${given}`;
       messages.push({ severity: 'warning', code: 'name-taken', message });
     }
@@ -237,7 +244,7 @@ class BatchRun {
 
     const replaced = work instanceof FormError ? undefined : this.#replacedBy(name, input, record);
     // Where the data gives the name, new values under it are most likely a correction, which `strict` must let pass.
-    const isNamedByData = !this.setup.source.namesByPosition && name === pending.name;
+    const isNamedByData = !this.setup.source.namesByPosition && name === ownName;
     const changed = replaced?.isOfThisBatch && isNamedByData ? replaced.path : undefined;
     const replacing = replaced && changed === undefined ? [this.#replacementWarning(replaced)] : [];
     if (this.setup.plan.strict) messages.push(...replacing);

@@ -44,7 +44,7 @@ export async function setUp(forms: readonly FormInput[], options: BatchOptions, 
   const extension = suffix && `.${suffix}`;
   const [strict, timeout] = [options.strict ?? false, options.timeout ?? DEFAULT_TIMEOUT];
   let source: RecordSource;
-  if (form === undefined) source = formSource(forms, options, extension);
+  if (form === undefined) source = formSource(forms, options, extension, report);
   else {
     const { recordSource } = await import('./records.js');
     const shared = { rendering, host, extension, canMerge: output.can.merge ?? false, time, report };
@@ -93,6 +93,7 @@ function checkOptions(forms: readonly FormInput[], options: BatchOptions): void 
     [output === undefined && options.report !== undefined, 'report needs an output'],
     [output === undefined && options.index !== undefined, 'index needs an output'],
     [options.index !== undefined && !/\.(csv|xlsx)$/i.test(options.index), 'index names a .csv or .xlsx file'],
+    [options.bag && (output === undefined || merge), 'bag needs an output folder, and cannot go with merge'],
     [options.duplex && !merge, 'duplex needs merge'],
     [queue !== undefined && namesModule(format), "a queue's workers load no module, so use a built-in format"],
     [merge && queue !== undefined, 'a merged PDF is written by one thread, and cannot go through a queue'],

@@ -15,6 +15,7 @@ export const BATCH_OUTPUT_FLAGS = flagGroup({
     name: { value: 'TEMPLATE', help: "Each file's name, or bookmark, from {{COLUMN}}, {{row}} and {{form}}" },
     merge: { help: 'Write one PDF, with a bookmark a record' },
     duplex: { help: 'With --merge, start each record on a front side' },
+    bag: { help: 'Make the output folder a BagIt bag, with the files in data/' },
     report: { value: 'FILE.html', help: 'Write a page that shows what failed or needs a look' },
     accept: {
       value: 'FILE.csv',
@@ -26,7 +27,8 @@ export const BATCH_OUTPUT_FLAGS = flagGroup({
       help: 'List every record in a table, with its kind, date, signers, verdict and hash',
     },
   },
-  options({ output, name, merge, duplex, report, accept, index }) {
+  options({ output, name, merge, bag, duplex, report, accept, index }) {
+    if (bag && merge) throw new UsageError('--bag cannot go with --merge');
     if (duplex && !merge) throw new UsageError('--duplex needs --merge');
     if (report !== undefined && !/\.html?$/i.test(report))
       throw new UsageError(
@@ -40,7 +42,7 @@ export const BATCH_OUTPUT_FLAGS = flagGroup({
         'name a file that ends in .csv or .xlsx',
       );
     if (accept === '-') throw new UsageError('--accept names a file, and cannot be -');
-    return { name, merge, duplex, report, accept, index };
+    return { name, merge, bag, duplex, report, accept, index };
   },
 });
 
@@ -91,6 +93,14 @@ export const ROW_FLAGS = flagGroup({
   },
 });
 
+export const NAME_FLAGS = flagGroup({
+  title: 'Running',
+  flags: {
+    'name-encoding': { value: 'NAME', help: 'The encoding of file names that are not UTF-8, such as shift_jis' },
+  },
+  options: (flags) => ({ nameEncoding: flags['name-encoding'] }),
+});
+
 export const RUN_FLAGS = flagGroup({
   title: 'Running',
   flags: {
@@ -100,6 +110,7 @@ export const RUN_FLAGS = flagGroup({
       range: { min: 1, max: 1024 },
       help: 'How many threads print; one for each core by default',
     },
+    ...NAME_FLAGS.flags,
     resume: { help: 'Keep the files that are up to date, and do the rest' },
     timeout: {
       value: 'SECONDS',
@@ -108,9 +119,9 @@ export const RUN_FLAGS = flagGroup({
     },
     queue: { value: 'URL', help: 'Have formpress workers print, through this Redis server' },
   },
-  options({ jobs, resume, timeout, queue }) {
+  options({ jobs, resume, 'name-encoding': nameEncoding, timeout, queue }) {
     if (queue !== undefined) checkQueue(queue);
     if (queue !== undefined && jobs !== undefined) throw new UsageError('with --queue, --jobs belongs to the workers');
-    return { jobs, resume, timeout, queue };
+    return { jobs, resume, nameEncoding, timeout, queue };
   },
 });

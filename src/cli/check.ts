@@ -1,6 +1,8 @@
+import type { Message } from '../base/messages.js';
 import type { FoundForm, PassedOver } from '../find/index.js';
 import type { CheckResult } from '../operations/check.js';
 import { nodeHost } from '../platform/host.js';
+import { NAME_FLAGS } from './batch-flags.js';
 import { defineCommand } from './command.js';
 import { FILL_FLAGS } from './fill-flags.js';
 import { FORM_FLAGS, LAYOUT_FLAGS, MESSAGE_FLAGS, PRINT_FLAGS } from './flags.js';
@@ -15,7 +17,7 @@ export const command = defineCommand({
   args: [
     { name: 'FORM_OR_FOLDER', help: 'Forms, and folders and ZIP files of them; - is standard input', multiple: true },
   ],
-  groups: [FORM_FLAGS, FILL_FLAGS, LAYOUT_FLAGS, PRINT_FLAGS, OCR_FLAGS, MESSAGE_FLAGS],
+  groups: [FORM_FLAGS, FILL_FLAGS, LAYOUT_FLAGS, PRINT_FLAGS, OCR_FLAGS, NAME_FLAGS, MESSAGE_FLAGS],
   examples: [
     ['Check some forms', 'check examples/*.xfdl'],
     ['Check every form in a folder', 'check examples'],
@@ -26,8 +28,12 @@ export const command = defineCommand({
       import('../operations/check.js'),
       import('../find/index.js'),
     ]);
-    const walk = new Walk(await Promise.all(args.map(formInput)), { includeDirs: options.includeDirs });
+    const { includeDirs, nameEncoding } = options;
+    const warnings: Message[] = [];
+    const onWarning = (warning: Message) => warnings.push(warning);
+    const walk = new Walk(await Promise.all(args.map(formInput)), { includeDirs, nameEncoding, onWarning });
     await walk.count();
+    if (!terminal.json) terminal.report(warnings);
     const checkForm = (form: FoundForm) => check(form.input, { ...options, host: hostFor(form, nodeHost) });
     const passedOverFiles: PassedOver[] = [];
     const passes = ({ ok, messages }: CheckResult): boolean => (terminal.strict ? messages.length === 0 : ok);
@@ -51,14 +57,14 @@ export const command = defineCommand({
       );
     }
     const failed = forms.filter((form) => !form.ok).length;
-    const [ok, passedOver] = [failed === 0, passedOverFiles.length];
+    const [ok, passedOver] = [failed === 0 && !(terminal.strict && warnings.length > 0), passedOverFiles.length];
     if (terminal.json) {
       terminal.printJson({
         ok,
         forms,
         passedOver,
         passedOverFiles,
-        messages: forms.flatMap(({ messages }) => messages),
+        messages: [...warnings, ...forms.flatMap(({ messages }) => messages)],
       });
     } else if (forms.length + passedOver > args.length) {
       terminal.status(

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import type { ExtractResult } from '../extract/index.js';
-import { RUN_FLAGS } from './batch-flags.js';
+import { NAME_FLAGS, RUN_FLAGS } from './batch-flags.js';
 import { defineCommand, flagGroup, UsageError } from './command.js';
 import { NOTATION_FLAGS } from './fill-flags.js';
 import { FORM_FLAGS, LAYOUT_FLAGS, MESSAGE_FLAGS } from './flags.js';
@@ -48,6 +48,7 @@ export const command = defineCommand({
     EXTRACT_FLAGS,
     NOTATION_FLAGS,
     THREAD_FLAGS,
+    NAME_FLAGS,
     FORM_FLAGS,
     LAYOUT_FLAGS,
     OCR_FLAGS,

@@ -12,6 +12,8 @@ export interface ExtractOptions
   output?: string | undefined;
   /** A folder for the files that people enclosed. */
   enclosures?: string | undefined;
+  /** The encoding of the file names that are not UTF-8, on the disk and in ZIP files, such as `shift_jis`. */
+  nameEncoding?: string | undefined;
   /** Also gives the words that are printed by each field. */
   captions?: boolean | undefined;
   /** Fails a form that has any message. */

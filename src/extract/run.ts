@@ -21,7 +21,11 @@ export async function* runExtract(
 ): AsyncGenerator<ExtractResult, string[]> {
   checkThreadOptions(options);
   const { output, enclosures, signal, host, includeDirs } = options;
+  /** They come with the next form's result. */
+  const warnings: Message[] = [];
   const walk = new Walk(inputs, {
+    nameEncoding: options.nameEncoding,
+    onWarning: (warning) => warnings.push(warning),
     host,
     includeDirs,
     pdfs: true,
@@ -32,7 +36,8 @@ export async function* runExtract(
   const values = valuesFileFor(options, inputs);
   const folder = enclosures === undefined ? undefined : new EnclosureFolder(enclosures);
 
-  function resultOf(file: FoundFile, { form, messages }: RecordRead, record?: number): ExtractResult {
+  function resultOf(file: FoundFile, { form, messages: own }: RecordRead, record?: number): ExtractResult {
+    const messages = [...warnings.splice(0), ...own];
     const place = { file: file.name, ...(record && { record }) };
     const failed = (all: Message[]): ExtractResult => ({ status: 'failed', ...place, messages: all });
     if (!form) return failed(messages);

@@ -1,5 +1,5 @@
 /** A container is a file that holds other files. */
-import { type ContainerType, ZIP } from './file-types.js';
+import { type ContainerType, EMAIL, MBOX, OUTLOOK, ZIP } from './file-types.js';
 import type { FindOptions, FoundFile, Place } from './found.js';
 
 export interface ContainerOptions extends FindOptions {
@@ -38,6 +38,9 @@ export type ContainerReader = (
 /** A reader is loaded when its first container is met. */
 const READERS: Record<ContainerType, () => Promise<ContainerReader>> = {
   [ZIP]: async () => (await import('./zip.js')).filesInZip,
+  [EMAIL]: async () => (await import('./mime.js')).filesInMime,
+  [OUTLOOK]: async () => (await import('./outlook.js')).filesInOutlook,
+  [MBOX]: async () => (await import('./mbox.js')).filesInMbox,
 };
 
 /** The files in a container, and in the containers within it. */

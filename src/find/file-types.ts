@@ -6,12 +6,15 @@ export const START_BYTES = 32_768;
 
 export const FORM = 'a form';
 export const ZIP = 'a ZIP file';
+export const EMAIL = 'an e-mail';
+export const OUTLOOK = 'an Outlook message';
+export const MBOX = 'a mailbox';
 export const PDF = 'a PDF';
 export const PART = 'a part of a UFDL form';
 export const BINARY = 'binary data';
 
 /** The types that containers.ts has a reader for. */
-const CONTAINERS = [ZIP] as const;
+const CONTAINERS = [ZIP, EMAIL, OUTLOOK, MBOX] as const;
 export type ContainerType = (typeof CONTAINERS)[number];
 export const isContainer = (type: string): type is ContainerType => CONTAINERS.some((each) => each === type);
 
@@ -35,6 +38,7 @@ const SIGNATURES: readonly (readonly [RegExp, string])[] = [
   [/^\xfe\x01[\x07-\x0c]/, 'a MySQL table'],
   [/^VERSION \d\.\d\d\s+(Begin|Object)\b/, 'a Visual Basic form'],
   [/^!BDN/, `an Outlook mailbox, ${UNOPENED}`],
+  [/^\x78\x9f\x3e\x22/, `Outlook's winmail.dat, ${UNOPENED}`],
   [/^7z\xbc\xaf/, `a 7z archive, ${UNOPENED}`],
   [/^Rar!\x1a/, `a RAR archive, ${UNOPENED}`],
   [/^.{257}ustar/s, `a tar archive, ${UNOPENED}`],
@@ -43,23 +47,34 @@ const SIGNATURES: readonly (readonly [RegExp, string])[] = [
 
 const COMPOUND_FILE = /^\xd0\xcf\x11\xe0/;
 const FORM_HEADER = /^\s*application\/[\w.+-]*(xfdl|ufdl|uwi)/i;
-const MAIL = /^(From \S|(Received|Return-Path|MIME-Version|Message-ID|Delivered-To|From|X-[\w-]+): .*\r?\n[\w\s-]+:?)/i;
+const MAILBOX_LINE = /^From \S.*\r?\n[\w-]+:/;
+const HEADERS = /^([\w-]+:.*(\r?\n|$)([ \t].*\r?\n)*)+/;
+/** A memo may start with From and Date too. */
+const MAIL_HEADER =
+  /^(Received|Return-Path|MIME-Version|Message-ID|Delivered-To|From:.*@|Content-Type: *multipart\/)/im;
+/** The names of an Outlook message's streams start with this, in UTF-16. */
+const OUTLOOK_STREAM = Buffer.from('__substg1.0_', 'utf16le');
 const XML_PROLOG = /\s+|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^[>]*(\[.*?\]\s*)?>/isy;
 const VERSION = /(^|[\s;])version\s*=\s*"\d[\d.]*"\s*;/;
 const PAGE = /=\s*new\s+page\s*\{/;
 const UFDL_COMMENT = /\s+|\/\/[^\r\n]*|\/\*.*?\*\//sy;
 
-/** `FORM`, `ZIP`, or what else the file is. `isWhole` when `start` is all of it. */
+/** `FORM`, a container's type, or what else the file is. `isWhole` when `start` is all of it. */
 export function typeOf(name: string, start: Buffer, isWhole: boolean): string {
   const signed = signatureOf(start.toString('latin1', 0, 512), name);
+  if (signed === OFFICE && !/\.(doc|xls|ppt)$/i.test(name) && start.includes(OUTLOOK_STREAM)) return OUTLOOK;
   if (signed) return signed;
   const { text, isPacked, isDamaged } = startOfContent(start);
   if (isDamaged) return FORM;
   const inner = isPacked ? signatureOf(text.slice(0, 512), name) : undefined;
-  if (inner) return inner === ZIP ? `a compressed file, ${UNOPENED}` : inner === PDF ? 'a compressed PDF' : inner;
+  if (inner) return isContainer(inner) ? `a compressed file, ${UNOPENED}` : inner === PDF ? 'a compressed PDF' : inner;
 
   const type = typeOfText(text, isWhole && !isPacked);
+  if (isContainer(type)) return isPacked ? `a compressed file, ${UNOPENED}` : type;
   if (type !== FORM && /\.zip$/i.test(name)) return ZIP;
+  // So that a damaged one fails.
+  if (type !== FORM && /\.eml$/i.test(name)) return EMAIL;
+  if (type === BINARY && /\.msg$/i.test(name)) return OUTLOOK;
   // Under a form's name, an empty file, binary data or a server's error page is a failed download, and must be reported.
   return isFormName(name) && type !== NEXACRO ? FORM : type;
 }
@@ -79,17 +94,19 @@ export const isFormName = (name: string): boolean => FORM_FILE.test(name) && !/\
 
 function signatureOf(start: string, name: string): string | undefined {
   if (!COMPOUND_FILE.test(start)) return SIGNATURES.find(([pattern]) => pattern.test(start))?.[1];
-  if (/\.msg$/i.test(name)) return `an e-mail, ${UNOPENED}`;
-  return /thumbs\.db$/i.test(name) ? 'a system file of Windows' : 'an Office document';
+  if (/\.msg$/i.test(name)) return OUTLOOK;
+  return /thumbs\.db$/i.test(name) ? 'a system file of Windows' : OFFICE;
 }
 
+const OFFICE = 'an Office document';
 const NEXACRO = 'a Nexacro file';
 
 function typeOfText(text: string, isWhole: boolean): string {
   if (text.trim() === '') return isWhole ? 'an empty file' : 'a text file';
   if (FORM_HEADER.test(text)) return FORM;
   if (/^\s*</.test(text)) return typeOfMarkup(after(XML_PROLOG, text), isWhole);
-  if (MAIL.test(text)) return `an e-mail, ${UNOPENED}`;
+  if (MAILBOX_LINE.test(text)) return MBOX;
+  if (MAIL_HEADER.test(HEADERS.exec(text)?.[0] ?? '')) return EMAIL;
 
   const code = after(UFDL_COMMENT, text);
   if (!isWhole && (code === '' || code.startsWith('/*'))) return FORM;

@@ -1,9 +1,11 @@
 import { fatal } from '../base/messages.js';
+import { hasEscapes } from '../io/file-names.js';
 import { FileSystem } from '../io/file-system.js';
 import { reasonOf } from '../platform/host.js';
 import { join, posix } from '../platform/paths.js';
 import { FORM_FILE } from '../read/index.js';
-import { type FailedFile, type FindOptions, type OtherFile, other, type Place } from './found.js';
+import { type FailedFile, type FindOptions, type OtherFile, other, type Place, pathOnDisk } from './found.js';
+import { decodePath } from './name-encodings.js';
 
 /** A file whose type is not yet known. */
 interface PlainFile extends Place {
@@ -22,7 +24,7 @@ export function entriesBeneath(root: Place, options: FindOptions, files = new Fi
   function list(folder: Place, location: string): void {
     let entries: ReturnType<FileSystem['entriesOf']>;
     try {
-      entries = files.entriesOf(folder.name);
+      entries = files.entriesOf(pathOnDisk(folder));
     } catch (error) {
       const fault = fatal('unreadable-file', `cannot read the folder ${folder.name}: ${reasonOf(error)}`);
       found.push({ kind: 'failed', ...folder, fault, isFolder: true });
@@ -33,7 +35,9 @@ export function entriesBeneath(root: Place, options: FindOptions, files = new Fi
       const isHidden = name.startsWith('.');
       if (leftOut.has(join(location, name)) || (options.isSourceTree && (isHidden || name === 'node_modules')))
         continue;
-      const place = { name: path, path: posix.join(folder.path, name) };
+      const decoded = decodePath(name, folder.name, options);
+      const named = hasEscapes(path) ? { name: join(folder.name, decoded), onDisk: path } : { name: path };
+      const place = { ...named, path: posix.join(folder.path, decoded) };
       if (kind === 'special') found.push(other(place, 'a pipe, socket or device'));
       // A broken link with a form's name is a missing form, and fails when it is read.
       else if (kind === 'broken-link' && !FORM_FILE.test(name)) found.push(other(place, 'a broken link'));
@@ -49,6 +53,6 @@ export function entriesBeneath(root: Place, options: FindOptions, files = new Fi
     if (!options.isSourceTree) visited.delete(location);
   }
 
-  list(root, files.locate(root.name));
+  list(root, files.locate(pathOnDisk(root)));
   return found;
 }

@@ -1,6 +1,7 @@
 import { type FormError, fatal } from '../base/messages.js';
 import { type Host, reasonOf } from '../platform/host.js';
 import type { FormInput } from '../read/index.js';
+import type { NameOptions } from './name-encodings.js';
 
 /** An e-mail's headers. Each is null if the e-mail has none. */
 export interface Mail {
@@ -16,6 +17,8 @@ export interface Place {
   readonly name: string;
   /** From the folder that was given, with `/` between folders. It never leads upwards, so outputs can be named by it. */
   readonly path: string;
+  /** Only if its path is not UTF-8: that path, as io/file-names.ts holds it. `hostFor` reads it under `name`. */
+  readonly onDisk?: string | undefined;
   /** The innermost e-mail that the file lies in. */
   readonly mail?: Mail | undefined;
 }
@@ -29,6 +32,8 @@ export interface FoundForm extends Place {
   readonly isPdf?: boolean;
   /** For a form in a ZIP file that has includes: itself and those, by their absolute paths. `hostFor` serves them. */
   readonly zipped?: ReadonlyMap<string, Uint8Array>;
+  /** With `zipped`: the date of its entry. */
+  readonly modified?: Date | undefined;
 }
 
 /** A file or folder that cannot be read. It is not passed over, because it may hold a form. */
@@ -53,7 +58,7 @@ export interface PassedOver {
   what: string;
 }
 
-export interface FindOptions {
+export interface FindOptions extends NameOptions {
   /** Lists the folders and reads the files. */
   readonly host?: Host | undefined;
   /** Gives PDFs as forms, where they would be passed over. */
@@ -65,6 +70,9 @@ export interface FindOptions {
   /** For a project's folder: leaves out hidden files and node_modules, and lists a folder once if several links lead to it. */
   readonly isSourceTree?: boolean | undefined;
 }
+
+/** The path to open a file by. */
+export const pathOnDisk = ({ name, onDisk }: Place): string => onDisk ?? name;
 
 export const other = ({ name, path }: Place, what: string): OtherFile => ({ kind: 'other', name, path, what });
 

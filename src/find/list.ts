@@ -1,8 +1,9 @@
 /** The first half of finding forms: folders are listed and each file's type is told, but no container is opened. */
 
 import { attempt } from '../base/attempt.js';
+import { recoveredPath } from '../io/file-names.js';
 import { FileSystem } from '../io/file-system.js';
-import { basename, resolve } from '../platform/paths.js';
+import { basename, dirname, resolve } from '../platform/paths.js';
 import { bytesOfInput, type FormInput, nameOfInput } from '../read/index.js';
 import {
   type ContainerType,
@@ -16,9 +17,18 @@ import {
   typeOf,
 } from './file-types.js';
 import { entriesBeneath } from './folders.js';
-import { type FindOptions, type FoundFile, type FoundForm, other, type Place, unreadable } from './found.js';
+import {
+  type FindOptions,
+  type FoundFile,
+  type FoundForm,
+  other,
+  type Place,
+  pathOnDisk,
+  unreadable,
+} from './found.js';
+import { decodePath } from './name-encodings.js';
 import { includesOf, readsAlone } from './parts.js';
-import { includedBy } from './zip-includes.js';
+import { hostFor, includedBy } from './zip-includes.js';
 
 export interface FoundContainer extends Place {
   readonly kind: 'container';
@@ -58,14 +68,19 @@ class FileListing {
   }
 
   addInput(input: FormInput, isAlone: boolean): void {
-    if (typeof input === 'string' && this.#files.kindOf(input) === 'folder') {
-      this.addFolder({ name: input, path: isAlone ? '' : basename(resolve(input)) });
-    } else this.#listed.push(this.#given(input, isAlone));
+    const given = nameOfInput(input);
+    const onDisk = typeof input === 'string' ? recoveredPath(given) : given;
+    const named =
+      onDisk === given ? { name: given } : { name: decodePath(onDisk, dirname(given), this.#options), onDisk };
+    if (typeof input === 'string' && this.#files.kindOf(onDisk) === 'folder') {
+      this.addFolder({ ...named, path: isAlone ? '' : basename(resolve(named.name)) });
+    } else this.#listed.push(this.#given(typeof input === 'string' ? named.name : input, named, isAlone));
   }
 
   addFolder(folder: Place): void {
     for (const entry of entriesBeneath(folder, this.#options, this.#files)) {
-      this.#listed.push(entry.kind === 'file' ? this.#identify({ name: entry.name, path: entry.path }) : entry);
+      const { kind, ...place } = entry;
+      this.#listed.push(entry.kind === 'file' ? this.#identify(place) : entry);
     }
   }
 
@@ -73,30 +88,30 @@ class FileListing {
   finish(): ListedFile[] {
     const failing = this.#possibleParts.filter((form) => !readsAlone(form, this.#options));
     const fails = new Set(failing);
-    const notIncluded = new Set(failing.map(({ name }) => this.#files.locate(name)));
+    const notIncluded = new Set(failing.map((form) => this.#files.locate(pathOnDisk(form))));
     for (const file of this.#listed) {
       if (notIncluded.size === 0) break;
       if (file.kind !== 'form' || file.isPdf || fails.has(file) || !this.#mayInclude(file)) continue;
       for (const path of includesOf(file, this.#options)) notIncluded.delete(path);
     }
     return this.#listed.map((file) =>
-      file.kind === 'form' && fails.has(file) && !notIncluded.has(this.#files.locate(file.name))
+      file.kind === 'form' && fails.has(file) && !notIncluded.has(this.#files.locate(pathOnDisk(file)))
         ? other(file, PART)
         : file,
     );
   }
 
-  #given(input: FormInput, isAlone: boolean): ListedFile {
-    const name = nameOfInput(input);
-    const form = { kind: 'form', name, path: basename(name), input } as const;
+  #given(input: FormInput, named: Omit<Place, 'path'>, isAlone: boolean): ListedFile {
+    const { name } = named;
+    const form = { kind: 'form', ...named, path: basename(name), input } as const;
     // A pipe can be read only once.
-    if (typeof input === 'string' && this.#files.kindOf(input) === 'special') return form;
+    if (typeof input === 'string' && this.#files.kindOf(pathOnDisk(form)) === 'special') return form;
     try {
       const bytes = typeof input === 'string' ? undefined : asBuffer(bytesOfInput(input, this.#files.host));
-      const start = bytes?.subarray(0, START_BYTES) ?? this.#files.startOf(name, START_BYTES);
+      const start = bytes?.subarray(0, START_BYTES) ?? this.#files.startOf(pathOnDisk(form), START_BYTES);
       const type = typeOf(name, start, start.length < START_BYTES);
       if (isContainer(type))
-        return { kind: 'container', type, name, path: isAlone ? '' : form.path, bytes, isGiven: true };
+        return { kind: 'container', type, ...named, path: isAlone ? '' : form.path, bytes, isGiven: true };
       if (type === PDF && this.#options.pdfs) return { ...form, isPdf: true };
     } catch {
       // The same error is thrown, and reported, when the form is read.
@@ -107,7 +122,7 @@ class FileListing {
   #identify(place: Place): ListedFile {
     const { name } = place;
     try {
-      const start = this.#files.startOf(name, START_BYTES);
+      const start = this.#files.startOf(pathOnDisk(place), START_BYTES);
       const type = typeOf(name, start, start.length < START_BYTES);
       if (isContainer(type)) return { kind: 'container', type, ...place, isGiven: false };
       const form = { kind: 'form', ...place, input: name } as const;
@@ -119,10 +134,11 @@ class FileListing {
     }
   }
 
-  #mayInclude({ input }: FoundForm): boolean {
-    if (typeof input !== 'string' || this.#files.kindOf(input) !== 'file') return false;
-    const hasDirective = () => includedBy(asBuffer(this.#files.host.readFile(input))).length > 0;
-    return attempt(() => !startsAsXfdl(this.#files.startOf(input, START_BYTES)) && hasDirective()) ?? false;
+  #mayInclude(form: FoundForm): boolean {
+    const path = pathOnDisk(form);
+    if (typeof form.input !== 'string' || this.#files.kindOf(path) !== 'file') return false;
+    const hasDirective = () => includedBy(asBuffer(hostFor(form, this.#files.host).readFile(form.name))).length > 0;
+    return attempt(() => !startsAsXfdl(this.#files.startOf(path, START_BYTES)) && hasDirective()) ?? false;
   }
 }
 

@@ -2,6 +2,7 @@ import { createReadStream } from 'node:fs';
 import { open } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
 import yauzl from 'yauzl';
+import { diskPath } from '../io/file-names.js';
 
 // With its strings decoded, yauzl would refuse the whole file for one name that leads upwards.
 const OPENING = { lazyEntries: true, autoClose: false, decodeStrings: false };
@@ -12,7 +13,9 @@ const TAIL_BYTES = 2 ** 17;
 export async function openZip(source: string | Buffer): Promise<yauzl.ZipFile> {
   const isPath = typeof source === 'string';
   try {
-    return await (isPath ? yauzl.openPromise(source, OPENING) : yauzl.fromBufferPromise(source, OPENING));
+    return await (isPath
+      ? yauzl.openPromise(diskPath(source) as string, OPENING)
+      : yauzl.fromBufferPromise(source, OPENING));
   } catch (error) {
     const { size, tail } = isPath ? await tailOf(source) : { size: source.length, tail: source.subarray(-TAIL_BYTES) };
     const filler = fillerIn(tail);
@@ -33,7 +36,7 @@ function fillerIn(tail: Buffer): number {
 }
 
 async function tailOf(path: string): Promise<{ size: number; tail: Buffer }> {
-  const file = await open(path);
+  const file = await open(diskPath(path));
   try {
     const { size } = await file.stat();
     const tail = Buffer.alloc(Math.min(size, TAIL_BYTES));
@@ -50,6 +53,6 @@ class FileRanges extends yauzl.RandomAccessReader {
   }
 
   override _readStreamForRange(start: number, end: number): Readable {
-    return createReadStream(this.path, { start, end: end - 1 });
+    return createReadStream(diskPath(this.path), { start, end: end - 1 });
   }
 }

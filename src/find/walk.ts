@@ -1,9 +1,15 @@
-import { fatal } from '../base/messages.js';
+import { fatal, type Message } from '../base/messages.js';
 import { FileSystem } from '../io/file-system.js';
 import { type FormInput, nameOfInput } from '../read/index.js';
 import { filesIn } from './containers.js';
-import { type FindOptions, type FoundFile, unreadable } from './found.js';
+import { type FindOptions, type FoundFile, pathOnDisk, unreadable } from './found.js';
 import { type FoundContainer, type ListedFile, listInputs } from './list.js';
+import { checkNameEncoding } from './name-encodings.js';
+
+export interface WalkOptions extends Omit<FindOptions, 'onNameGuessed'> {
+  /** Called when the encoding of names is first guessed: once for the disk, and once for ZIP files. */
+  readonly onWarning?: ((warning: Message) => void) | undefined;
+}
 
 /**
  * Every file beneath some inputs, and in the containers among them, in the order of their names. Folders are listed at
@@ -14,10 +20,16 @@ export class Walk {
   readonly #inputs: readonly FormInput[];
   readonly #options: FindOptions;
 
-  constructor(inputs: readonly FormInput[], options: FindOptions = {}) {
+  constructor(inputs: readonly FormInput[], { onWarning, ...options }: WalkOptions = {}) {
+    if (options.nameEncoding !== undefined) checkNameEncoding(options.nameEncoding);
+    const announced = new Set<string>();
+    const onNameGuessed = (guess: string, warning: () => Message) => {
+      if (!announced.has(guess)) onWarning?.(warning());
+      announced.add(guess);
+    };
     this.#inputs = inputs;
-    this.#options = options;
-    this.#listed = listInputs(inputs, options);
+    this.#options = { ...options, onNameGuessed };
+    this.#listed = listInputs(inputs, this.#options);
   }
 
   /**
@@ -48,10 +60,11 @@ export class Walk {
     }
   }
 
-  async *#open({ type, name, path, bytes, isGiven }: FoundContainer, readsForms: boolean): AsyncGenerator<FoundFile> {
+  async *#open(container: FoundContainer, readsForms: boolean): AsyncGenerator<FoundFile> {
+    const { type, name, path, bytes, isGiven } = container;
     let source: string | Buffer;
     try {
-      source = bytes ?? new FileSystem(this.#options.host).sourceOf(name);
+      source = bytes ?? new FileSystem(this.#options.host).sourceOf(pathOnDisk(container));
     } catch (error) {
       yield unreadable({ name, path }, error);
       return;

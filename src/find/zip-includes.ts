@@ -1,6 +1,7 @@
 /** A UFDL form in a ZIP file finds its includes there, as it would in a folder. */
 
 import { LIMITS, pastLimit, sizeText } from '../base/limits.js';
+import { hostWithAlias } from '../io/file-names.js';
 import type { Host } from '../platform/host.js';
 import { dirname, posix, resolve } from '../platform/paths.js';
 import { unpack } from '../read/index.js';
@@ -49,11 +50,15 @@ export function includedBy(bytes: Buffer): string[] {
 }
 
 /** The host to read this form with. */
-export function hostFor({ name, zipped }: Pick<FoundForm, 'name' | 'zipped'>, host: Host): Host {
+export function hostFor(form: Pick<FoundForm, 'name' | 'zipped' | 'modified' | 'onDisk'>, host: Host): Host {
+  const { name, zipped, modified, onDisk } = form;
+  if (onDisk !== undefined) return hostWithAlias(host, name, onDisk);
   if (!zipped) return host;
   const isZipped = (path: string) => zipped.has(path) || path === dirname(resolve(name));
   return Object.assign(Object.create(host), host, {
     readFile: (path: string) => zipped.get(resolve(path)) ?? host.readFile(path),
+    modifiedAt: (path: string) =>
+      zipped.has(resolve(path)) ? (path === name ? modified : undefined) : host.modifiedAt?.(path),
     realPath: (path: string) => (isZipped(resolve(path)) ? resolve(path) : host.realPath(path)),
   });
 }

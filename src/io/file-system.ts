@@ -1,8 +1,9 @@
 /** A host's files as a tree of folders, for the finder of forms. */
-import { closeSync, lstatSync, openSync, readdirSync, readSync, type Stats, statSync } from 'node:fs';
+import { closeSync, lstatSync, openSync, readSync, type Stats, statSync } from 'node:fs';
 import { join, relative, resolve, sep } from 'node:path';
 import { attempt } from '../base/attempt.js';
 import { type Host, liesWithin, nodeHost } from '../platform/host.js';
+import { diskPath, hasEscapes, namesIn, realDiskPath } from './file-names.js';
 
 export interface FolderEntry {
   readonly name: string;
@@ -30,7 +31,7 @@ export class FileSystem {
 
   /** The absolute path, with every link followed if something is there. */
   locate(path: string): string {
-    return this.host.realPath(path) ?? resolve(path);
+    return (hasEscapes(path) ? realDiskPath(path) : this.host.realPath(path)) ?? resolve(path);
   }
 
   /** A path that leads nowhere counts as a file: reading it gives the reason. */
@@ -43,9 +44,7 @@ export class FileSystem {
   /** In the order of their names. Throws when the folder cannot be read. */
   entriesOf(folder: string): FolderEntry[] {
     if (this.#listsDisk) {
-      return readdirSync(folder)
-        .sort()
-        .map((name) => ({ name, path: join(folder, name), kind: kindOnDisk(join(folder, name)) }));
+      return namesIn(folder).map((name) => ({ name, path: join(folder, name), kind: kindOnDisk(join(folder, name)) }));
     }
     const entries = this.#folders.get(folder) ?? this.#listThroughHost(folder);
     return [...entries.values()].sort((a, b) => (a.name < b.name ? -1 : 1));
@@ -53,7 +52,8 @@ export class FileSystem {
 
   /** The path, if the file can be read from the disk in pieces, and otherwise its bytes. */
   sourceOf(path: string): string | Buffer {
-    const isOnDisk = this.host.readFile === nodeHost.readFile || (statOf(path)?.size ?? 0) > MOST_BYTES_FROM_HOST;
+    const isOnDisk =
+      hasEscapes(path) || this.host.readFile === nodeHost.readFile || (statOf(path)?.size ?? 0) > MOST_BYTES_FROM_HOST;
     if (isOnDisk) return path;
     const bytes = this.host.readFile(path);
     return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
@@ -64,7 +64,7 @@ export class FileSystem {
     const source = this.sourceOf(path);
     if (typeof source !== 'string') return source.subarray(0, length);
     if (this.#buffer.length !== length) this.#buffer = Buffer.alloc(length);
-    const file = openSync(path, 'r');
+    const file = openSync(diskPath(path), 'r');
     try {
       return this.#buffer.subarray(0, readSync(file, this.#buffer));
     } finally {
@@ -91,10 +91,10 @@ export class FileSystem {
   }
 }
 
-const statOf = (path: string): Stats | undefined => attempt(() => statSync(path));
+const statOf = (path: string): Stats | undefined => attempt(() => statSync(diskPath(path)));
 
 function kindOnDisk(path: string): FolderEntry['kind'] {
   const stats = statOf(path);
-  if (!stats) return attempt(() => lstatSync(path)) ? 'broken-link' : 'file';
+  if (!stats) return attempt(() => lstatSync(diskPath(path))) ? 'broken-link' : 'file';
   return stats.isDirectory() ? 'folder' : stats.isFile() ? 'file' : 'special';
 }

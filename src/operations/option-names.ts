@@ -37,6 +37,7 @@ const NAMES = [
   ...(['encoding', 'delimiter', 'sheet', 'skipHidden', 'onStart', 'onMessage', 'timeout', 'signal'] as const),
   ...(['report', 'index', 'accept', 'onPassedOver', 'groupBy'] as const),
   ...(['ocr', 'ocrText', 'ocrData'] as const),
+  ...(['bag', 'nameEncoding', 'sources', 'onFinding', 'onProgress'] as const),
   ...(['tolerance', 'threshold', 'ignore', 'golden', 'update', 'onCase'] as const),
   ...(['enclose', 'encloseDir', 'press', 'remove'] as const),
   ...(['enclosures', 'captions'] as const),

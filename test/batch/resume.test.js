@@ -62,6 +62,7 @@ function prepare(folder, { stamp, place, title, due, amount, people, end, ...opt
   const [form, data] = [join(folder, place, 'claim.ufdl'), join(folder, 'rows.csv')];
   fs.mkdirSync(join(folder, place), { recursive: true });
   fs.writeFileSync(form, FORM);
+  fs.utimesSync(form, 1e9, 1e9);
   fs.writeFileSync(join(folder, place, 'title.inc'), `TITLE = new label { value = "${title}"; }`);
   const rows = people.map((name, at) => (at === 0 ? `${name},${due},${amount}${end}` : `${name},2027-01-01,5,`));
   fs.writeFileSync(data, `NAME,DUE,AMOUNT,PAID\n${rows.join('\n')}\n`);

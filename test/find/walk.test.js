@@ -83,7 +83,7 @@ describe('in a folder', () => {
       'items.inc': ['A = new label { }', 'a part of a UFDL form'],
       'pom.xml': ['<project><name>XFDL</name></project>', 'XML that is not XFDL'],
       'letter.docx': [zip({ '[Content_Types].xml': '', '_rels/.rels': '' }), 'an Office document'],
-      'mail.eml': ['From: a@example.org\nTo: b@example.org\n', 'an e-mail, which is not opened'],
+      'mail.eml': ['From: a@example.org\nTo: b@example.org\n', 'an e-mail without attachments'],
       empty: ['', 'an empty file'],
     };
     const column = (at) => Object.fromEntries(Object.entries(others).map(([name, pair]) => [name, pair[at]]));
