@@ -31,7 +31,7 @@ test('no folders import each other in a cycle, not even for types', () => {
 
 /** What a print runs through, and so what has to work on any platform. */
 const PORTABLE =
-  /^(pipeline|options|document|base|form|read|fill|evaluate|layout|account|captions|recognise|render-\w+|save|check|sign)$/;
+  /^(pipeline|options|document|base|form|read|fill|evaluate|layout|account|captions|recognise|render-\w+|save|submit|check|sign)$/;
 const isPortable = ({ file }) => PORTABLE.test(partOf(file));
 
 test('the root of the source holds four files', () => {
