@@ -4,7 +4,7 @@ import { spawnSync } from 'node:child_process';
 import { cpus, totalmem } from 'node:os';
 import { fileURLToPath } from 'node:url';
 
-const USUAL = ['forms', 'account', 'batch', 'chain', 'table', 'table-formats', 'compare', 'html'];
+const USUAL = ['forms', 'account', 'batch', 'chain', 'table', 'table-formats', 'compare', 'html', 'viewer'];
 const BY_NAME = ['scale', 'agreement'];
 
 const runs = [];

@@ -91,6 +91,9 @@ test.each(Object.keys(SOURCES))('installs from a %s, and works there', { timeout
   await formpress('extract old out/Grace.pdf --jobs 2 -o values.jsonl');
   expect(read('values.jsonl').match(/Edsger|"Grace"/g)).toEqual(['Edsger', '"Grace"']);
 
+  await formpress('viewer -o formpress.html');
+  expect(read('formpress.html').includes('Arimo_400Regular.ttf')).toBe(true);
+
   expect(await json('check forms/timesheet.xfdl')).toMatchObject({ ok: true });
   await formpress('test old --golden golden --update');
   expect(await json('test old --golden golden')).toMatchObject({ passed: true });

@@ -18,8 +18,8 @@ let viewer;
 let page;
 beforeAll(async () => {
   viewer = await launchViewer();
-  // The scale is 100% at this width, or less, which keeps the page's own drawing cheap.
-  ({ page } = await viewer.newPage({ viewport: { width: 800, height: 400 }, timezoneId: 'UTC' }));
+  // A small window keeps the page's own drawing cheap.
+  ({ page } = await viewer.newPage({ viewport: { width: 400, height: 500 }, timezoneId: 'UTC' }));
 });
 afterAll(() => viewer?.close());
 

@@ -198,7 +198,7 @@ test.each(['rsa', 'ec'])('a signature by an %s key holds, until the form is chan
     password,
   });
   await choose(page, { 'signed.ufdl': bytes });
-  expect(await page.textContent('.signatures .valid')).toMatch(/^Ada SignerUnchanged since it was signed/);
+  expect(await page.textContent('.signatures .valid')).toMatch(/^Ada SignerWhat was signed is unchanged/);
   expect(await page.textContent('.verdict h3')).toBe('Complete');
   await choose(page, { 'changed.ufdl': Buffer.from(bytes).toString('latin1').replace('Field engineering', 'Sales') });
   expect(await page.textContent('.signatures .invalid')).toContain('Not valid');

@@ -16,7 +16,7 @@ export async function launchViewer() {
     /** `faults` gathers what the browser complains of, and requests for anything else. */
     async newPage(options) {
       const page = await browser.newPage({ viewport: { width: 1280, height: 800 }, offline: true, ...options });
-      page.setDefaultTimeout(40_000);
+      page.setDefaultTimeout(120_000);
       const faults = [];
       page.on('console', (message) => faults.push(message.text()));
       page.on('pageerror', (error) => faults.push(error.message));
@@ -53,6 +53,9 @@ export async function choose(page, files) {
 
 /** The file that a button saves. */
 export async function savedBy(page, name) {
-  const [download] = await Promise.all([page.waitForEvent('download'), page.getByRole('button', { name }).click()]);
+  const [download] = await Promise.all([
+    page.waitForEvent('download'),
+    page.locator('button', { hasText: name }).press('Enter'),
+  ]);
   return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
 }

@@ -10,7 +10,7 @@ const LONGEST_MESSAGE = 240;
 export const VERDICTS = { complete: 'Complete', review: 'Needs a look' };
 
 const STATUSES: Record<ShownSignature['status'], string> = {
-  valid: 'Unchanged since it was signed',
+  valid: 'What was signed is unchanged',
   invalid: 'Not valid',
   expired: 'Unchanged, but the certificate is out of date',
   unverifiable: 'Could not be verified',
