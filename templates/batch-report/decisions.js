@@ -123,8 +123,12 @@ function addListControls(list) {
   });
 }
 
-/** A spreadsheet would run a cell that starts like a formula. `--accept` takes the apostrophe off again. */
-const csvCell = (text) => `"${text.replace(/^(?='*\s*[-=+@＝＋－＠]|'*[\t\r])/, "'").replaceAll('"', '""')}"`;
+/** A spreadsheet would run what starts like a formula, and turn `007` or `1/2` into a number. `--accept` undoes both guards. */
+function csvCell(text) {
+  const isLikeNumber = /^\d[\d/.e-]{1,30}$/i.test(text);
+  const guarded = isLikeNumber ? `="${text}"` : text.replace(/^(?='*\s*[-=+@＝＋－＠]|'*[\t\r])/, "'");
+  return `"${guarded.replaceAll('"', '""')}"`;
+}
 
 function save() {
   const { columns, lists } = data();
