@@ -29,6 +29,7 @@ export type { CallContext, FormFunction, FunctionPackage } from './evaluate/inde
 export type { Extracted, ExtractOptions, ExtractResult } from './extract/index.js';
 export type { Choice, DataRecord, DataValue, Fillable } from './fill/index.js';
 export type { PassedOver } from './find/index.js';
+export type { VerifyFolderOptions, VerifyFolderResult } from './fixity/index.js';
 export type { Color } from './form/colors.js';
 export { assertGolden } from './operations/assert-golden.js';
 export { batch } from './operations/batch.js';
@@ -48,6 +49,7 @@ export { type SignOptions, type SignResult, sign } from './operations/sign.js';
 export { type SubmitOptions, type SubmitResult, submit } from './operations/submit.js';
 export { testForms } from './operations/test-forms.js';
 export { type VerifyOptions, type VerifyResult, verify } from './operations/verify.js';
+export { verifyFolder } from './operations/verify-folder.js';
 export { type ViewerResult, viewer } from './operations/viewer.js';
 export type { Format, FormOptions, LayoutOptions, Paper, PrintOptions, RenderOptions } from './options.js';
 export { type Host, nodeHost } from './platform/host.js';

@@ -1,7 +1,7 @@
 // Needs redis-server, which it starts itself on a free loopback port.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, utimesSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { Queue } from 'bullmq';
@@ -210,4 +210,17 @@ test('an archive gives the files and the report of a local run, also when it is 
     expect(batch.output).toContain('3 complete; 3 to review');
     expectSameFiles(cwd, 'queued', 'local');
   }
+});
+
+test('a bag that goes through the queue is that of a local run', async () => {
+  const { url } = await startRedis();
+  await startWorker(url);
+  const cwd = folderWith({ 'claim.ufdl': CLAIM.bytes, 'rows.csv': numberedRows(3) });
+  utimesSync(join(cwd, 'claim.ufdl'), 1e9, 1e9);
+  expect(await start(process.execPath, [MAIN, ...BATCH, '-o', 'queued', '--bag', '--queue', url], { cwd }).exit).toBe(
+    0,
+  );
+  formpress([...BATCH, '-o', 'local', '--bag'], { cwd });
+  expectSameFiles(cwd, 'queued', 'local');
+  expect(formpress(['verify', 'queued', '--sources', 'claim.ufdl', '--strict'], { cwd }).status).toBe(0);
 });
