@@ -44,6 +44,7 @@ const REASONS = {
     'ambiguous-number',
     'spreadsheet-error',
     'stray-quotes',
+    'value-not-sent',
   ],
   'a record may be a row of totals': ['total-row'],
   'a computed value may be wrong': [
@@ -96,6 +97,7 @@ const NO_REASONS: Readonly<Record<string, readonly string[]>> = {
     ],
   ],
   'its command gives no verdict': [
+    ...['transmit-filter', 'signature-not-sent'],
     ...['no-signature', 'no-evidence', 'long-term-gap', 'signature-filter', 'inactive-button'],
     ...['bad-layout-dump', 'stray-golden', 'data-unused', 'ignore-unused', 'not-restorable', 'fields-only'],
   ],
