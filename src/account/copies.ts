@@ -6,7 +6,7 @@
 import { memoize } from '../base/memoize.js';
 import { Links, type Origin } from '../evaluate/index.js';
 import type { Item, SettledForm } from '../form/model.js';
-import { isChoice, isSwitch, isWriteOnly, optionText } from '../form/options.js';
+import { isSwitch, isWriteOnly, optionText } from '../form/options.js';
 import { expectedTextOf, lettersOf } from './values.js';
 
 const WORD_CHARACTER = /[\p{L}\p{N}]/u;
@@ -27,8 +27,24 @@ function textsOf(item: Item, form: SettledForm): string[] {
   return [...new Set(texts)].filter((text) => text !== '');
 }
 
-/** Cached by item. It must not be used for a list or popup, whose text depends on other items. */
-const cachedTextsOf = memoize(textsOf);
+type ItemsByText = ReadonlyMap<string, readonly Item[]>;
+
+function itemsByText(items: readonly Item[], form: SettledForm): ItemsByText {
+  const found = new Map<string, Item[]>();
+  for (const item of items)
+    for (const text of textsOf(item, form)) if (!found.get(text)?.push(item)) found.set(text, [item]);
+  return found;
+}
+
+/** Most records change no label, and hand on the same array. */
+const labelsByText = memoize(itemsByText);
+
+/** The items of the printed pages that may show a copy. */
+export interface Candidates {
+  readonly values: readonly Item[];
+  /** Page by page. */
+  readonly labels: readonly (readonly Item[])[];
+}
 
 /** Finds the copies of values in one settled form. */
 export class Copies {
@@ -36,23 +52,22 @@ export class Copies {
   readonly #links: Links;
   readonly #isReadable: (item: Item) => boolean;
   readonly #originsOf = memoize((item: Item) => this.#links.originsOf(item));
-  readonly #holders = new Map<string, Item[]>();
+  readonly #holders: readonly ItemsByText[];
 
-  /** `candidates` are the items that may show a copy. `isReadable` is called only for those that do. */
-  constructor(form: SettledForm, candidates: readonly Item[], isReadable: (item: Item) => boolean) {
+  /** `isReadable` is called only for the candidates that show a copy. */
+  constructor(form: SettledForm, { values, labels }: Candidates, isReadable: (item: Item) => boolean) {
     this.#form = form;
     this.#links = new Links(form);
     this.#isReadable = isReadable;
-    for (const item of candidates)
-      for (const text of this.#textsOf(item)) if (!this.#holders.get(text)?.push(item)) this.#holders.set(text, [item]);
+    this.#holders = [itemsByText(values, form), ...labels.map((items) => labelsByText(items, form))];
   }
 
   /** Whether the whole value can be read in one other item, which `accepts` may narrow down. */
   hasCopy(item: Item, accepts: (copy: Item) => boolean = () => true): boolean {
-    const texts = this.#textsOf(item);
+    const texts = textsOf(item, this.#form);
     const isCopy = (other: Item, isLinked: () => boolean): boolean =>
       other !== item && accepts(other) && isLinked() && this.#isReadable(other);
-    const same = texts.flatMap((text) => this.#holders.get(text) ?? []);
+    const same = texts.flatMap((text) => this.#holders.flatMap((holders) => holders.get(text) ?? []));
     if (same.some((other) => isCopy(other, () => this.#areLinked(item, other)))) return true;
     return this.#holdersOf((shown) => texts.some((text) => shown !== text && holdsWords(shown, text))).some(([other]) =>
       isCopy(other, () => this.#flowsInto(item, other)),
@@ -61,7 +76,7 @@ export class Copies {
 
   /** Whether items computed from the value together show all of it, such as the day, month and year of a date. */
   isShownInParts(item: Item): boolean {
-    return this.#textsOf(item).some((whole) => {
+    return textsOf(item, this.#form).some((whole) => {
       const parts = this.#holdersOf((shown) => shown !== whole && whole.includes(shown))
         .filter(([other]) => this.#flowsInto(item, other) && this.#isReadable(other))
         .map(([, part]) => part);
@@ -69,15 +84,14 @@ export class Copies {
     });
   }
 
-  #textsOf(item: Item): readonly string[] {
-    return isChoice(item) ? textsOf(item, this.#form) : cachedTextsOf(item, this.#form);
-  }
-
   /** Each candidate once, with the first of its texts that fits. */
   #holdersOf(fits: (text: string) => boolean): [Item, string][] {
     const found = new Map<Item, string>();
-    for (const [text, items] of this.#holders)
-      if (text !== MARK && fits(text)) for (const item of items) if (!found.has(item)) found.set(item, text);
+    for (const holders of this.#holders) {
+      holders.forEach((items, text) => {
+        if (text !== MARK && fits(text)) for (const item of items) if (!found.has(item)) found.set(item, text);
+      });
+    }
     return [...found];
   }
 

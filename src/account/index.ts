@@ -110,8 +110,10 @@ export class AccountBuilder {
     }
     const unreadable = pages.flatMap((page) => page.unreadable);
     const search: CopySearch = {
-      candidates: () =>
-        form.pages.flatMap((page, at) => (pages[at]?.sheets.length ? pages[at].items.concat(plainLabels(page)) : [])),
+      candidates: () => ({
+        values: pages.flatMap(({ items, sheets }) => (sheets.length > 0 ? items : [])),
+        labels: form.pages.filter((_, at) => pages[at]?.sheets.length).map((page) => plainLabels(page)),
+      }),
       trace: (item) => this.#traceItem(form, item, this.#last.get(item.page)?.indexes ?? []),
     };
     const outcome = decideStatuses(unreadable, search, form, document, options);

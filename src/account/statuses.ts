@@ -5,7 +5,7 @@ import { isPrintVisible, isUnselected, isWriteOnly } from '../form/options.js';
 import { referenceTo } from '../form/references.js';
 import { isInToolbar } from '../layout/index.js';
 import type { IsTemplateValue } from './blanks.js';
-import { Copies } from './copies.js';
+import { type Candidates, Copies } from './copies.js';
 import { continuedIn } from './drawn-text.js';
 import { type Cause, type Finding, lostValue, pageLeftOut, unreadableValue, valueOffPage } from './findings.js';
 import type { ReadingFault } from './trace.js';
@@ -45,8 +45,7 @@ export interface UnreadableValue {
 
 /** What is needed to find another item that prints the same value. */
 export interface CopySearch {
-  /** The values and the labels of the pages that are printed. */
-  candidates(): readonly Item[];
+  candidates(): Candidates;
   /** Undefined when the item's text can be read where it lies. */
   trace(item: Item): UnreadableValue | undefined;
 }

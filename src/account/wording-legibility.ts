@@ -73,14 +73,14 @@ function reaches({ box: { x, y, width, height } }: Group, line: TextLine): boole
   return overlap(reach, lineInk(line));
 }
 
-/** Whether two groups draw the same, apart from last lines of text that touch none of the boxes. */
+/** Whether two groups draw the same, apart from the last lines of their values, which must touch none of the boxes. */
 function differAwayFrom(boxes: readonly Box[], a: Group, b: Group): boolean {
   let shared = 0;
   while (shared < a.drawings.length && a.drawings[shared] === b.drawings[shared]) shared++;
   for (const { drawings } of [a, b]) {
     for (let at = shared; at < drawings.length; at++) {
       const drawing = drawings[at] as Drawing;
-      if (drawing.kind !== 'text') return false;
+      if (drawing.kind !== 'text' || drawing.part !== 'value') return false;
       const ink = lineInk(drawing);
       for (const box of boxes) if (overlap(ink, box)) return false;
     }
@@ -93,7 +93,8 @@ export function isValidFor({ obstacle, at, inks, paper, reaching }: Legibility, 
   for (const other of reaching) {
     const group = sheet.groups[other.at] as Group;
     if (group === other.group) continue;
-    if (obstacle || other.at === at || !differAwayFrom(inks, group, other.group)) return false;
+    if (obstacle || (other.at === at && group.role !== 'field') || !differAwayFrom(inks, group, other.group))
+      return false;
     other.group = group;
   }
   const [a, b] = [paper.transform, sheet.transform];

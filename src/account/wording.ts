@@ -2,7 +2,7 @@
 
 import { memoize } from '../base/memoize.js';
 import type { Group, Sheet } from '../document.js';
-import { itemFilter } from '../form/item-filter.js';
+import { differInValue, itemFilter } from '../form/item-filter.js';
 import { traitsOf } from '../form/item-types.js';
 import { builtInLabelOf } from '../form/labels.js';
 import type { Form, Item, Page } from '../form/model.js';
@@ -61,7 +61,7 @@ export function unreadableWordingOn(
   for (let at = 0; at < items.length; at++) {
     const item = items[at] as Item;
     let traced = cache.traced[at];
-    if (traced?.item !== item || !(isSame || traced.pieces.every(isUnchanged)))
+    if (!traced || !hasSameWording(item, traced.item) || !(isSame || traced.pieces.every(isUnchanged)))
       traced = traceWording(form, item, indexes, opacities);
     cache.traced[at] = traced;
     const { fault, pieces } = traced;
@@ -73,6 +73,8 @@ export function unreadableWordingOn(
   if (opacities.hasGuessed) cache.traced = [];
   return findings;
 }
+
+const hasSameWording = (a: Item, b: Item): boolean => a === b || (a.type === 'field' && differInValue(a, b));
 
 const isHidden = memoize(
   (item: Item): boolean =>
@@ -87,7 +89,7 @@ interface TracedWording {
 }
 
 /**
- * A result is cached until its item, or a group that overlaps its wording, changes. The key is `positions`, which all
+ * A result is cached until its wording, or a drawing that overlaps it, changes. The key is `positions`, which all
  * versions of a page share.
  */
 const cacheOf = memoize((_: Page['positions']) => ({

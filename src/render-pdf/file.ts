@@ -5,7 +5,7 @@
 import PDFDocument from 'pdfkit';
 import { fatal } from '../base/messages.js';
 import { createHash } from '../platform/hashes.js';
-import { type Dictionary, type ObjectStream, type PdfValue, type Stream, tableStream } from './syntax.js';
+import { type Dictionary, type ObjectStream, type PdfValue, type Stream, storedStream, tableStream } from './syntax.js';
 
 /** An indirect object. Its number is known at once, and its entries may be filled in until it is ended. */
 export interface PdfReference {
@@ -58,6 +58,9 @@ const MOST_OBJECTS = 8_388_607;
 /** pdfkit gives an offset four bytes in a cross-reference stream. */
 const MOST_BYTES = 0xffff_ffff;
 
+/** In bytes. Starting the compressor takes longer than a shorter table is worth. */
+const LEAST_COMPRESSED_TABLE = 4096;
+
 function tooLarge(message: string): Error {
   return fatal('pdf-conformance', message, { hint: 'write fewer pages into one file' });
 }
@@ -86,7 +89,8 @@ class KitDocument extends (PDFDocument as unknown as new (options: object) => Ki
     const end = object.end.bind(object);
     return Object.assign(object, {
       end: (table: Uint8Array) => {
-        this.finished = tableStream(table, table.length / Number(data.Size));
+        const columns = table.length / Number(data.Size);
+        this.finished = table.length < LEAST_COMPRESSED_TABLE ? storedStream(table) : tableStream(table, columns);
         Object.assign(data, this.finished.dictionary).Length = this.finished.bytes.length;
         this._objectStreams = undefined;
         end();

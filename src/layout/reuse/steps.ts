@@ -58,7 +58,8 @@ export class CachedSteps implements PageSteps {
   /** Plans to copy, by their item's source offset, which the rows of a table and the versions of an item share. */
   readonly #models = new Map<number, Plan>();
   readonly #analyses = new SearchedCache<CachedAnalysis>(MAX_CACHED_ANALYSES);
-  readonly #lastAdjusted = memoize((_: Group): { adjustment?: Adjustment; group?: Group } => ({}));
+  /** A group with its adjustment from each recent analysis, the latest first. */
+  readonly #adjustedVersions = memoize((_: Group): { adjustment: Adjustment; group: Group }[] => []);
 
   /** Drops every reference to the current file. The remaining entries can be used for the next file. */
   endFile(): void {
@@ -146,12 +147,12 @@ export class CachedSteps implements PageSteps {
 
   adjusted(group: Group, adjustment: Adjustment | undefined): Group {
     if (!adjustment) return group;
-    const last = this.#lastAdjusted(group);
-    if (last.group && last.adjustment === adjustment) return last.group;
-    if (!last.group || !isDeepStrictEqual(last.adjustment, adjustment))
-      last.group = PAGE_STEPS.adjusted(group, adjustment);
-    last.adjustment = adjustment;
-    return last.group;
+    const versions = this.#adjustedVersions(group);
+    for (const version of versions) if (version.adjustment === adjustment) return version.group;
+    const equal = versions.find((version) => isDeepStrictEqual(version.adjustment, adjustment));
+    const adjusted = equal?.group ?? PAGE_STEPS.adjusted(group, adjustment);
+    if (versions.unshift({ adjustment, group: adjusted }) > MAX_CACHED_ANALYSES) versions.pop();
+    return adjusted;
   }
 }
 
