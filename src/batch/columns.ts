@@ -233,7 +233,8 @@ export class Columns {
       return { heading, ...this.#targets.find(heading), isColumn: true };
     } catch (error) {
       if (!(error instanceof FormError)) throw error;
-      const input = this.#matching?.captions.match(heading);
+      // A column that names or groups the records has a use already, so a loose match is not taken.
+      const input = this.#matching?.captions.match(heading, { exactly: this.#naming.has(foldHeading(heading)) });
       if (input) {
         const caption = input.caption === undefined ? '' : `, ${quote(input.caption)}`;
         this.#matching?.report.warning('caption-matched', `the column ${quote(heading)} fills ${input.name}${caption}`);

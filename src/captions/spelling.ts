@@ -29,7 +29,7 @@ const ABBREVIATIONS: ReadonlyMap<string, string> = new Map(
 export function termsOf(text: string): string[] {
   return wordsOf(text.replace(/\(s\)|['’]s\b/gi, ''))
     .filter((word) => word !== 'of' && word !== 'the')
-    .map((word) => ABBREVIATIONS.get(word) ?? word.replace(/(?<=\p{L}{2}[^s])s$/u, ''));
+    .map((word) => ABBREVIATIONS.get(word) ?? word.replace(/(?<=\p{L}{2}[^sc])s$/u, ''));
 }
 
 /** Two texts say the same if they share a key: the order of the words, or the spaces between them, may differ. */

@@ -4,6 +4,7 @@ import { LIMITS } from '../base/limits.js';
 import { fatal, type Report } from '../base/messages.js';
 import { type DataPairs, readData } from '../fill/index.js';
 import { safeFileName } from '../form/attachments.js';
+import { sameElements } from '../layout/index.js';
 import { type Host, nodeHost } from '../platform/host.js';
 import { type Dictionary, nameOf, type ParsedPdf, type PdfValue, Stream, treeEntries } from '../read/pdf/index.js';
 
@@ -20,6 +21,7 @@ export interface AttachedForm {
 }
 
 interface Embedded {
+  readonly specification: PdfValue;
   readonly name: string;
   readonly kind: 'source' | 'include' | 'data';
   readonly bytes: Uint8Array;
@@ -36,31 +38,51 @@ const SOURCE_KINDS: ReadonlyMap<string | undefined, Embedded['kind']> = new Map(
 /** Undefined for a PDF that formpress did not make. */
 export function formsIn(pdf: ParsedPdf, name: string, report: Report): AttachedForm[] | undefined {
   const files = embeddedIn(pdf);
-  const [sources = [], includes = [], data = []] = (['source', 'include', 'data'] as const).map((kind) =>
-    files.filter((file) => file.kind === kind),
-  );
-  if (sources.length === 0) {
+  if (ofKind(files, 'source').length === 0) {
     if (!isOurs(pdf)) return undefined;
     throw fatal('no-source', `${name} does not hold its form`, {
       hint: 'it was made with --no-attachments, or from a form with a writeonly value; extract from the form itself',
     });
   }
-  const count = Math.max(1, recordParts(pdf).length);
-  const records = recordsOf(data, count);
-  const isOneEach = sources.length === count && data.length === 0 && (count === 1 || includes.length === 0);
-  if (!isOneEach && (sources.length > 1 || !records)) {
-    throw fatal('no-source', `${name} merges ${count} records, and its attachments do not show which belong to which`, {
-      hint: 'a merged PDF stores equal attachments once; extract from the forms, or from PDFs made without --merge',
-    });
+  const parts = recordParts(pdf);
+  const records = listedByParts(pdf, parts, files) ?? guessedFromOrder(files, Math.max(1, parts.length));
+  if (!records) {
+    const message = `${name} merges ${parts.length} records, and its attachments do not show which belong to which`;
+    throw fatal('no-source', message, { hint: 'extract from the forms, or from PDFs made without --merge' });
   }
-  const pairsIn = (record: readonly Embedded[]) => record.flatMap((file) => readData({ data: file }, nodeHost, report));
-  return sources.map((source) => ({
+  // Records of one form that follow each other share it, so that it is read once.
+  const runs: { source: Embedded; includes: Embedded[]; records: DataPairs[] }[] = [];
+  for (const own of records) {
+    const [source, includes] = [ofKind(own, 'source')[0] as Embedded, ofKind(own, 'include')];
+    const pairs = ofKind(own, 'data').flatMap((file) => readData({ data: file }, nodeHost, report));
+    const last = runs.at(-1);
+    if (last?.source === source && sameElements(last.includes, includes)) last.records.push(pairs);
+    else runs.push({ source, includes, records: [pairs] });
+  }
+  return runs.map(({ source, includes, records }) => ({
     ...folderOf(name, source, includes),
     // PDFs of 0.2.0 and earlier have the time of filling as the attachment's date.
     now: source.filledAt ?? source.modified,
     opensForm: source.filledAt !== undefined,
-    records: isOneEach ? [[]] : (records ?? []).map(pairsIn),
+    records,
   }));
+}
+
+const ofKind = (files: readonly Embedded[], kind: Embedded['kind']) => files.filter((file) => file.kind === kind);
+
+/** The files of each record, as its part of the tags lists them. Undefined unless each lists one form. */
+function listedByParts(pdf: ParsedPdf, parts: readonly Dictionary[], files: readonly Embedded[]) {
+  const bySpecification = new Map(files.map((file) => [file.specification, file]));
+  const listed = parts.map((part) => pdf.array(part, 'AF').flatMap((file) => bySpecification.get(pdf.get(file)) ?? []));
+  return listed.length > 0 && listed.every((own) => ofKind(own, 'source').length === 1) ? listed : undefined;
+}
+
+/** For a PDF of one record, and for a merged one of 0.2.0 or earlier, whose parts list nothing. */
+function guessedFromOrder(files: readonly Embedded[], count: number): Embedded[][] | undefined {
+  const [sources, includes, data] = [ofKind(files, 'source'), ofKind(files, 'include'), ofKind(files, 'data')];
+  if (sources.length === count && data.length === 0 && (count === 1 || includes.length === 0))
+    return sources.map((source) => [source, ...includes]);
+  return sources.length > 1 ? undefined : recordsOf(data, count)?.map((own) => [...sources, ...includes, ...own]);
 }
 
 function isOurs(pdf: ParsedPdf): boolean {
@@ -84,7 +106,7 @@ function embeddedIn(pdf: ParsedPdf): Embedded[] {
       if (!(stream instanceof Stream)) throw fatal('bad-pdf', `the PDF's attachment ${name} has no content`);
       const modified = dateOf(pdf.text(stream, 'Params', 'ModDate'));
       const filledAt = dateOf(pdf.text(stream, 'Params', 'formpress_FilledAt'));
-      return { name, kind, bytes: pdf.decode(stream), modified, filledAt };
+      return { specification: pdf.get(file), name, kind, bytes: pdf.decode(stream), modified, filledAt };
     });
 }
 

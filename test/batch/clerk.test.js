@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { collect, NOW } from '../support/batch.js';
+import { extracted, HERE } from '../support/extract.js';
 import { folderWith, ufdl } from '../support/forms.js';
 import { pageTexts } from '../support/pdf-text.js';
 
@@ -103,6 +104,15 @@ describe('a packet', () => {
     expect(await pagesOf([cover, claim])).toEqual(BOTH);
   });
 
+  test.each([false, true])('gives extract each of its forms, with fillable %s', async (fillable) => {
+    const [{ files }] = await collect([cover, claim], { data, fillable, ...HERE });
+    const results = await extracted({ name: 'packet.pdf', bytes: files[0].bytes });
+    expect(results.map(({ record, values }) => [record, values])).toEqual([
+      [1, { 'P.NAME': 'Ada', 'P.NOTE': '' }],
+      [2, { 'P.WHO': 'Ada', 'P.CITY': 'London', 'P.NOTE': '' }],
+    ]);
+  });
+
   test('takes records from an iterator', async () => {
     const records = [
       { Name: 'Ada', City: 'London' },
@@ -137,4 +147,43 @@ describe('a packet', () => {
     expect(results.map(({ status, pages }) => pages ?? status)).toEqual(['failed', [1, 2]]);
     expect((await textsOf(readFileSync(output)))[0]).toBe('Cover for Alan Note');
   });
+});
+
+describe('a heading', () => {
+  const filledBy = (heading, ...labels) => {
+    const fields = labels.map((label, at) => `F${at} = new field { label = "${label}"; value = "-"; }`);
+    return shown(ufdl(fields.join('\n')), `"${heading}"\nx\n`);
+  };
+
+  test.each([
+    ['Unit Price', 'UNIT PRICE h'],
+    ['Stock number', 'STOCK NO. b'],
+    ['Qty', 'QUANTITY'],
+    ['Email address', 'E-MAIL ADDRESS:'],
+    ['Birth date', 'DATE OF BIRTH'],
+    ['Remark', '9. REMARKS'],
+  ])('%s matches the caption %s', async (heading, caption) => {
+    expect(await filledBy(heading, 'OTHER', caption)).toEqual(['-|x']);
+  });
+
+  test('fills the first of a repeated block, but does not choose between tags that say little', async () => {
+    const fill = (...tags) =>
+      shown(ufdl(tags.map((tag) => `${tag} = new field { label = "Date"; value = "-"; }`).join('\n')), 'Date\nx\n');
+    expect(await fill('Driver_LicensedDate_A', 'Driver_LicensedDate_B')).toEqual(['x|-']);
+    await expect(fill('DATE_A', 'DATE_B')).rejects.toThrow(/matches no item/);
+  });
+
+  test('takes a word from the tag, where boxes share a caption', async () => {
+    const boxes = ['Producer_Street', 'Producer_CityName'].map(
+      (tag) => `${tag} = new field { label = "Agency"; value = "-"; }`,
+    );
+    expect(await shown(ufdl(boxes.join('\n')), 'Agency city\nx\n')).toEqual(['-|x']);
+  });
+
+  test('prefers the caption that is spelt as it is', async () => {
+    expect(await filledBy('Unit', 'UNITS', 'UNIT')).toEqual(['-|x']);
+  });
+
+  test('does not lose a capital letter that tells two captions apart', () =>
+    expect(filledBy('Plan', 'PLAN B', 'OTHER')).rejects.toThrow(/matches no item/));
 });

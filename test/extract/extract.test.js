@@ -229,7 +229,7 @@ describe('PDFs', () => {
     expect((await extracted(await pdfOf(form, { set: { T } })))[0].values).toEqual({ 'P.T': T });
   });
 
-  test('that are merged give each record, or say why not', async () => {
+  test('that are merged give each record, also where two are equal', async () => {
     const merged = async (...names) => {
       const output = join(folderWith(), 'all.pdf');
       await collect(CLAIM, { ...HERE, data: names.map((NAME) => ({ NAME })), merge: true, output });
@@ -239,7 +239,7 @@ describe('PDFs', () => {
     expect((await merged(...names)).map(({ record, values }) => [record, values['P.NAME']])).toEqual(
       names.map((name, index) => [index + 1, name]),
     );
-    expect((await merged('a', 'b', 'a')).map(codesOf)).toEqual([['no-source']]);
+    expect((await merged('a', 'b', 'a')).map(({ values }) => values['P.NAME'])).toEqual(['a', 'b', 'a']);
   });
 
   test('without a form fail', async () => {

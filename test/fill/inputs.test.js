@@ -56,12 +56,29 @@ test('a map template has the columns that match, names the others, and works as 
   const rows = 'Postal code,Last name\n00420,Lovelace\n';
   const { text, messages } = await mapTemplate(FORM, { name: 'rows.csv', bytes: Buffer.from(rows) }, {});
   const { UNSEEN, ...map } = JSON.parse(text);
+  expect(Object.keys(map)).toEqual(['(Last name)', 'NAME', 'ZIP_CODE']);
   expect([UNSEEN, map]).toEqual([
     { column: '', caption: '[not printed]' },
-    { NAME: { column: '', caption: '1. Name' }, ZIP_CODE: { column: 'Postal code', caption: '2. Postal code' } },
+    {
+      '(Last name)': { column: '', caption: 'no item yet; likely: NAME' },
+      NAME: { column: '', caption: '1. Name' },
+      ZIP_CODE: { column: 'Postal code', caption: '2. Postal code' },
+    },
   ]);
   expect(messages).toMatchObject([{ code: 'column-unused', hint: 'the nearest captions: "1. Name" (NAME)' }]);
   expect((await filled(rows, { map })).records).toEqual([{ ZIP_CODE: '00420' }]);
+});
+
+test('a map template offers the check boxes whose captions a column holds', async () => {
+  const form = ufdl(
+    ['Trust', 'LLC', 'Corporation'].map((tag) => `${tag}_box = new check { label = "${tag}"; }`).join('\n'),
+  );
+  const { text } = await mapTemplate(
+    form,
+    { name: 'rows.csv', bytes: Buffer.from('Entity type,Trust\nCorporation,no\nLLC,no\n') },
+    {},
+  );
+  expect(Object.keys(JSON.parse(text))).toEqual(['(Entity type)', 'Corporation_box', 'LLC_box', 'Trust_box']);
 });
 
 test("outline: 'inputs' names the inputs and nothing else", async () => {

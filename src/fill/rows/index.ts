@@ -6,7 +6,7 @@ import { isUrlEncoded } from '../url-encoded.js';
 import { DataFile, openText } from './data-file.js';
 import { EXTRACTED, withoutExtras } from './extracted.js';
 import { isUnheaded } from './grid.js';
-import type { DataTable, IsKnown, RowOptions } from './row.js';
+import { type DataTable, type IsKnown, isBlank, type RowOptions, shownText } from './row.js';
 
 export { BYTE_ORDER_MARK, csvLine, EXTRACTED, spreadsheetCell, valueOfCell } from './extracted.js';
 export { isUnheaded } from './grid.js';
@@ -29,17 +29,25 @@ export async function openTable(
   return withoutExtras(table);
 }
 
-/** The header's headings or, for JSON, the keys of all records. */
-export async function headingsOf(
+const SAMPLED_VALUES = 50;
+
+/** Each heading, or for JSON each key of any record, with the first few different values beneath it. */
+export async function columnsOf(
   input: Parameters<typeof openTable>[0],
   isKnown: IsKnown,
   host: Host,
   report: Report,
-): Promise<string[]> {
+): Promise<Map<string, Set<string>>> {
   const table = await openTable(input, {}, isKnown, host, report);
-  const headings = new Set(table.columns);
-  if (!table.columns) for await (const { columns } of table.rows()) for (const each of columns) headings.add(each);
-  return [...headings].filter((heading) => !isUnheaded(heading) && heading !== EXTRACTED.file);
+  const found = new Map(table.columns?.map((heading) => [heading, new Set<string>()]));
+  for await (const { columns, cells } of table.rows()) {
+    for (const [at, heading] of columns.entries()) {
+      const values = found.get(heading) ?? new Set();
+      if (values.size < SAMPLED_VALUES && !isBlank(cells[at])) values.add(shownText(cells[at]));
+      found.set(heading, values);
+    }
+  }
+  return new Map([...found].filter(([heading]) => !isUnheaded(heading) && heading !== EXTRACTED.file));
 }
 
 async function tableOf(file: DataFile, options: RowOptions, isKnown: IsKnown, report: Report) {
