@@ -37,10 +37,10 @@ export function layOutPage(page: Page, style: PageStyle, context: PageContext, s
   const placed = oriented(onPaper, extent, style.rightToLeft);
   const painted = inPaintOrder(placed, style);
   const drawn = painted.map((item) => steps.drawItem(item));
-  const { labels = [], rules = [] } = context.wording ?? {};
-  const found = drawn.map(({ group }) => group).concat(labels);
-  const analysis = steps.analysePage({ placed: painted, groups: found.concat(rules) }, style);
-  const groups = found.map((group, at) => steps.adjusted(group, analysis.adjustments[at]));
+  const own = drawn.map(({ group }) => group);
+  const { wording } = context;
+  const analysis = steps.analysePage({ placed: painted, groups: own.concat(wording?.toAnalyse(own) ?? []) }, style);
+  const groups = own.concat(wording?.labels ?? []).map((group, at) => steps.adjusted(group, analysis.adjustments[at]));
 
   for (const { plan, visible } of placed) if (visible) notes.push(...plan.notes);
   const rows = painted.filter(({ plan }) => plan.item.type === 'row').map(({ box }) => box);

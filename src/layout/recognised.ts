@@ -9,6 +9,7 @@ import type { RecognisedLine, Recognition } from '../recognise/index.js';
 import { addedGroup } from './added.js';
 import { overlap } from './box-index.js';
 import { bottomOf, rightOf } from './boxes.js';
+import { reachingTheirInputs } from './leaders.js';
 import type { Note } from './notes.js';
 import type { SheetOptions } from './options.js';
 import { loadRules } from './pictures/rules.js';
@@ -19,8 +20,8 @@ import { isRightToLeft, measure, shape } from './text/shape.js';
 export interface PictureWording {
   /** They go into the document, unseen. */
   readonly labels: readonly Group[];
-  /** They are only analysed, since the picture shows them. */
-  readonly rules: readonly Group[];
+  /** The labels as they are analysed beside these items, followed by the picture's rules. */
+  toAnalyse(items: readonly Group[]): Group[];
 }
 
 export interface RecognisedPicture {
@@ -67,7 +68,9 @@ export async function recognisePicture(
   const ruleOf = (box: Box) =>
     addedGroup('', 'line', { recognised: true, box, drawings: [{ kind: 'rectangle', box, fill: BLACK }] });
   const borders = [...rules.horizontal.filter((rule) => !isBlank(rule, labels, rules.vertical)), ...rules.vertical];
-  return { recognition, wording: { labels, rules: borders.map(ruleOf) } };
+  const ruled = borders.map(ruleOf);
+  const toAnalyse = (items: readonly Group[]) => reachingTheirInputs(labels, items.concat(ruled)).concat(ruled);
+  return { recognition, wording: { labels, toAnalyse } };
 }
 
 /**
