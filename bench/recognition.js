@@ -47,7 +47,10 @@ for (let page = 1; page <= pages; page++) {
   const form = `<XFDL xmlns="http://www.PureEdge.com/XFDL/6.0"><page sid="P" width="1020" height="1320">
     <originalImageMimeData>${picture}</originalImageMimeData></page></XFDL>`;
   const [cpu, start] = [cpuSeconds(), performance.now()];
-  const { files } = await render({ name: 'page.xfdl', bytes: Buffer.from(form) }, { ocr: true, limits: { ocrSeconds: 3600 } });
+  const { files } = await render(
+    { name: 'page.xfdl', bytes: Buffer.from(form) },
+    { ocr: true, limits: { ocrSeconds: 3600 } },
+  );
   const time = { cpu: cpuSeconds() - cpu, seconds: (performance.now() - start) / 1000 };
   const [truth, recognised] = [wordsOf([...range, PDF]), wordsOf(['-'], files[0].bytes)];
   results.push({ words: truth.length, recognised: recognised.length, right: countRight(truth, recognised), ...time });

@@ -8,10 +8,10 @@ import type { Page } from '../form/model.js';
 import type { RecognisedLine, Recognition } from '../recognise/index.js';
 import { addedGroup } from './added.js';
 import { overlap } from './box-index.js';
-import { bottomOf, rightOf } from './boxes.js';
 import { reachingTheirInputs } from './leaders.js';
 import type { Note } from './notes.js';
 import type { SheetOptions } from './options.js';
+import { bordersOf } from './pictures/borders.js';
 import { loadRules } from './pictures/rules.js';
 import type { FontCatalog } from './text/catalog.js';
 import { isRightToLeft, measure, shape } from './text/shape.js';
@@ -67,24 +67,10 @@ export async function recognisePicture(
   });
   const ruleOf = (box: Box) =>
     addedGroup('', 'line', { recognised: true, box, drawings: [{ kind: 'rectangle', box, fill: BLACK }] });
-  const borders = [...rules.horizontal.filter((rule) => !isBlank(rule, labels, rules.vertical)), ...rules.vertical];
+  const borders = bordersOf(rules, labels);
   const ruled = borders.map(ruleOf);
   const toAnalyse = (items: readonly Group[]) => reachingTheirInputs(labels, items.concat(ruled)).concat(ruled);
   return { recognition, wording: { labels, toAnalyse } };
-}
-
-/**
- * Whether a rule is the blank after some words, or underlines them. Two of those would otherwise bound a cell that
- * parts an input from its caption.
- */
-function isBlank(rule: Box, labels: readonly Group[], vertical: readonly Box[]): boolean {
-  const reach = { x: rule.x - 2, y: rule.y - 2, width: rule.width + 4, height: rule.height + 4 };
-  if (vertical.some((wall) => overlap(wall, reach))) return false;
-  return labels.some(({ box }) => {
-    const isOnItsLine = Math.abs(rule.y - bottomOf(box)) <= box.height / 2;
-    const isUnderline = Math.abs(rule.x - box.x) <= box.height && rule.width <= box.width + box.height;
-    return isOnItsLine && (isUnderline || rightOf(box) <= rule.x + box.height);
-  });
 }
 
 /** The message for a page whose recognition failed, or is doubtful. Throws where the user must act first. */

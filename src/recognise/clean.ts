@@ -21,6 +21,9 @@ const [SMALLEST_BOX, LARGEST_BOX, THICKEST_SIDE] = [7.5, 28, 2.5];
 /** In form pixels: the size of a dot, and the distance to the next in a row. Three dots are an ellipsis. */
 const [LARGEST_DOT, DOT_PITCH, FEWEST_DOTS] = [3.5, 11, 5];
 
+/** In form pixels: the shortest blank, as in `___YES`, and its greatest thickness. */
+const [SHORTEST_BLANK, THICKEST_BLANK] = [12, 1.7];
+
 export async function cleanPicture({ bytes, width, height, rules, language }: PictureJob): Promise<PictureData> {
   const wanted = Math.min(DENSITY, Math.sqrt(MOST_PIXELS / (width * height)));
   const picture = await decodeGrey(bytes, Math.max(1, Math.round(width * wanted)));
@@ -31,6 +34,7 @@ export async function cleanPicture({ bytes, width, height, rules, language }: Pi
   for (const { x, y, width, height } of [...rules.horizontal, ...rules.vertical.filter(isRule)])
     erase(picture, { x: x * across - 1, y: y * down - 1, width: width * across + 2, height: height * down + 2 });
   for (const box of boxes) erase(picture, box);
+  for (const blank of shortBlanksIn(picture, across)) erase(picture, blank);
   for (const dot of leadersIn(picture, across)) erase(picture, dot);
   return picture;
 }
@@ -41,6 +45,25 @@ export function withoutWords(picture: PictureData, words: TesseractLine['words']
   for (const { x0, y0, x1, y1 } of words.map(({ bbox }) => bbox))
     erase(rest, { x: x0 - 2, y: y0 - 2, width: x1 - x0 + 4, height: y1 - y0 + 4 });
   return rest;
+}
+
+/** Blanks that are too short to be rules. Unlike a dash, a blank has no letters that reach below it on either side. */
+function shortBlanksIn({ data, width, height }: PictureData, density: number): Box[] {
+  const [least, thickest] = [Math.round(SHORTEST_BLANK * density), Math.ceil(THICKEST_BLANK * density)];
+  const isInk = (x: number, y: number): boolean => (data[y * width + x] ?? 255) < INK;
+  const isThin = (x: number, y: number): boolean => isInk(x, y) && !isInk(x, y - 2) && !isInk(x, y + thickest);
+  const blanks: Box[] = [];
+  for (let y = 2; y < height - thickest; y++) {
+    for (let x = 0; x < width; x++) {
+      const start = x;
+      while (x < width && isThin(x, y)) x++;
+      if (x - start < least) continue;
+      let below = 0;
+      for (let at = start - least; at < x + least; at++) if (isInk(at, y + thickest + 1)) below++;
+      if (below === 0) blanks.push({ x: start, y: y - 1, width: x - start, height: 3 });
+    }
+  }
+  return blanks;
 }
 
 /** The dots that stand in rows, as between a question and its answer. */
