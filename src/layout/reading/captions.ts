@@ -4,7 +4,7 @@ import { bottomOf, middleOf, rightOf } from '../boxes.js';
 import { CellHeadings, isTerse } from './cell-headings.js';
 import type { RuledCells } from './cells.js';
 import { hasBuiltInLabel, isSwitch } from './controls.js';
-import { type Candidate, candidatesOf, isSideBySide } from './nearby-captions.js';
+import { type Candidate, candidatesOf, isLevel, isSideBySide } from './nearby-captions.js';
 import { opensBracket, type Phrase } from './phrases.js';
 import { type CaptionText, type Control, Surroundings } from './surroundings.js';
 
@@ -20,8 +20,10 @@ export interface Caption {
   readonly follows: boolean;
   /** Whether it was found outside the control's cell, and so is less certain. */
   readonly isDistant: boolean;
+  /** Whether it stands beside a control in a row above, and so is probably wrong for this one. */
+  readonly isBorrowed: boolean;
   /** For a control in a column of answers, such as `Y / N`: the question in its row. */
-  readonly question?: Phrase;
+  readonly question: Phrase | undefined;
   /** For a check with a caption of one word: the words that open its row, as in `PHONE ☐ HOME ☐ CELL`. */
   readonly lead?: string;
 }
@@ -32,6 +34,8 @@ const SHARING_COST = 10;
 const HEADING_REACH = 1200;
 /** In pixels: the largest gap between the rows of a column without rules. */
 const ROW_GAP = 32;
+/** In pixels: the width of a box for an answer such as yes or no. */
+const WIDEST_ANSWER = 64;
 /** In pixels: the greatest distance from a check back to the words that open its row. */
 const LEAD_REACH = 300;
 
@@ -45,20 +49,24 @@ export function findCaptions(
   const headings = new CellHeadings(around);
   const controls = around.all.filter(({ group }) => !hasBuiltInLabel(group));
   const captions = new Map<number, Caption>();
-  const give = ({ index, cell }: Control, parts: readonly CaptionText[], own: boolean, follows = false): void => {
-    const [first, last] = [parts[0], parts.at(-1)];
+  const owners = new Map<CaptionText, Candidate>();
+  const give = (control: Control, found: readonly CaptionText[], own: boolean, follows = false): void => {
+    const [first, last] = [found[0], found.at(-1)];
     if (!first || !last) return;
-    const isDistant = !own && last.cell !== cell;
-    const caption = {
-      phrase: last.phrase,
+    const isDistant = !own && last.cell !== control.cell;
+    const answers = isDistant && isAnswerTo(first, control) && isTerse(found.slice(1));
+    const parts = answers && found.length === 1 ? [first, ...answerHeading(control, around)] : found;
+    captions.set(control.index, {
+      phrase: (parts.at(-1) as CaptionText).phrase,
       parts,
-      text: parts.map(({ text }) => text).join(' '),
+      // Data files name a field by its question alone. The checks in one row differ only by their headings.
+      text: (isSwitch(control.group) ? parts : found).map(({ text }) => text).join(' '),
       own,
       follows,
       isDistant,
-    };
-    const answers = isDistant && parts.length > 1 && isTerse(parts.slice(1)) && first.text.includes('?');
-    captions.set(index, answers ? { ...caption, question: first.phrase } : caption);
+      isBorrowed: isDistant && !answers && owners.get(last)?.side === 'left' && !isLevel(last.box, control.box),
+      question: answers ? first.phrase : undefined,
+    });
   };
 
   const offers = controls
@@ -69,7 +77,6 @@ export function findCaptions(
     ]);
   /** The controls whose caption is above them, with that caption. */
   const columns = new Map<Control, CaptionText>();
-  const owners = new Map<CaptionText, Candidate>();
   for (const { candidate, shares } of offers.sort((a, b) => a.cost - b.cost)) {
     const { control, captionText } = candidate;
     const owner = owners.get(captionText);
@@ -107,6 +114,18 @@ export function findCaptions(
     if (lead) captions.set(control.index, { ...caption, lead: lead.text });
   }
   return captions;
+}
+
+/** Whether the control is a small box to the right of a question. */
+const isAnswerTo = ({ text, box: ink }: CaptionText, { box }: Control): boolean =>
+  box.width <= WIDEST_ANSWER && box.x >= rightOf(ink) - 8 && text.includes('?');
+
+/** The heading of a column of answers, which titles across the page may separate from the control. */
+function answerHeading({ box }: Control, { captionTexts }: Surroundings): CaptionText[] {
+  const nearest = captionTexts
+    .overlapping({ x: middleOf(box), y: box.y - HEADING_REACH, width: 1, height: HEADING_REACH })
+    .findLast(({ box: ink }) => ink.width <= WIDEST_ANSWER);
+  return nearest && isTerse([nearest]) ? [nearest] : [];
 }
 
 /** Whether a field directly follows a check, as in `☐ ____`. Words above it then head the whole list of choices. */

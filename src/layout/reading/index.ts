@@ -7,11 +7,12 @@
  * - phrases.ts joins labels that are one text
  * - captions.ts finds each input's caption: a nearby phrase (nearby-captions.ts) or a heading (cell-headings.ts)
  * - names.ts chooses between that caption and the author's screen reader text, which speech.ts normalises
+ * - shared-captions.ts tells apart the controls under one caption
  * - ruled-order.ts orders the cells, and the blocks that stand side by side
  * - order.ts combines all this into the reading order, and headings.ts finds the headings in it
  *
  * Names and order must not depend on the inputs' values, because the result is cached for many records. Every property
- * of a group that is read here must be compared by `analysesAlike` in ../reuse/.
+ * of a group that is read here must be compared by `sameForAnalysis` in ../reuse/.
  */
 import { RuledCells } from './cells.js';
 import { gridBlocks } from './grid-tables.js';

@@ -55,12 +55,7 @@ export function chooseNames(
     // Help is an instruction, not a name. It is used only where the caption is missing or doubtful.
     const isUnfit =
       group.hasOnlyHelp && holdsValue(group)
-        ? /\p{L}{2}|[#№%]/u.test(printed ?? '') &&
-          !(
-            caption &&
-            (caption.isDistant || (!caption.own && isSwitch(group))) &&
-            contradicts(caption, `${written} ${group.ref}`)
-          )
+        ? /\p{L}{2}|[#№%]/u.test(printed ?? '') && !(caption && isDoubtful(caption, group))
         : isLong || (captions.get(keyOf(group.name))?.size ?? 0) > 1;
     // The name differs from the group's own if a table has already named the control from its headings.
     const better =
@@ -82,9 +77,14 @@ export function chooseNames(
   }
 }
 
-/** Whether a heading has no word in common with the author's text. Words count by their starts, which abbreviations keep. */
-function contradicts({ parts }: Caption, written: string): boolean {
-  const known = written.toLowerCase();
+/**
+ * Whether a caption that is not the control's own has no word in common with its help or its tag. Words count by their
+ * starts, which abbreviations keep.
+ */
+function isDoubtful({ parts, own, isDistant, isBorrowed, question }: Caption, group: Group): boolean {
+  if (isBorrowed) return true;
+  if (own || question || !(isDistant || isSwitch(group))) return false;
+  const known = `${group.name} ${group.ref}`.toLowerCase();
   return parts.some(({ text }) => {
     const words = text.toLowerCase().match(/\p{L}{3,}/gu) ?? [];
     return (

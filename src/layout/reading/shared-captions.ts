@@ -34,7 +34,7 @@ export function tellApart(
   const counts = new Map<string, number>();
   let lastLabel = -1;
   let lastPhrase: Phrase | undefined;
-  for (const [at, index] of order.entries()) {
+  for (const index of order) {
     const group = groups[index] as Group;
     if (!holdsValue(group)) {
       if (/[\p{L}\p{N}]/u.test(group.value)) [lastLabel, lastPhrase] = [index, undefined];
@@ -43,20 +43,21 @@ export function tellApart(
     const { name = '', cells } = semantics.get(index) ?? {};
     const caption = captions.get(index);
     const opening = caption?.question ?? caption?.phrase;
+    const isFirst = lastPhrase === undefined && lastLabel === opening?.labels.at(-1);
     // A control with another caption, in between, ends the reach of the label before it.
-    if (lastPhrase && lastPhrase !== opening) lastLabel = -1;
+    if (lastLabel !== opening?.labels.at(-1)) lastLabel = -1;
     lastPhrase = opening;
     const table = cells?.[0]?.table;
     const isPrinted = caption ? name === nameFrom(caption) : table?.ruled && (group.name === '' || group.hasOnlyHelp);
     const owner = caption?.phrase ?? table;
-    if (!isPrinted || !owner || group.isNamedByData || hasBuiltInLabel(group)) continue;
+    // A name that is probably wrong stays the same as the other control's, for `check` to report.
+    if (!isPrinted || !owner || caption?.isBorrowed || group.isNamedByData || hasBuiltInLabel(group)) continue;
     const parts = caption?.parts.filter(
       ({ phrase, text }) => text.length <= SENTENCE && phrase.labels.at(-1) !== lastLabel,
     );
     const unread = parts?.length === caption?.parts.length ? undefined : parts?.map(({ text }) => text).join(' ');
     const byName = sets.get(owner) ?? new Map<string, Member[]>();
     sets.set(owner, byName);
-    const isFirst = order[at - 1] === opening?.labels.at(-1);
     const member = { index, group, name, caption, unread, isFirst };
     if (!byName.get(name)?.push(member)) byName.set(name, [member]);
     counts.set(name, (counts.get(name) ?? 0) + 1);
