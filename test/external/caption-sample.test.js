@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { isRight, SAMPLE } from '../support/caption-sample.js';
 import { corpusFile, hasCorpus } from '../support/forms.js';
 import { layOut } from '../support/layout.js';
+import { isNamedByCaption, NAME_SAMPLE } from '../support/name-sample.js';
 
 test('a caption is right with all the labels that it needs, and no others but those that it may add', () => {
   const judged = (printedCaption) => {
@@ -27,3 +28,18 @@ test.skipIf(!hasCorpus)('97% of 200 controls of real forms have the right captio
   expect(Object.values(SAMPLE).flat()).toHaveLength(200);
   expect(wrong.length, wrong.join('\n')).toBeLessThanOrEqual(6);
 });
+
+test.skipIf(!hasCorpus)(
+  'four in five controls of forms that were set aside are named by their captions',
+  { timeout: 120_000 },
+  async () => {
+    const wrong = [];
+    for (const [name, controls] of Object.entries(NAME_SAMPLE)) {
+      const { groups } = await layOut(corpusFile(name));
+      const byRef = new Map(groups.map((group) => [group.ref, group]));
+      for (const entry of controls) if (!isNamedByCaption(entry, byRef)) wrong.push(`${name} ${entry.control}`);
+    }
+    expect(Object.values(NAME_SAMPLE).flat()).toHaveLength(85);
+    expect(wrong.length, wrong.join('\n')).toBeLessThanOrEqual(17);
+  },
+);

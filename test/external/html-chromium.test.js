@@ -181,6 +181,24 @@ test('poor contrast is mended when narrow and on request, and only then', async 
   expect(await color()).toBe(mended);
 });
 
+test('on a narrow screen, a reader can switch to the exact sheets and back', async () => {
+  const { page, layout } = await open(exampleFile('timesheet.xfdl'));
+  await page.setViewportSize(NARROW);
+  const [{ width, height }] = layout.sheets;
+  const isExact = async () => {
+    const box = await page.locator('.sheet').first().boundingBox();
+    return (
+      Math.abs(box.width / box.height - width / height) < 0.01 && (await page.locator('.layer').first().isVisible())
+    );
+  };
+  expect(await isExact()).toBe(false);
+  await page.getByLabel('Show the exact sheets').check();
+  expect(await isExact()).toBe(true);
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(NARROW.width);
+  await page.getByLabel('Show the exact sheets').uncheck();
+  expect(await isExact()).toBe(false);
+});
+
 test('an enclosed page is saved, not shown', async () => {
   const bytes = Buffer.from('<script>document.title = "ran"</script>');
   const attachments = [{ name: 'note.html', mimeType: 'text/html', bytes, kind: 'enclosure', description: '' }];

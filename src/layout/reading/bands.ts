@@ -17,12 +17,12 @@ const MAX_BAND_CELLS = 400;
 
 export const isNear = (a: number, b: number): boolean => Math.abs(a - b) <= NEAR;
 
-/** The cell and those that follow it to the right, as long as they start at its top and are `alike`. */
-export function runFrom(ruled: RuledCells, first: Box, alike: (cell: Box) => boolean): Box[] {
+/** The cell and those that follow it to the right, as long as they start at its top. */
+export function runFrom(ruled: RuledCells, first: Box): Box[] {
   const run = [first];
   for (let last = first; run.length < MAX_BAND_CELLS; ) {
     const next = ruled.cellAt(rightOf(last) + NEAR, first.y + NEAR);
-    if (!next || !isNear(next.x, rightOf(last)) || !isNear(next.y, first.y) || !alike(next)) break;
+    if (!next || !isNear(next.x, rightOf(last)) || !isNear(next.y, first.y)) break;
     run.push(next);
     last = next;
   }

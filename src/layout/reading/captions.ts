@@ -69,12 +69,13 @@ export function findCaptions(
     });
   };
 
-  const offers = controls
-    .flatMap((control) => candidatesOf(control, around))
-    .flatMap((candidate) => [
-      { candidate, cost: candidate.cost, shares: false },
-      { candidate, cost: candidate.cost + SHARING_COST, shares: true },
-    ]);
+  const offers: { candidate: Candidate; cost: number; shares: boolean }[] = [];
+  for (const control of controls) {
+    for (const candidate of candidatesOf(control, around)) {
+      const { cost } = candidate;
+      offers.push({ candidate, cost, shares: false }, { candidate, cost: cost + SHARING_COST, shares: true });
+    }
+  }
   /** The controls whose caption is above them, with that caption. */
   const columns = new Map<Control, CaptionText>();
   for (const { candidate, shares } of offers.sort((a, b) => a.cost - b.cost)) {

@@ -4,6 +4,7 @@ import { bottomOf, rightOf } from '../boxes.js';
 import { NEAR } from './bands.js';
 import type { RuledCells } from './cells.js';
 import { hasBuiltInLabel } from './controls.js';
+import { concatenated } from './lists.js';
 import { textBoundsOf } from './phrases.js';
 
 export interface CellItem {
@@ -46,8 +47,8 @@ export function itemsByCell(groups: readonly Group[], ruled: RuledCells, isFree:
     const outer = isControl ? ruled.cellAt(cell.x + NEAR, cell.y - NEAR) : undefined;
     if (outer && bottomOf(outer) > cell.y + NEAR) {
       // A cell with no neighbours is just a frame around the control.
-      const beside = [ruled.cellAt(cell.x - NEAR, cell.y + NEAR), ruled.cellAt(rightOf(cell) + NEAR, cell.y + NEAR)];
-      if (beside.every((each) => each === outer)) cell = outer;
+      const y = cell.y + NEAR;
+      if (ruled.cellAt(cell.x - NEAR, y) === outer && ruled.cellAt(rightOf(cell) + NEAR, y) === outer) cell = outer;
       else containers.add(outer);
     } else if (outer) {
       const around = ruled.cellAt(outer.x + NEAR, outer.y - NEAR);
@@ -74,7 +75,7 @@ export function inOrder(cellItems: readonly CellItem[]): readonly CellItem[] {
     }
     lines.at(-1)?.push(cellItem);
   }
-  return lines.flatMap((line) => line.sort((a, b) => a.box.x - b.box.x));
+  return concatenated(lines.map((line) => line.sort((a, b) => a.box.x - b.box.x)));
 }
 
 export function filled(box: Box, cellItems: readonly CellItem[] = []): ClassifiedCell {

@@ -56,14 +56,16 @@ export class RuledCells {
    */
   cellAt(x: number, y: number): Box | undefined {
     const { horizontals, verticals } = this;
-    let left = verticals.before(x, y, y);
-    let right = verticals.after(x, y, y);
+    const column = verticals.countUpTo(x);
+    const row = horizontals.countUpTo(y);
+    let left = verticals.nearest(column - 1, -1, y, y);
+    let right = verticals.nearest(column, 1, y, y);
     for (let round = 0; round < MOST_ROUNDS && left !== undefined && right !== undefined; round++) {
-      const top = horizontals.before(y, left + SLACK, right - SLACK);
-      const bottom = horizontals.after(y, left + SLACK, right - SLACK);
+      const top = horizontals.nearest(row - 1, -1, left + SLACK, right - SLACK);
+      const bottom = horizontals.nearest(row, 1, left + SLACK, right - SLACK);
       if (top === undefined || bottom === undefined) return undefined;
-      const wholeLeft = verticals.before(x, top + SLACK, bottom - SLACK);
-      const wholeRight = verticals.after(x, top + SLACK, bottom - SLACK);
+      const wholeLeft = verticals.nearest(column - 1, -1, top + SLACK, bottom - SLACK);
+      const wholeRight = verticals.nearest(column, 1, top + SLACK, bottom - SLACK);
       if (wholeLeft === left && wholeRight === right) return this.#cell(left, top, right - left, bottom - top);
       left = wholeLeft;
       right = wholeRight;
@@ -72,13 +74,13 @@ export class RuledCells {
   }
 
   #cell(x: number, y: number, width: number, height: number): Box {
-    const key = Math.round(y) * 8191 + Math.round(x);
-    const atCorner = this.#known.get(key) ?? [];
-    let cell = atCorner.find((box) => box.x === x && box.y === y && box.width === width && box.height === height);
-    if (!cell) {
-      cell = { x, y, width, height };
-      this.#known.set(key, [...atCorner, cell]);
-    }
+    const key = (Math.round(y) * 8191 + Math.round(x)) | 0;
+    const atCorner = this.#known.get(key);
+    if (atCorner)
+      for (const box of atCorner)
+        if (box.x === x && box.y === y && box.width === width && box.height === height) return box;
+    const cell = { x, y, width, height };
+    if (!atCorner?.push(cell)) this.#known.set(key, [cell]);
     return cell;
   }
 }

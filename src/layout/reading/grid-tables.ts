@@ -6,6 +6,7 @@ import { type CellItem, type ClassifiedCell, filled, gapBetween, inOrder } from 
 import { isRuling, RuledCells } from './cells.js';
 import { holdsValue, isSwitch } from './controls.js';
 import { findGrids, type Grid } from './grids.js';
+import { mapDefined } from './lists.js';
 import { isUndescribedPicture, tagIn } from './names.js';
 import { isLevel } from './nearby-captions.js';
 import type { ReadingBlock } from './order.js';
@@ -50,9 +51,9 @@ function isFramedField({ role, drawings: [frame] }: Group): boolean {
 function gridBlock(grid: Grid, groups: readonly Group[]): ReadingBlock {
   const textOf = ({ cellItems }: ClassifiedCell): string =>
     oneLine(
-      inOrder(cellItems)
-        .flatMap(({ index, isControl }) => (isControl ? [] : (groups[index]?.value ?? '')))
-        .join(' '),
+      mapDefined(inOrder(cellItems), ({ index, isControl }) => (isControl ? undefined : groups[index]?.value)).join(
+        ' ',
+      ),
     );
   const heading = slotsOf(
     withInputCaptionsMerged(grid).flatMap((cell) => unstacked(cell, grid.edges)),
@@ -127,7 +128,8 @@ function gridBlock(grid: Grid, groups: readonly Group[]): ReadingBlock {
 }
 
 /** Removes the `(1)`, `(2)` that `namesOfHeading` adds, since they are not printed on the form. */
-const withoutCounts = (caption: string): string => caption.replaceAll(/ ?\(\d+\)(?=,|$)/g, '');
+const withoutCounts = (caption: string): string =>
+  !caption.includes('(') ? caption : caption.replaceAll(/ ?\(\d+\)(?=,|$)/g, '');
 
 const listOf = (a = '', b = ''): string => (a && b ? `${a}, ${b}` : a || b);
 
@@ -233,6 +235,7 @@ function namesOf(
   if (!cellItem.isControl || role === 'button')
     return { name: name || value.trim() || (role === 'button' ? headings : tagIn(ref)) };
   if (cellItem.hasWords) return { name };
+  if (all.length === 1) return { name: headings };
   if (name && !hasOnlyHelp && all.some((other) => other !== cellItem && other.isControl)) return { name };
   // A field's label is best on its own line, however many fields stand between.
   const { box } = cellItem;

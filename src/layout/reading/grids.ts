@@ -29,10 +29,11 @@ export function findGrids(groups: readonly Group[], ruled: RuledCells, isFree: (
   for (const cell of [...cellItems.keys()].sort((a, b) => a.y - b.y || a.x - b.x)) {
     if (tried.has(cell) || finder.taken.has(cell)) continue;
     const first = finder.startOfRow(cell);
-    const row = runFrom(ruled, first, (next) => isNear(bottomOf(next), bottomOf(first)));
+    const wide = runFrom(ruled, first);
+    const end = wide.findIndex((next) => !isNear(bottomOf(next), bottomOf(first)));
+    const row = end < 0 ? wide : wide.slice(0, end);
     for (const each of row) tried.add(each);
     // Try the wider run first: a taller cell beside the row may span rows of the grid, or may be outside it.
-    const wide = runFrom(ruled, first, () => true);
     const grid = (wide.length > row.length && finder.gridFrom(wide)) || finder.gridFrom(row);
     if (grid) grids.push(grid);
   }
@@ -87,7 +88,7 @@ class GridFinder {
 
     for (const box of [...band.cells, ...[...heading, ...ruledBody].map((cell) => cell.box)]) this.taken.add(box);
     const over = this.#band(sides, above?.top ?? band.top, 'above')?.filled;
-    const allEdges = distinct([...edges, ...body.flatMap(({ box }) => (isEdge(edges, box.x) ? [] : box.x))]);
+    const allEdges = distinct([...edges, ...body.map(({ box }) => box.x).filter((x) => !isEdge(edges, x))]);
     return {
       edges: allEdges,
       heading,

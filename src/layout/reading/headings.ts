@@ -3,7 +3,8 @@ import type { Box, Group } from '../../document.js';
 import { bottomOf, union } from '../boxes.js';
 import type { RuledCells } from './cells.js';
 import { holdsValue } from './controls.js';
-import { inCapitals, opensBracket, type Phrase, phraseText } from './phrases.js';
+import { mapDefined } from './lists.js';
+import { inCapitals, opensBracket, type Phrase } from './phrases.js';
 
 /** A phrase that is not a control's caption. */
 interface FreePhrase {
@@ -40,12 +41,12 @@ export function findHeadings(
 
   const isHeading = ({ phrase, isAlone }: FreePhrase, at: number): boolean => {
     const { line, box } = phrase;
-    if (isAlone && /^\s*[\dIVX]/.test(line.text) && isClauseTitle(phrase, free[at + 1]?.phrase, groups)) return true;
+    if (isAlone && /^\s*[\dIVX]/.test(line.text) && isClauseTitle(phrase, free[at + 1]?.phrase)) return true;
     const isBold = line.runs[0]?.face.bold === true;
     const isLarge = (line.size * 72) / dpi >= LARGE;
     if (!isBold && !isLarge && !NUMBERED.test(line.text.trim())) return false;
     // A remark in brackets may follow a heading.
-    const text = phraseText(phrase, groups).replace(/\s*\(.*$/, '');
+    const text = phrase.text.replace(/\s*\(.*$/, '');
     if (text.length > LONGEST || !/^[\p{L}\p{N}"«“¿]/u.test(text) || !/\p{L}{2}/u.test(text) || isFooter(box))
       return false;
     if (NUMBERED.test(text)) return isBold || (isAlone && inCapitals(text));
@@ -62,19 +63,19 @@ export function findHeadings(
 }
 
 /** Whether a numbered line in capitals has prose directly beneath it. Without that it is a question, or one of a list. */
-function isClauseTitle(phrase: Phrase, next: Phrase | undefined, groups: readonly Group[]): boolean {
+function isClauseTitle(phrase: Phrase, next: Phrase | undefined): boolean {
   if (!next || next.box.y > bottomOf(phrase.box) + 3 * phrase.line.size) return false;
-  const [title, text] = [phraseText(phrase, groups), phraseText(next, groups)];
+  const [title, text] = [phrase.text, next.text];
   const isProse = !CLAUSE.test(text) && !opensBracket(text) && text.split(' ').length >= 8;
   return isProse && CLAUSE.test(title) && /\p{Lu}{3}/u.test(title) && inCapitals(title);
 }
 
 /** The font size and weight of the page's body text. */
 function bodyOf(groups: readonly Group[]): { size: number; isBold: boolean } {
-  const lines = groups.flatMap(({ type, drawings }) =>
-    type === 'label' ? (drawings.find((drawing) => drawing.kind === 'text') ?? []) : [],
+  const lines = mapDefined(groups, ({ type, drawings }) =>
+    type === 'label' ? drawings.find((drawing) => drawing.kind === 'text') : undefined,
   );
-  const sizes = lines.map(({ size }) => size).sort((a, b) => a - b);
+  const sizes = Float64Array.from(lines.map(({ size }) => size)).sort();
   const bold = lines.filter(({ runs }) => runs[0]?.face.bold).length;
   // With few labels, a bold majority does not prove that body text is bold.
   return { size: sizes[(sizes.length - 1) >> 1] ?? 0, isBold: lines.length > 20 && bold > 0.6 * lines.length };

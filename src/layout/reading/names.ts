@@ -2,6 +2,7 @@
 import type { Group } from '../../document.js';
 import type { Caption } from './captions.js';
 import { hasBuiltInLabel, holdsValue, isSwitch } from './controls.js';
+import { mapDefined } from './lists.js';
 import { oneLine } from './phrases.js';
 import { respelt } from './speech.js';
 
@@ -9,7 +10,8 @@ import { respelt } from './speech.js';
 const LONG_NAME = 80;
 export const LONGEST_NAME = 160;
 
-type Semantics = Partial<Group>;
+/** What is inferred about a group. Each step of a page's analysis adds to the same object. */
+export type Semantics = { -readonly [Key in keyof Group]?: Group[Key] };
 
 /** The tag in a reference such as `PAGE1.NAME`. It is an item's name when nothing better is known. */
 export const tagIn = (ref: string): string => ref.slice(Math.max(ref.indexOf('.'), ref.lastIndexOf('/')) + 1);
@@ -20,9 +22,9 @@ export function chooseNames(
   semantics: Map<number, Semantics>,
   printedCaptions: ReadonlyMap<number, Caption>,
 ): void {
-  const named = groups.flatMap((group, index) => {
+  const named = mapDefined(groups, (group, index) => {
     const isPrinted = group.name === '' || hasBuiltInLabel(group) || group.name === group.value.trim();
-    return isPrinted ? [] : { index, found: semantics.get(index) ?? { name: group.name }, group };
+    return isPrinted ? undefined : { index, found: semantics.get(index) ?? { name: group.name }, group };
   });
   let words: Map<string, string> | undefined;
   const printedWords = (): Map<string, string> => {
@@ -48,32 +50,29 @@ export function chooseNames(
       : group.role === 'button'
         ? oneLine(group.value)
         : undefined;
-    // A caption that is shared, or is only a number, is less informative than the author's text.
-    const isInformative = found.caption !== undefined && /\p{L}{2}/u.test(printed ?? '');
-    const isLong = written.length > (isInformative ? LONG_NAME : LONGEST_NAME);
     const caption = printedCaptions.get(index);
-    // Help is an instruction, not a name. It is used only where the caption is missing or doubtful.
-    const isUnfit =
-      group.hasOnlyHelp && holdsValue(group)
-        ? /\p{L}{2}|[#№%]/u.test(printed ?? '') && !(caption && isDoubtful(caption, group))
-        : isLong || (captions.get(keyOf(group.name))?.size ?? 0) > 1;
     // The name differs from the group's own if a table has already named the control from its headings.
-    const better =
-      found.name !== group.name
-        ? found.name
-        : isUnfit && printed
-          ? caption
-            ? nameFrom(caption)
-            : shortened(printed)
-          : undefined;
+    let better = found.name === group.name ? undefined : found.name;
+    if (better === undefined && printed) {
+      const hasWord = /\p{L}{2}/u.test(printed);
+      // A caption that is shared, or is only a number, is less informative than the author's text.
+      const longest = found.caption !== undefined && hasWord ? LONG_NAME : LONGEST_NAME;
+      // Help is an instruction, not a name. It is used only where the caption is missing or doubtful.
+      const isUnfit =
+        group.hasOnlyHelp && holdsValue(group)
+          ? (hasWord || /[#№%]/.test(printed)) && !(caption && isDoubtful(caption, group))
+          : written.length > longest || (captions.get(keyOf(group.name))?.size ?? 0) > 1;
+      if (isUnfit) better = caption ? nameFrom(caption) : shortened(printed);
+    }
     if (!better) {
       if (written !== group.name) semantics.set(index, { ...found, name: written });
       continue;
     }
-    const description = group.description === '' ? written : `${written}\n${group.description}`;
-    const namedBy = found.caption === undefined ? undefined : { namedBy: found.caption };
-    const naming = { name: better, description, shownDescription: group.description };
-    semantics.set(index, Object.assign({}, found, naming, namedBy));
+    found.name = better;
+    found.description = group.description === '' ? written : `${written}\n${group.description}`;
+    found.shownDescription = group.description;
+    if (found.caption !== undefined) found.namedBy = found.caption;
+    semantics.set(index, found);
   }
 }
 
@@ -95,7 +94,8 @@ function isDoubtful({ parts, own, isDistant, isBorrowed, question }: Caption, gr
   });
 }
 
-export const nameFrom = ({ parts }: Caption): string => parts.map(({ text }) => shortened(text)).join(' ');
+export const nameFrom = ({ parts }: Caption): string =>
+  parts.reduce((name, { text }) => (name ? `${name} ${shortened(text)}` : shortened(text)), '');
 
 /** A long caption without the instructions that follow it in brackets, and a very long one cut to its first sentence. */
 export function shortened(caption: string): string {

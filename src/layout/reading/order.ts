@@ -5,8 +5,9 @@ import { findCaptions } from './captions.js';
 import type { RuledCells } from './cells.js';
 import { hasBuiltInLabel, holdsValue } from './controls.js';
 import { findHeadings } from './headings.js';
-import { chooseNames, isUndescribedPicture, nameFrom, tagIn } from './names.js';
-import { findPhrases, oneLine, type Phrase, phraseText } from './phrases.js';
+import { concatenated, mapDefined } from './lists.js';
+import { chooseNames, isUndescribedPicture, nameFrom, type Semantics, tagIn } from './names.js';
+import { findPhrases, oneLine, type Phrase } from './phrases.js';
 import { type Passage, ROW_HEIGHT, rowsOf, ruledPassages, type Unit } from './ruled-order.js';
 import { tellApart } from './shared-captions.js';
 
@@ -36,23 +37,27 @@ export function readingOf(
   ruled: RuledCells,
   dpi: number,
 ): PageReading {
-  const semantics = new Map(blocks.flatMap(({ members }) => [...members]));
+  const semantics = new Map<number, Semantics>();
+  for (const { members } of blocks) for (const [index, found] of members) semantics.set(index, found);
   const groups = all.map((group, index) => (semantics.has(index) ? PLACEHOLDER : group));
   const phrases = findPhrases(groups, ruled);
   const captions = findCaptions(groups, phrases, ruled);
   const valueAfter = new Map<Phrase, { index: number; box: Box }[]>();
   const answersTo = new Map<Phrase, { index: number; box: Box }[]>();
   const units = blocks.map(({ box, members }): Unit => ({ box, members: [...members.keys()] }));
-  const owners = new Map([...captions].flatMap(([index, { phrase, own }]) => (own ? [[phrase, groups[index]]] : [])));
+  const owners = new Map<Phrase, Group | undefined>();
+  for (const [index, { phrase, own }] of captions) if (own) owners.set(phrase, groups[index]);
   const isBesideOwner = (box: Box, phrase: Phrase): boolean => {
     const owner = owners.get(phrase)?.box;
     return (
       !!owner && Math.abs(owner.y - box.y) <= ROW_HEIGHT && box.x < owner.x && ruled.cellOf(owner) === ruled.cellOf(box)
     );
   };
-  const inPhrase = new Set(phrases.flatMap(({ labels }) => labels));
+  const inPhrase = new Set(concatenated(phrases.map(({ labels }) => labels)));
+  const add = (index: number, more: Semantics) => semantics.set(index, Object.assign(semantics.get(index) ?? {}, more));
 
-  for (const [index, group] of groups.entries()) {
+  for (let index = 0; index < groups.length; index++) {
+    const group = groups[index] as Group;
     if (group.role === 'decoration') continue;
     if (isUndescribedPicture(group)) {
       semantics.set(index, { role: 'decoration' });
@@ -63,12 +68,11 @@ export function readingOf(
     const printed = caption?.text ?? (holdsValue(group) ? '' : group.value.trim());
     const name = group.name || (caption ? nameFrom(caption) : printed) || tagIn(group.ref);
     const printedCaption = holdsValue(group) && (hasBuiltInLabel(group) ? oneLine(group.name) : printed);
-    semantics.set(index, {
-      name,
-      ...(printedCaption && { printedCaption }),
-      ...(last && { caption: last }),
-      ...(last && group.name === '' && { namedBy: last }),
-    });
+    const found: Semantics = { name };
+    if (printedCaption) found.printedCaption = printedCaption;
+    if (last) found.caption = last;
+    if (last && group.name === '') found.namedBy = last;
+    semantics.set(index, found);
     if (caption?.question) {
       const answer = { index, box: group.box };
       if (!answersTo.get(caption.question)?.push(answer)) answersTo.set(caption.question, [answer]);
@@ -79,44 +83,40 @@ export function readingOf(
   }
   for (const phrase of phrases) {
     // A question's answer is read before the boxes that explain it.
-    const values = [answersTo, valueAfter].flatMap((map) =>
-      rowsOf(map.get(phrase) ?? [])
-        .flat()
-        .map(({ index }) => index),
-    );
+    const values = inRows(answersTo.get(phrase)).concat(inRows(valueAfter.get(phrase)));
     const { box, labels } = phrase;
-    if (values.length === 0) units.push({ box, members: labels, text: phraseText(phrase, groups), phrase });
+    if (values.length === 0) units.push({ box, members: labels, text: phrase.text, phrase });
     else units.push({ box, members: [...labels, ...values] });
     // Only the first value is read directly after the caption, so the others need their own names.
     for (const index of values.slice(1)) {
       const { caption, namedBy, ...others } = semantics.get(index) ?? {};
       semantics.set(index, others);
     }
-    for (const index of labels.slice(1)) semantics.set(index, { ...semantics.get(index), continuesPhrase: true });
+    for (const index of labels.slice(1)) add(index, { continuesPhrase: true });
   }
   chooseNames(all, semantics, captions);
 
   const passages = ruledPassages(units, ruled, groups).map(({ units, block }) => ({
     block,
-    units: byColumns(rowsOf(units).flat()),
+    units: units.length === 1 ? units : byColumns(concatenated(rowsOf(units))),
   }));
-  const ordered = passages.flatMap((passage) => passage.units);
-  const alone = new Set(rowsOf(units).flatMap((row) => (row.length === 1 ? row : [])));
-  const free = ordered.flatMap((unit) => (unit.phrase ? { phrase: unit.phrase, isAlone: alone.has(unit) } : []));
-  for (const index of findHeadings(free, all, ruled, dpi))
-    semantics.set(index, { ...semantics.get(index), role: 'heading', headingLevel: 1 });
-  const order = ordered.flatMap(({ members }) => members);
+  const ordered = concatenated(passages.map((passage) => passage.units));
+  const alone = new Set(mapDefined(rowsOf(units), (row) => (row.length === 1 ? row[0] : undefined)));
+  const free = mapDefined(ordered, (unit) => unit.phrase && { phrase: unit.phrase, isAlone: alone.has(unit) });
+  for (const index of findHeadings(free, all, ruled, dpi)) add(index, { role: 'heading', headingLevel: 1 });
+  const order = concatenated(ordered.map(({ members }) => members));
   tellApart(all, order, captions, semantics);
   addSections(passages, all, semantics);
   return { semantics, order };
 }
 
+/** The indexes of controls, row by row. */
+function inRows(controls: readonly { index: number; box: Box }[] = []): number[] {
+  return (controls.length < 2 ? controls : concatenated(rowsOf(controls))).map(({ index }) => index);
+}
+
 /** Marks the members of each block as a section. It is named by its own heading, else by the last one and a number. */
-function addSections(
-  passages: readonly Passage[],
-  groups: readonly Group[],
-  semantics: Map<number, Partial<Group>>,
-): void {
+function addSections(passages: readonly Passage[], groups: readonly Group[], semantics: Map<number, Semantics>): void {
   const sections = new Map<object, Section>();
   let [heading, count] = ['', 0];
   for (const { units, block } of passages) {
@@ -132,7 +132,7 @@ function addSections(
         section = { ref, name };
         sections.set(block, section);
       }
-      for (const index of members) semantics.set(index, { ...semantics.get(index), section });
+      for (const index of members) semantics.set(index, Object.assign(semantics.get(index) ?? {}, { section }));
     }
   }
 }

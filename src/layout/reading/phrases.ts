@@ -4,6 +4,7 @@ import { BoxIndex } from '../box-index.js';
 import { middleOf, rightOf, union } from '../boxes.js';
 import type { RuledCells } from './cells.js';
 import { holdsValue } from './controls.js';
+import { mapDefined } from './lists.js';
 
 /** Labels that read as one text. Forms start a new label wherever the font changes, and often for each line. */
 export interface Phrase {
@@ -13,6 +14,8 @@ export interface Phrase {
   readonly box: Box;
   /** Its first line, whose font is taken as that of the whole phrase. */
   readonly line: TextLine;
+  /** On one line. */
+  readonly text: string;
 }
 
 interface LabelText {
@@ -69,22 +72,14 @@ const LONGEST_LINE = 1000;
 const LINE_PITCH = 1.5;
 
 export function findPhrases(groups: readonly Group[], ruled: RuledCells): Phrase[] {
-  const pieces = groups.flatMap((group, index): LabelText[] => {
-    const lines = group.type === 'label' ? group.drawings.filter((drawing) => drawing.kind === 'text') : [];
+  const pieces = mapDefined(groups, (group, index): LabelText | undefined => {
+    if (group.type !== 'label') return undefined;
+    const lines = group.drawings.filter((drawing) => drawing.kind === 'text');
     const [first, last] = [lines[0], lines.at(-1)];
-    if (!first || !last) return [];
+    if (!first || !last) return undefined;
     const boxes = lines.map(trimmedBoxOf);
-    return [
-      {
-        index,
-        first,
-        last,
-        box: boxes[0] as Box,
-        end: boxes.at(-1) as Box,
-        ink: boxes.reduce(union),
-        frame: group.box,
-      },
-    ];
+    const [box, end] = [boxes[0] as Box, boxes.at(-1) as Box];
+    return { index, first, last, box, end, ink: boxes.reduce(union), frame: group.box };
   });
   const starts = new BoxIndex(pieces);
   const controls = new BoxIndex(groups.filter(holdsValue));
@@ -158,7 +153,7 @@ export function findPhrases(groups: readonly Group[], ruled: RuledCells): Phrase
     return gap.width <= widest * last.size || meetInParagraph(piece, next) ? next : undefined;
   });
   // Find the labels that continue a line first. One may lie a pixel higher than its predecessor, and sort before it.
-  const followers = new Set(pieces.flatMap((piece) => followerOf(piece) ?? []));
+  const followers = new Set(mapDefined(pieces, (piece) => followerOf(piece)));
   const onSameLine = (piece: LabelText): LabelText | undefined => {
     const next = followerOf(piece);
     return next && !taken.has(next) ? next : undefined;
@@ -225,7 +220,8 @@ export function findPhrases(groups: readonly Group[], ruled: RuledCells): Phrase
       labels.push(piece.index);
       box = union(box, piece.ink);
     }
-    phrases.push({ labels, box, line: (BULLET.test(head.first.text) ? words : head).first });
+    const text = oneLine(labels.map((index) => groups[index]?.value).join(' '));
+    phrases.push({ labels, box, text, line: (BULLET.test(head.first.text) ? words : head).first });
   }
   return phrases;
 }
@@ -246,8 +242,4 @@ function isStacked(upper: TextLine, lower: TextLine): boolean {
   );
 }
 
-export function phraseText({ labels }: Phrase, groups: readonly Group[]): string {
-  return oneLine(labels.map((index) => groups[index]?.value).join(' '));
-}
-
-export const oneLine = (text: string): string => text.replace(/\s+/g, ' ').trim();
+export const oneLine = (text: string): string => text.replace(/\s{2,}|[^\S ]/g, ' ').trim();

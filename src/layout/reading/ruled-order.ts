@@ -3,6 +3,7 @@ import type { Box, Group } from '../../document.js';
 import { bottomOf, rightOf, union } from '../boxes.js';
 import { distinct, isNear, NEAR } from './bands.js';
 import type { RuledCells } from './cells.js';
+import { concatenated } from './lists.js';
 import type { Phrase } from './phrases.js';
 
 /** The unit of reading order: a phrase, an item, or a caption with its items. */
@@ -36,6 +37,7 @@ const DEEPEST = 16;
 export const ROW_HEIGHT = 9;
 
 export function rowsOf<T extends { readonly box: Box }>(units: readonly T[]): T[][] {
+  if (units.length === 1) return [[...units]];
   const middleOf = ({ box }: T): number => box.y + Math.min(box.height, 2 * ROW_HEIGHT) / 2;
   const rows: T[][] = [];
   for (const unit of units.toSorted((a, b) => middleOf(a) - middleOf(b))) {
@@ -61,7 +63,7 @@ export function ruledPassages(units: readonly Unit[], ruled: RuledCells, groups:
   const read = (all: readonly Area[], depth: number, outer?: object): Passage[] => {
     const block = outer ?? (beside.has(all) ? all : undefined);
     if (all.length === 1 || !all.some(({ isCell }) => isCell))
-      return [{ block, units: all.flatMap((area) => area.units) }];
+      return [{ block, units: concatenated(all.map((area) => area.units)) }];
     const bands =
       depth < DEEPEST ? withParallelBlocks(joined(cut(all, 'y'), areOutsideCells), groups, beside) : undefined;
     let parts = bands ? withBlocks(withTitledBlocks(bands, beside), beside) : [all];
@@ -75,7 +77,8 @@ export function ruledPassages(units: readonly Unit[], ruled: RuledCells, groups:
       if (blocks.length === 2 && blocks.every((side) => cut(side, 'y').length > 2))
         for (const side of blocks) beside.add(side);
     }
-    if (parts.length > 1 || parts[0]?.length === 1) return parts.flatMap((part) => read(part, depth + 1, block));
+    if (parts.length > 1 || parts[0]?.length === 1)
+      return concatenated(parts.map((part) => read(part, depth + 1, block)));
     // No straight cut is possible: the cells are nested in the largest one, or interlock.
     const largest = all.reduce((a, b) => (b.box.width * b.box.height > a.box.width * a.box.height ? b : a));
     const asUnit = ({ box, units: held }: Area): Unit => ({
@@ -111,7 +114,7 @@ function joined(
     if (at === 0 || !belong(parts[at - 1] ?? [], part)) runs.push([]);
     runs.at(-1)?.push(part);
   }
-  return runs.map((run) => (run.length > 1 ? finish(run.flat()) : run.flat()));
+  return runs.map((run) => (run.length > 1 ? finish(concatenated(run)) : (run[0] as Area[])));
 }
 
 function merged(areas: readonly Area[]): Area {

@@ -44,22 +44,25 @@ export class Rules {
     }
   }
 
-  /** The nearest rule at or before `at` that runs unbroken between `from` and `to`. */
-  before(at: number, from: number, to: number): number | undefined {
-    return this.#nearest(countUpTo(this.#positions, at) - 1, -1, from, to);
+  /** How many lines lie at or before `at`. That is the index of the first line after it. */
+  countUpTo(at: number): number {
+    return countUpTo(this.#positions, at);
   }
 
   /** The nearest rule after `at` that runs unbroken between `from` and `to`. */
   after(at: number, from: number, to: number): number | undefined {
-    return this.#nearest(countUpTo(this.#positions, at), 1, from, to);
+    return this.nearest(this.countUpTo(at), 1, from, to);
   }
 
-  #nearest(first: number, step: number, from: number, to: number): number | undefined {
+  /** The first rule that runs unbroken between `from` and `to`, searching from the line `first` in one direction. */
+  nearest(first: number, step: number, from: number, to: number): number | undefined {
     for (let passed = 0, line = first; passed < MAX_LINES_SEARCHED; passed++, line += step) {
-      const starts = this.#starts[line];
-      if (!starts) break;
-      const count = countUpTo(starts, from);
-      if (count > 0 && (this.#ends[line]?.[count - 1] as number) >= to) return this.#positions[line];
+      // Reading outside an array's bounds would slow down every later search.
+      if (line < 0 || line >= this.#starts.length) break;
+      const starts = this.#starts[line] as number[];
+      if ((starts[0] as number) > from) continue;
+      const count = starts.length === 1 ? 1 : countUpTo(starts, from);
+      if (((this.#ends[line] as number[])[count - 1] as number) >= to) return this.#positions[line];
     }
     return undefined;
   }

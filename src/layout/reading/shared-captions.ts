@@ -2,7 +2,7 @@
 import type { Group } from '../../document.js';
 import type { Caption } from './captions.js';
 import { hasBuiltInLabel, holdsValue, isSwitch } from './controls.js';
-import { LONGEST_NAME, nameFrom, shortened, tagIn } from './names.js';
+import { LONGEST_NAME, nameFrom, type Semantics, shortened, tagIn } from './names.js';
 import type { Phrase } from './phrases.js';
 
 /** In characters. A longer caption is a sentence, which is not shown again with each of its controls. */
@@ -27,7 +27,7 @@ export function tellApart(
   groups: readonly Group[],
   order: readonly number[],
   captions: ReadonlyMap<number, Caption>,
-  semantics: Map<number, Partial<Group>>,
+  semantics: Map<number, Semantics>,
 ): void {
   /** By the caption's phrase or by the grid, and then by name. */
   const sets = new Map<object, Map<string, Member[]>>();
@@ -37,7 +37,10 @@ export function tellApart(
   for (const index of order) {
     const group = groups[index] as Group;
     if (!holdsValue(group)) {
-      if (/[\p{L}\p{N}]/u.test(group.value)) [lastLabel, lastPhrase] = [index, undefined];
+      if (captions.size > 0 && /[\p{L}\p{N}]/u.test(group.value)) {
+        lastLabel = index;
+        lastPhrase = undefined;
+      }
       continue;
     }
     const { name = '', cells } = semantics.get(index) ?? {};
@@ -60,28 +63,41 @@ export function tellApart(
     sets.set(owner, byName);
     const member = { index, group, name, caption, unread, isFirst };
     if (!byName.get(name)?.push(member)) byName.set(name, [member]);
-    counts.set(name, (counts.get(name) ?? 0) + 1);
+    if (caption?.lead) counts.set(name, (counts.get(name) ?? 0) + 1);
   }
 
-  for (const set of [...sets.values()].flatMap((byName) => [...byName.values()])) {
-    const suffixes = suffixesOf(set);
-    for (const [at, { index, name, caption, unread }] of set.entries()) {
-      const { namedBy, ...found } = semantics.get(index) ?? {};
-      const suffix = suffixes[at] ?? '';
-      const lead = caption?.lead && (counts.get(name) ?? 0) > 1 ? shortened(caption.lead) : '';
-      if (lead && !suffix && lead.length < LONGEST_NAME)
-        semantics.set(index, { ...found, name: `${lead} ${name}`, shortName: '' });
-      else if (suffix || (unread !== undefined && !namedBy)) {
-        // A table shows its headings, and its rows need no numbers.
-        const shortName = caption
-          ? unread === undefined
-            ? undefined
-            : joined(unread, suffix)
-          : suffix.replace(/^\(.*/, '');
-        semantics.set(index, { ...found, name: joined(name, suffix), ...(shortName !== undefined && { shortName }) });
-      }
+  for (const byName of sets.values()) {
+    for (const set of byName.values()) {
+      const suffixes = suffixesOf(set);
+      set.forEach((member, at) => {
+        const naming = namingOf(
+          member,
+          suffixes[at] ?? '',
+          (counts.get(member.name) ?? 0) > 1,
+          semantics.get(member.index),
+        );
+        if (!naming) return;
+        const { namedBy, ...found } = semantics.get(member.index) ?? {};
+        semantics.set(member.index, Object.assign(found, naming));
+      });
     }
   }
+}
+
+/** The control's final name and short name. Undefined if its caption is all that it needs. */
+function namingOf(
+  { name, caption, unread }: Member,
+  suffix: string,
+  isRepeated: boolean,
+  found: Semantics = {},
+): Semantics | undefined {
+  const lead = caption?.lead && isRepeated && !suffix ? shortened(caption.lead) : '';
+  if (lead && lead.length < LONGEST_NAME) return { name: `${lead} ${name}`, shortName: '' };
+  if (!suffix && (unread === undefined || found.namedBy)) return undefined;
+  const whole = joined(name, suffix);
+  // A table shows its headings, and its rows need no numbers.
+  if (!caption) return { name: whole, shortName: suffix.startsWith('(') ? '' : suffix };
+  return unread === undefined ? { name: whole } : { name: whole, shortName: joined(unread, suffix) };
 }
 
 function joined(name: string, suffix: string): string {
@@ -96,7 +112,7 @@ function suffixesOf(set: readonly Member[]): string[] {
   if (set.length === 1 && (first.isFirst || (first.unread !== '' && !isChoiceBlank(first)))) return [];
   const segments = set.map(({ group }) =>
     tagIn(group.ref)
-      .split(/[\P{L}]+/u)
+      .split(/\P{L}+/u)
       .filter((each) => each.length > 2),
   );
   const isCommon = new Set(

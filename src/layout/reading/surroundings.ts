@@ -4,7 +4,8 @@ import { BoxIndex } from '../box-index.js';
 import { bottomOf, middleOf, rightOf } from '../boxes.js';
 import type { RuledCells } from './cells.js';
 import { holdsValue } from './controls.js';
-import { type Phrase, phraseText } from './phrases.js';
+import { mapDefined } from './lists.js';
+import type { Phrase } from './phrases.js';
 
 /** A phrase that could be a caption. */
 export interface CaptionText {
@@ -43,12 +44,12 @@ export class Surroundings {
     phrases: readonly Phrase[],
     readonly ruled: RuledCells,
   ) {
-    this.all = groups.flatMap((group, index) =>
-      holdsValue(group) ? { index, group, box: group.box, cell: cellAround(group.box, ruled) } : [],
+    this.all = mapDefined(groups, (group, index) =>
+      holdsValue(group) ? { index, group, box: group.box, cell: cellAround(group.box, ruled) } : undefined,
     );
-    const captionTexts = (this.all.length === 0 ? [] : phrases).flatMap((phrase) => {
-      const text = phraseText(phrase, groups);
-      return MEANINGFUL.test(text) ? { phrase, text, box: phrase.box, cell: ruled.cellOf(phrase.box) } : [];
+    const captionTexts = mapDefined(this.all.length === 0 ? [] : phrases, (phrase) => {
+      const { text, box } = phrase;
+      return MEANINGFUL.test(text) ? { phrase, text, box, cell: ruled.cellOf(box) } : undefined;
     });
     // Sort by row, then by x. Phrases in one row may differ in y by a few pixels.
     captionTexts.sort(({ box: a }, { box: b }) => (Math.abs(a.y - b.y) > 4 ? a.y - b.y : a.x - b.x));
@@ -75,10 +76,9 @@ function cellAround(box: Box, ruled: RuledCells): Box | undefined {
   const cell = ruled.cellOf(box);
   if (!cell || cell.width > box.width + 16 || cell.height > box.height + 8) return cell;
   const outer = ruled.cellAt(cell.x - 6, cell.y + cell.height / 2);
-  const others = [
-    [rightOf(cell) + 6, cell.y + cell.height / 2],
-    [middleOf(cell), cell.y - 6],
-    [middleOf(cell), bottomOf(cell) + 6],
-  ] as const;
-  return others.every(([x, y]) => ruled.cellAt(x, y) === outer) ? outer : cell;
+  const isIsolated =
+    ruled.cellAt(rightOf(cell) + 6, cell.y + cell.height / 2) === outer &&
+    ruled.cellAt(middleOf(cell), cell.y - 6) === outer &&
+    ruled.cellAt(middleOf(cell), bottomOf(cell) + 6) === outer;
+  return isIsolated ? outer : cell;
 }
