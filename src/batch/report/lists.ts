@@ -46,7 +46,7 @@ export class Lists {
           sumOf(kinds, ({ open }) => open.length),
           sumOf(kinds),
         ),
-        advice: reason && adviceFor(reason),
+        advice: reason && adviceView(reason),
         lists: [...kinds]
           .sort(([, a], [, b]) => b.open.length - a.open.length)
           .map(([kind, list], place) => ({
@@ -130,6 +130,12 @@ export class Lists {
   sheetsJson(): string {
     return jsonOf([...this.#sheets.keys()]);
   }
+}
+
+/** The flags in the cure are set apart, so that no line breaks within one. */
+function adviceView(reason: string): object {
+  const advice = adviceFor(reason);
+  return { ...advice, cure: advice.cure.split(/(--[a-z-]+)/).map((text, at) => ({ text, isFlag: at % 2 === 1 })) };
 }
 
 function lookedAtWords({ by, at, note }: Acceptance): string {
