@@ -25,7 +25,8 @@ const picker = byId<HTMLInputElement>('files');
 let shown: OpenFile | undefined;
 /** A place on a page that is not printed, while the form is read again with all its pages. */
 let awaitedPlace: Place | undefined;
-let printing: OpenedForm | undefined;
+/** The print that is being prepared. */
+let printing: symbol | undefined;
 
 const shownForm = () => (shown?.state.kind === 'opened' ? shown.state.form : undefined);
 const wordsFor = (state: State) => (state.kind === 'opened' ? VERDICTS[state.form.verdict] : STATES[state.kind]);
@@ -70,7 +71,7 @@ function show(file: OpenFile): void {
   const isBusy = state.kind === 'waiting' || state.kind === 'reading';
   document.title = `${name} – formpress viewer`;
   byId('name').textContent = name;
-  byId('title').textContent = form && form.title !== name ? form.title : '';
+  byId('title').textContent = form && !name.startsWith(form.title) ? form.title : '';
   byId('actions').hidden = byId('tools').hidden = byId('sheets').hidden = !form;
   byId('waiting').hidden = !isBusy;
   byId('refusal').hidden = isBusy || !!form;
@@ -146,21 +147,22 @@ function saveAs(extension: string, bytes: Uint8Array | undefined, type: string):
 async function printShown(): Promise<void> {
   const form = shownForm();
   const control = byId('print');
-  printing = printing ? undefined : form;
+  const job = Symbol();
+  printing = printing ? undefined : job;
   if (!form || !printing) return;
   announce('Preparing the sheets for printing.');
   try {
     await print(form, (done) => {
-      control.textContent = `Stop (${done}/${form.sheets.length})`;
-      return printing === form;
+      if (printing === job) control.textContent = `Stop (${done}/${form.sheets.length})`;
+      return printing === job;
     });
   } catch (error) {
     const text = `The sheets cannot be printed from here (${(error as Error).message}). Save the PDF, and print that.`;
     byId('findings').prepend(create('p', 'panel verdict failed', text));
     announce(text);
   }
-  control.textContent = 'Print';
-  printing = undefined;
+  if (printing === job) printing = undefined;
+  if (!printing) control.textContent = 'Print';
 }
 
 const CLICKS: Record<string, () => unknown> = {

@@ -5,7 +5,7 @@ import { create } from './dom.js';
 /** As `.line` in viewer.css. Each line is set in this size and then stretched, so a browser's least size does no harm. */
 const FONT_SIZE = 20;
 const ruler = create('canvas').getContext('2d') as CanvasRenderingContext2D;
-ruler.font = `${FONT_SIZE}px sans-serif`;
+ruler.font = `${FONT_SIZE}px Arial, sans-serif`;
 
 export const widthOf = (text: string): number => ruler.measureText(text).width;
 
