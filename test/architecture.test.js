@@ -103,10 +103,11 @@ test('test files import the source, not the build', () => {
   expect(tests.filter((file) => /'(\.\.\/)+dist\//.test(read(`test/${file}`)))).toEqual([]);
 });
 
-test('only the batch operation and the command line use batch/', () => {
+test('only the batch operation, the check of its output and the command line use batch/', () => {
   const users = crossings.filter(({ file, target }) => partOf(target) === 'batch' && partOf(file) !== 'cli');
-  // The first and the last import only types.
-  expect([...new Set(users.map(({ file }) => file))].sort()).toEqual([
+  // index.ts and option-names.ts import only types.
+  expect([...new Set(users.map(({ file }) => file.replace(/^fixity\/.*/, 'fixity/')))].sort()).toEqual([
+    'fixity/',
     'index.ts',
     'operations/batch.ts',
     'operations/option-names.ts',
