@@ -55,7 +55,7 @@ describe('blocks side by side', () => {
       'CONTACTS (1)',
       'CONTACTS (2)',
     ]);
-    expect((await tagsOf(input)).match(/\/T\(CONTACTS/g)).toHaveLength(2);
+    expect(new Set((await tagsOf(input)).match(/\/T\(CONTACTS\D*\d/g)).size).toBe(2);
     expect(await doubtsOf(input)).toEqual([]);
   });
 
