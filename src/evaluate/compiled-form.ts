@@ -223,7 +223,14 @@ export class CompiledForm {
       findings.push({ severity: 'error', code: 'format-failed', node: graph.node(item, 'value'), message, hint });
     }
 
-    const pages = findings.length > 0 && printedPages ? new Set(printedPages(state.form)) : undefined;
+    // Most findings reach no page at all, so the printed pages are worked out only when one is asked for.
+    let printed: ReadonlySet<string> | undefined;
+    const pages = printedPages && {
+      has(tag: string): boolean {
+        printed ??= new Set(printedPages(state.form));
+        return printed.has(tag);
+      },
+    };
     const reaching = flowingInto(
       findings.map(({ node }) => node),
       (node) => isShown(node, pages),

@@ -19,6 +19,8 @@ export interface NodeFinding {
   readonly kind?: string;
 }
 
+type PageSet = Pick<ReadonlySet<string>, 'has'>;
+
 /** Options that cannot change a print. */
 const UNPRINTED: ReadonlySet<string> = new Set(
   `activated focused mouseover next previous url type help delay triggeritem keypress scrollvert xmlmodel
@@ -34,7 +36,7 @@ export function findingsOf({ node, complaints }: Compute): NodeFinding[] {
 }
 
 /** Whether the node is part of what a page shows. */
-export function isShown(node: Node, pages: ReadonlySet<string> | undefined): boolean {
+export function isShown(node: Node, pages: PageSet | undefined): boolean {
   const { name, item } = optionNode(node);
   if (!isKnownOption(name) || UNPRINTED.has(name) || item.type === 'custom') return false;
   // Cells and images serve other pages too.
@@ -64,7 +66,7 @@ const CHECKS: ReadonlySet<string> = new Set(['constraints', 'mandatory', 'messag
 export function isInUnusedFormat(
   { code, node }: NodeFinding,
   form: Form,
-  pages: ReadonlySet<string> | undefined,
+  pages: PageSet | undefined,
   reaching: ReadonlySet<Node>,
 ): boolean {
   const { name, item } = optionNode(node);
