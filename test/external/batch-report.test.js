@@ -37,7 +37,7 @@ test('the report needs no other file, fits a narrow screen, and passes axe in li
       Array(5).fill(true),
     );
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
-    await page.getByRole('searchbox').fill('onerror .txt');
+    await page.getByRole('searchbox').fill('onerror passed over');
     expect(await page.locator('#search .name').allTextContents()).toEqual([expect.stringContaining(MARKUP)]);
     expect(await violationsOn(page)).toEqual([]);
   }
