@@ -9,20 +9,9 @@
  */
 
 import { LRUCache } from 'lru-cache';
-import { inheritedSetting, setInheritedSetting } from '../platform/threads.js';
+import { isCaching } from './cache-switch.js';
 
-const SETTING = 'formpress caching';
-let enabled = (inheritedSetting(SETTING) as { on: boolean } | undefined)?.on ?? true;
-
-export function isCaching(): boolean {
-  return enabled;
-}
-
-/** For tests and debugging. Call it between operations. Worker threads that start later inherit the setting. */
-export function setCaching(on: boolean): void {
-  enabled = on;
-  setInheritedSetting(SETTING, { on });
-}
+export { isCaching, setCaching } from './cache-switch.js';
 
 /** Holds entries up to a total size of `capacity`, and evicts the least recently used. It stores nothing while caching is off. */
 export class BoundedCache<Key extends string | number, Value> {
@@ -35,17 +24,17 @@ export class BoundedCache<Key extends string | number, Value> {
   }
 
   get(key: Key): Value | undefined {
-    return enabled ? this.#entries.get(key)?.value : undefined;
+    return isCaching() ? this.#entries.get(key)?.value : undefined;
   }
 
   set(key: Key, value: Value, size = 1): Value {
-    if (enabled) this.#entries.set(key, { value }, { size });
+    if (isCaching()) this.#entries.set(key, { value }, { size });
     return value;
   }
 
   /** Nothing is stored if `create` throws. */
   getOrCreate(key: Key, create: () => Value): Value {
-    const entry = enabled ? this.#entries.get(key) : undefined;
+    const entry = isCaching() ? this.#entries.get(key) : undefined;
     return entry ? entry.value : this.set(key, create());
   }
 }
@@ -60,11 +49,11 @@ export class SearchedCache<Value extends object> {
 
   /** Tries the most recently used first. */
   find(matches: (value: Value) => boolean): Value | undefined {
-    return enabled ? this.#entries.find(matches) : undefined;
+    return isCaching() ? this.#entries.find(matches) : undefined;
   }
 
   add(value: Value): Value {
-    if (enabled) this.#entries.set(value, value);
+    if (isCaching()) this.#entries.set(value, value);
     return value;
   }
 

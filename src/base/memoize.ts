@@ -1,4 +1,4 @@
-import { isCaching } from './cache.js';
+import { isCaching } from './cache-switch.js';
 
 /**
  * Caches the result of `compute` by the identity of its first argument, for as long as that object lives.
