@@ -10,7 +10,7 @@ const FOLDER = 'command';
 
 /** Each file holds these modules and what they import, unless an earlier file does. */
 const JOINED = {
-  frame: /^cli\/(commands|completion|help|parse|render|terminal)\.js$/,
+  frame: /^cli\/(commands|completion|dispatch|help|parse|render|terminal)\.js$/,
   pipeline: /^(operations\/render|io\/files)\.js$/,
   pdf: /^render-pdf\/index\.js$/,
 };
