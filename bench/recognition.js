@@ -2,13 +2,15 @@
 // page, and the words that are recognised are compared with the PDF's own text. Needs poppler.
 // `node bench/recognition.js 180` does it at that resolution; real forms have 180 or 290 dpi.
 import { execFileSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
+import { PDFiumLibrary } from '@hyzyla/pdfium';
+import sharp from 'sharp';
 import { render } from '../dist/index.js';
 import { corpusFile } from './support/corpus.js';
 import { cpuSeconds, printTable } from './support/figures.js';
 
 const PDF = corpusFile('acord83-publisher.pdf');
-const DPI = process.argv[2] ?? '290';
+const DPI = Number(process.argv[2] ?? 290);
 /** In points: how far a recognised word's middle may lie from the true one's, across and down. */
 const REACH = [12, 5];
 
@@ -39,11 +41,15 @@ function countRight(truth, recognised) {
     .length;
 }
 
-const pages = Number(/Pages:\s+(\d+)/.exec(poppler('pdfinfo', [PDF]))[1]);
+// The PDF embeds no fonts. PDFium has its own for Helvetica and Arial, where poppler takes whatever the machine has.
+const pdf = await (await PDFiumLibrary.init()).loadDocument(readFileSync(PDF));
+const pages = pdf.getPageCount();
 const results = [];
 for (let page = 1; page <= pages; page++) {
   const range = ['-f', `${page}`, '-l', `${page}`];
-  const picture = poppler('pdftoppm', ['-png', '-r', DPI, ...range, PDF]).toString('base64');
+  const { data, width, height } = await pdf.getPage(page - 1).render({ scale: DPI / 72, render: 'bitmap' });
+  const image = sharp(data, { raw: { width, height, channels: 4 } });
+  const picture = (await image.png().toBuffer()).toString('base64');
   const form = `<XFDL xmlns="http://www.PureEdge.com/XFDL/6.0"><page sid="P" width="1020" height="1320">
     <originalImageMimeData>${picture}</originalImageMimeData></page></XFDL>`;
   const [cpu, start] = [cpuSeconds(), performance.now()];

@@ -63,7 +63,7 @@ export function wordingOf(found: readonly TesseractLine[], picture: PictureData,
       parts.at(-1)?.push(word);
     }
     return parts
-      .filter((part) => confidenceOf(part) >= LEAST_FOR_LINES && !part.every(({ text }) => SPECK.test(text)))
+      .filter((part) => isText(part) && !part.every(({ text }) => SPECK.test(text)))
       .map((part) => {
         const size = sizeOf(part, line);
         const baseline = percentile(part.map((word) => baselineUnder(word, line)));
@@ -101,6 +101,11 @@ function isWord({ text, confidence }: Word): boolean {
   if (/^[\s|_~=[\]{}]*$/.test(text)) return false;
   return confidence >= LEAST_FOR_MARKS || /[\p{L}\p{N}]{2}|^[\p{L}\p{N}][.)]$|[$%#]/u.test(text);
 }
+
+/** Tesseract often doubts a long word that it has read rightly. */
+const isText = (words: readonly Word[]): boolean =>
+  confidenceOf(words) >= LEAST_FOR_LINES ||
+  words.some(({ text }) => /^(\p{Lu}{5,}|\p{L}\p{Ll}{4,})\p{P}?$/u.test(text));
 
 /** The mean over the letters. */
 function confidenceOf(words: readonly Word[]): number {
