@@ -5,7 +5,7 @@ import { cpus, totalmem } from 'node:os';
 import { fileURLToPath } from 'node:url';
 
 const USUAL = ['forms', 'account', 'batch', 'chain', 'table', 'table-formats', 'compare', 'html', 'viewer'];
-const BY_NAME = ['scale', 'agreement'];
+const BY_NAME = ['scale', 'agreement', 'recognition'];
 
 const runs = [];
 for (const word of process.argv.length > 2 ? process.argv.slice(2) : USUAL) {
