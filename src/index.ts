@@ -3,6 +3,7 @@
 export type { Verdict } from './account/index.js';
 export { type Limits, setLimits } from './base/limits.js';
 export { FormError, type Location, type Message, type Severity, type Span } from './base/messages.js';
+export type { VerifyFolderOptions, VerifyFolderResult } from './batch/fixity/index.js';
 export type { BatchOptions, BatchResult, ColumnMap } from './batch/index.js';
 export type {
   AssertGoldenOptions,
@@ -29,7 +30,6 @@ export type { CallContext, FormFunction, FunctionPackage } from './evaluate/inde
 export type { Extracted, ExtractOptions, ExtractResult } from './extract/index.js';
 export type { Choice, DataRecord, DataValue, Fillable } from './fill/index.js';
 export type { PassedOver } from './find/index.js';
-export type { VerifyFolderOptions, VerifyFolderResult } from './fixity/index.js';
 export type { Color } from './form/colors.js';
 export { assertGolden } from './operations/assert-golden.js';
 export { batch } from './operations/batch.js';

@@ -106,11 +106,11 @@ test('test files import the source, not the build', () => {
 test('only the batch operation, the check of its output and the command line use batch/', () => {
   const users = crossings.filter(({ file, target }) => partOf(target) === 'batch' && partOf(file) !== 'cli');
   // index.ts and option-names.ts import only types.
-  expect([...new Set(users.map(({ file }) => file.replace(/^fixity\/.*/, 'fixity/')))].sort()).toEqual([
-    'fixity/',
+  expect([...new Set(users.map(({ file }) => file))].sort()).toEqual([
     'index.ts',
     'operations/batch.ts',
     'operations/option-names.ts',
+    'operations/verify-folder.ts',
   ]);
 });
 

@@ -1,4 +1,4 @@
-import type { Finding, VerifyFolderOptions, VerifyFolderResult } from '../fixity/index.js';
+import type { Finding, VerifyFolderOptions, VerifyFolderResult } from '../batch/fixity/index.js';
 import { verifyFolder } from '../operations/verify-folder.js';
 import { count, counted, Progress } from './progress.js';
 import { printable, type Terminal } from './terminal.js';

@@ -1,9 +1,9 @@
 /** What a folder's manifests say that it holds. */
 import { closeSync, openSync, readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
-import { FormError } from '../base/messages.js';
-import { BAG, BAG_MANIFEST, type ListedRecord, linesIn, listedFiles } from '../batch/index.js';
-import { reasonOf } from '../platform/host.js';
+import { FormError } from '../../base/messages.js';
+import { reasonOf } from '../../platform/host.js';
+import { BAG, BAG_MANIFEST, type ListedRecord, linesIn, listedFiles } from '../index.js';
 import type { AddFinding } from './findings.js';
 
 const BATCH_MANIFEST = /(^|[/.])manifest\.jsonl$/;

@@ -1,5 +1,5 @@
-import type { LayoutOptions } from '../options.js';
-import type { TrustOptions } from '../sign/index.js';
+import type { LayoutOptions } from '../../options.js';
+import type { TrustOptions } from '../../sign/index.js';
 
 export interface Finding {
   /** Every kind but `unchecked` is damage. */

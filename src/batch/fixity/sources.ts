@@ -1,13 +1,13 @@
 /** Holds the originals against a manifest. They go by content, so they may have moved, or been renamed or zipped. */
 import { existsSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
-import { orFault } from '../base/attempt.js';
-import { FormError, fatal } from '../base/messages.js';
-import type { ListedRecord } from '../batch/index.js';
-import { hostFor, Walk } from '../find/index.js';
-import { hash } from '../platform/hashes.js';
-import { liesWithin, nodeHost } from '../platform/host.js';
-import { bytesOfInput } from '../read/index.js';
+import { orFault } from '../../base/attempt.js';
+import { FormError, fatal } from '../../base/messages.js';
+import { hostFor, Walk } from '../../find/index.js';
+import { hash } from '../../platform/hashes.js';
+import { liesWithin, nodeHost } from '../../platform/host.js';
+import { bytesOfInput } from '../../read/index.js';
+import type { ListedRecord } from '../index.js';
 import type { AddFinding, VerifyFolderOptions } from './findings.js';
 
 interface Original {

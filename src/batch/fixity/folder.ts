@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
-import { fatal, Report } from '../base/messages.js';
-import { BAG, BAG_MANIFEST, isBag } from '../batch/index.js';
-import { clockOf } from '../evaluate/index.js';
-import { FileHasher, pathsBeneath } from '../io/checksums.js';
-import { diskPath } from '../io/file-names.js';
-import { nodeHost, reasonOf } from '../platform/host.js';
-import { reportSeals, verifyWith } from '../sign/index.js';
+import { fatal, Report } from '../../base/messages.js';
+import { clockOf } from '../../evaluate/index.js';
+import { FileHasher, pathsBeneath } from '../../io/checksums.js';
+import { diskPath } from '../../io/file-names.js';
+import { nodeHost, reasonOf } from '../../platform/host.js';
+import { reportSeals, verifyWith } from '../../sign/index.js';
+import { BAG, BAG_MANIFEST, isBag } from '../index.js';
 import { type Checksum, Expected } from './expected.js';
 import type { AddFinding, Finding, VerifyFolderOptions, VerifyFolderResult } from './findings.js';
 import { Sources } from './sources.js';
@@ -131,7 +131,7 @@ class FolderCheck {
   }
 
   async #checkSeals(path: string): Promise<void> {
-    const { verifySeals } = await import('../sign/seal/index.js');
+    const { verifySeals } = await import('../../sign/seal/index.js');
     const { seals } = this.#result;
     const found = await verifyWith(this.options, nodeHost, this.#now, async (against) => {
       try {
