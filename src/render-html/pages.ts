@@ -27,6 +27,7 @@ export function documentView(
   }
   const pageIds = new Map(pages.toReversed().map(({ first, id }) => [first.page, id]));
   const enclosures = attachments.filter(({ kind }) => kind === 'enclosure').map(enclosureView);
+  const levels = continuedLevels(pages);
   let sheetCount = 0;
   const word = (english: string) => ({
     text: say(document.words, english),
@@ -46,12 +47,29 @@ export function documentView(
       id,
       number: index + 1,
       tag: page,
+      level: levels[index],
       title: title === page ? '' : ownTitle(title, document.title, index + 1),
       sheets: sheets.map((sheet) => sheetView(sheet, ++sheetCount, { styles, fonts, pageIds, report, views })),
     })),
     enclosures,
     navigation: pages.length > 1 || enclosures.length > 0,
   };
+}
+
+/**
+ * Where a page starts within a section, its own heading takes the level of the next one, so that none is skipped after
+ * it. Undefined where the next heading is a top one, which follows an `h2` anyway.
+ */
+function continuedLevels(pages: readonly { sheets: readonly Sheet[] }[]): (number | undefined)[] {
+  let level = 1;
+  const levels = pages.toReversed().map(({ sheets }) => {
+    for (const { readingOrder } of sheets.toReversed()) {
+      const first = readingOrder.find(({ role }) => role === 'heading');
+      if (first) level = first.headingLevel ?? 1;
+    }
+    return level > 1 ? level + 2 : undefined;
+  });
+  return levels.reverse();
 }
 
 /** What a page's title says besides the document's title and the page's number, which the heading has already. */

@@ -18,6 +18,8 @@ export interface PageView {
   readonly tag: string;
   /** Empty when it would only repeat the document's title or the page's number. */
   readonly title: string;
+  /** The `aria-level` of its heading, where it starts within a section of an earlier page. */
+  readonly level: number | undefined;
   readonly sheets: readonly SheetView[];
 }
 

@@ -220,7 +220,9 @@ test.each([WIDE, NARROW])(
     await page.setViewportSize(size);
     const { nodes } = await (await page.context().newCDPSession(page)).send('Accessibility.getFullAXTree');
     const controls = nodes
-      .filter(({ role }) => ['textbox', 'checkbox'].includes(role?.value))
+      .filter(
+        ({ role, name }) => ['textbox', 'checkbox'].includes(role?.value) && name.value !== 'Show the exact sheets',
+      )
       .map(({ name, value, description, properties }) => ({
         name: name.value,
         value: value?.value.replace(/\s+/g, ' '),

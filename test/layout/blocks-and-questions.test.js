@@ -1,6 +1,7 @@
 import { inflateSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { check, render } from '../../src/index.js';
+import { violationsIn } from '../support/axe.js';
 import { ufdl } from '../support/forms.js';
 import { at, layOut } from '../support/layout.js';
 
@@ -159,6 +160,8 @@ test('a numbered clause in capitals is a heading, and levels go on across pages'
   const { groups } = await layOut(input, { pages: ['P', 'Q'] });
   const headings = groups.filter(({ role }) => role === 'heading');
   expect(headings.map(({ ref, headingLevel }) => `${ref} ${headingLevel}`)).toEqual(['P.t 1', 'P.a 2', 'Q.e 2']);
+  const { files } = await render(input, { pages: ['P', 'Q'], format: 'html' });
+  expect(await violationsIn(Buffer.from(files[0].bytes).toString())).toEqual([]);
 });
 
 test('check doubts a repeated name once, a caption from the row above, and a very long caption', async () => {
