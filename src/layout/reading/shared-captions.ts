@@ -122,7 +122,9 @@ function suffixesOf(set: readonly Member[]): string[] {
   return set.map((member, at) => {
     const { group, name } = member;
     const own = isSwitch(group) && member.isFirst ? undefined : segments[at]?.findLast((each) => !isCommon.has(each));
-    const words = wordsIn(own ?? '', name);
+    const found = wordsIn(own ?? '', name);
+    // The box that directly follows `Full name` gains nothing from the tag `name`.
+    const words = member.isFirst && name.toLowerCase().replace(/:$/, '').endsWith(found.toLowerCase()) ? '' : found;
     const key = `${isSwitch(group)} ${words}`;
     const count = (seen.get(key) ?? 0) + 1;
     seen.set(key, count);
