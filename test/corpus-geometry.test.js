@@ -43,7 +43,7 @@ describe.skipIf(!hasCorpus)('real forms', () => {
     const { document } = await pipeline.layOut(report);
     const groups = document.sheets.flatMap((sheet) => sheet.groups);
     const bytesOf = async (format) =>
-      (await pipeline.write(document, report, [], await FORMATS[format].backEnd({})))[0].bytes;
+      (await pipeline.write(document, report, undefined, await FORMATS[format].backEnd({})))[0].bytes;
     expect({
       crossings: document.sheets.flatMap(crossings),
       sheet: document.sheets.flatMap(gluedLabels),

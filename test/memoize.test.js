@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { memoize } from '../src/base/memoize.js';
 
@@ -32,6 +33,6 @@ test('no module keeps a weak collection of its own', () => {
   const files = readdirSync(source, { recursive: true }).filter((file) => file.endsWith('.ts'));
   // A field of an instance is that object's own state, and ends with it.
   const keepsOne = (file) =>
-    /^(?! +(readonly )?#).*\bnew Weak(Map|Set)\b/m.test(readFileSync(new URL(file, source), 'utf8'));
-  expect(files.filter(keepsOne)).toEqual(['memo.ts']);
+    /^(?! +(readonly |this\.)?#).*\bnew Weak(Map|Set)\b/m.test(readFileSync(new URL(file, source), 'utf8'));
+  expect(files.filter(keepsOne)).toEqual([join('base', 'memoize.ts')]);
 });

@@ -4,6 +4,7 @@
  */
 import { statSync } from 'node:fs';
 import { attempt } from '../base/attempt.js';
+import { oncePer } from '../base/memoize.js';
 import { familyIn } from '../form/family.js';
 import { FORM_CONVERTED } from '../io/progress-channel.js';
 import { nodeHost, reasonOf } from '../platform/host.js';
@@ -130,18 +131,19 @@ function familyOfFile(bytes: Uint8Array): string {
 
 const bytesIn = ({ files }: FileSnapshot): number => [...files.values()].reduce((sum, { length }) => sum + length, 0);
 
-const unloaded = new WeakMap<FileSnapshot, { path: string; hash: string }>();
+/** The file that `unload` took out of a snapshot, if any. */
+const unloadedFrom = oncePer((_: FileSnapshot): { path?: string; hash?: string } => ({}));
 
 /** Takes a file's bytes out of the snapshot, if they can be read again. A pipe's cannot. */
 function unload(snapshot: FileSnapshot, path: string, bytes: Uint8Array): void {
   if (!attempt(() => statSync(path).isFile())) return;
-  unloaded.set(snapshot, { path, hash: sha256(bytes) });
+  Object.assign(unloadedFrom(snapshot), { path, hash: sha256(bytes) });
   snapshot.files.set(path, 'it is not loaded');
 }
 
 /** The manifest has the hash of the bytes that were read first, so no others may be printed. */
 function reloaded(snapshot: FileSnapshot): FileSnapshot {
-  const { path, hash } = unloaded.get(snapshot) ?? {};
+  const { path, hash } = unloadedFrom(snapshot);
   if (path === undefined) return snapshot;
   const files = new Map(snapshot.files);
   try {
