@@ -104,6 +104,61 @@ test('help is the name only without a caption', async () => {
   expect(await controlsOf(input)).toMatchObject([{ name: 'Town', description: 'Type it.' }, { name: 'Type it.' }]);
 });
 
+describe('a box for Yes or No is named with its question', () => {
+  const box = (tag, x, y) => `${tag} = new check { ${at(x, y, 14, 14)} }`;
+  const pair = (x, y) =>
+    ['Yes', 'No'].flatMap((word, n) => [
+      box(`${word}${x}_${y}`, x + 60 * n, y),
+      label(`l${word}${x}_${y}`, word, x + 60 * n + 16, y - 2),
+    ]);
+  const checksOf = async (...items) =>
+    (await layOut(form(...items))).sheets[0].groups.filter(({ role }) => role === 'check');
+  const names = async (...items) => (await checksOf(...items)).map(({ name }) => name);
+
+  test('far along its row, and keeps the caption by which data ticks it', async () => {
+    expect(await checksOf(label('q', 'Any pets?', 0, 0), pair(600, 2))).toMatchObject([
+      { name: 'Any pets? Yes', printedCaption: 'Yes' },
+      { name: 'Any pets? No', printedCaption: 'No' },
+    ]);
+  });
+
+  test('on the line above', async () => {
+    const question = label('q', 'Is there a caretaker in the winter?', 0, 0);
+    expect(await names(question, pair(4, 22))).toEqual(
+      ['Yes', 'No'].map((word) => `Is there a caretaker in the winter? ${word}`),
+    );
+  });
+
+  test('in a grid', async () => {
+    const found = await names(
+      rules([0, 100, 240, 380], [0, 30, 60, 90]),
+      ['Shop', 'Yard'].map((text, n) => label(`h${n}`, text, 110 + 140 * n, 6)),
+      ['Fenced', 'Lit'].map((text, n) => label(`q${n}`, text, 4, 36 + 30 * n)),
+      [38, 68].flatMap((y) => [pair(106, y), pair(246, y)]),
+    );
+    expect(found).toHaveLength(8);
+    for (const word of ['Lit', 'Yard', 'No']) expect(found.at(-1)).toContain(word);
+    expect(new Set(found).size).toBe(8);
+  });
+
+  test('under the headings Yes and No', async () => {
+    const found = await names(
+      [label('yes', 'Yes', 66, 0), label('no', 'No', 108, 0)],
+      ['Steel:', 'Boats:'].map((text, n) => [
+        label(`q${n}`, text, 20, 20 + 20 * n),
+        box(`y${n}`, 72, 22 + 20 * n),
+        box(`n${n}`, 112, 22 + 20 * n),
+      ]),
+    );
+    expect(found).toEqual(['Steel: Yes', 'Steel: No', 'Boats: Yes', 'Boats: No']);
+  });
+
+  test('cut to the longest name', async () => {
+    const [name] = await names(label('q', `${'it is '.repeat(30)}so?`, 0, 0), pair(860, 2));
+    expect(name).toMatch(/^it is .{140,149}… Yes$/);
+  });
+});
+
 describe('a grid', () => {
   const cells = (xs, ys) => ys.map((y) => xs.map((x) => field(`f${x}_${y}`, x + 4, y + 4, 90)));
 

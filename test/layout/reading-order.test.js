@@ -39,7 +39,7 @@ test("a check takes the label on its right, and a table's cell its column's head
     field('b', 0, 200),
   ];
   const { group } = await layOut(ufdl(items.join('\n')));
-  expect(['c', 'a', 'b'].map((tag) => group(tag).name)).toEqual(['Yes', 'Amount', 'Amount (2)']);
+  expect(['c', 'a', 'b'].map((tag) => group(tag).name)).toEqual(['Agreed? Yes', 'Amount', 'Amount (2)']);
 });
 
 test('bold text with a row to itself is a heading, and prose in two columns is read down each', async () => {

@@ -6,6 +6,7 @@ import type { RuledCells } from './cells.js';
 import { hasBuiltInLabel, isSwitch } from './controls.js';
 import { type Candidate, candidatesOf, isLevel, isSideBySide } from './nearby-captions.js';
 import { opensBracket, type Phrase } from './phrases.js';
+import { answerOver, isAnswer, questionOf } from './questions.js';
 import { type CaptionText, type Control, Surroundings } from './surroundings.js';
 
 export interface Caption {
@@ -26,6 +27,8 @@ export interface Caption {
   readonly question: Phrase | undefined;
   /** For a check with a caption of one word: the words that open its row, as in `PHONE ☐ HOME ☐ CELL`. */
   readonly lead?: string;
+  /** For a check that stands for an answer such as `Yes`: that word and its question. The caption is only one of them. */
+  readonly choice?: { readonly question: string; readonly answer: string };
 }
 
 /** The extra cost of a caption that another control already has. */
@@ -113,6 +116,21 @@ export function findCaptions(
       )
       .sort((a, b) => b.box.x - a.box.x)[0];
     if (lead) captions.set(control.index, { ...caption, lead: lead.text });
+  }
+  for (const control of controls) {
+    const caption = captions.get(control.index);
+    if (!caption || !isSwitch(control.group)) continue;
+    const { text, own, phrase } = caption;
+    const isBeside = isLevel(phrase.box, control.box);
+    const isAsked = !isAnswer(text) && own && isBeside && phrase.box.x < control.box.x;
+    if (!isAsked && !isAnswer(text)) continue;
+    const over = isAsked || !isBeside ? answerOver(control, around) : undefined;
+    // A word beside another check belongs to that check, and heads no column.
+    const side = over && owners.get(over)?.side;
+    const heading = side === 'left' || side === 'right' ? undefined : over?.text;
+    const answer = isAsked ? heading : (heading ?? text);
+    const question = isAsked ? text : questionOf(control, !isBeside, around, isAvailable);
+    if (answer && question) captions.set(control.index, { ...caption, choice: { question, answer } });
   }
   return captions;
 }

@@ -6,6 +6,7 @@
  * - cells.ts finds the ruled cells, grids.ts the grids among them, and grid-tables.ts turns those into tables
  * - phrases.ts joins labels that are one text
  * - captions.ts finds each input's caption: a nearby phrase (nearby-captions.ts) or a heading (cell-headings.ts)
+ * - questions.ts finds the question of a check whose caption is only Yes or No
  * - names.ts chooses between that caption and the author's screen reader text, which speech.ts normalises
  * - shared-captions.ts tells apart the controls under one caption
  * - ruled-order.ts orders the cells, and the blocks that stand side by side

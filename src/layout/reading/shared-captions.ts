@@ -91,6 +91,11 @@ function namingOf(
   isRepeated: boolean,
   found: Semantics = {},
 ): Semantics | undefined {
+  if (caption?.choice) {
+    const { question, answer } = caption.choice;
+    const whole = `${fitted(question, LONGEST_NAME - answer.length - 1)} ${answer}`;
+    return caption.own ? { name: whole, shortName: answer === name ? '' : answer } : { name: whole };
+  }
   const lead = caption?.lead && isRepeated && !suffix ? shortened(caption.lead) : '';
   if (lead && lead.length < LONGEST_NAME) return { name: `${lead} ${name}`, shortName: '' };
   if (!suffix && (unread === undefined || found.namedBy)) return undefined;
@@ -98,6 +103,12 @@ function namingOf(
   // A table shows its headings, and its rows need no numbers.
   if (!caption) return { name: whole, shortName: suffix.startsWith('(') ? '' : suffix };
   return unread === undefined ? { name: whole } : { name: whole, shortName: joined(unread, suffix) };
+}
+
+/** A question in at most `length` characters, cut after a word if need be. */
+function fitted(question: string, length: number): string {
+  const text = shortened(question);
+  return text.length <= length ? text : `${text.slice(0, length - 1).replace(/\s+\S*$/, '')}…`;
 }
 
 function joined(name: string, suffix: string): string {
