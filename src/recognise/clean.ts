@@ -5,6 +5,7 @@
 import type { Box } from '../document.js';
 import { decodeGrey, type PictureData } from '../platform/pictures.js';
 import type { TesseractLine } from '../platform/recognition.js';
+import { type DarkBands, darkBandsIn } from './dark-bands.js';
 import type { PictureJob } from './model.js';
 
 /** Pixels for each form pixel, which is about 290 dpi. Small print is misread at less, and more only takes longer. */
@@ -24,10 +25,16 @@ const [LARGEST_DOT, DOT_PITCH, FEWEST_DOTS] = [3.5, 11, 5];
 /** In form pixels: the shortest blank, as in `___YES`, and its greatest thickness. */
 const [SHORTEST_BLANK, THICKEST_BLANK] = [12, 1.7];
 
-export async function cleanPicture({ bytes, width, height, rules, language }: PictureJob): Promise<PictureData> {
+interface CleanPicture {
+  readonly picture: PictureData;
+  readonly bands: DarkBands | undefined;
+}
+
+export async function cleanPicture({ bytes, width, height, rules, language }: PictureJob): Promise<CleanPicture> {
   const wanted = Math.min(DENSITY, Math.sqrt(MOST_PIXELS / (width * height)));
   const picture = await decodeGrey(bytes, Math.max(1, Math.round(width * wanted)));
   const [across, down] = [picture.width / width, picture.height / height];
+  const bands = darkBandsIn(picture, across, INK);
   // In these scripts a square is a letter.
   const boxes = /^(zh|ja|ko)\b/i.test(language) ? [] : checkBoxesIn(picture, across);
   const isRule = (rule: Box) => rule.height > TALLEST_LETTER || rules.horizontal.some((other) => meet(rule, other));
@@ -36,7 +43,7 @@ export async function cleanPicture({ bytes, width, height, rules, language }: Pi
   for (const box of boxes) erase(picture, box);
   for (const blank of shortBlanksIn(picture, across)) erase(picture, blank);
   for (const dot of leadersIn(picture, across)) erase(picture, dot);
-  return picture;
+  return { picture, bands };
 }
 
 /** A copy without these words, for a second reading. */

@@ -16,6 +16,7 @@ import {
   writeWhole,
 } from '../platform/recognition.js';
 import { cleanPicture } from './clean.js';
+import { withBands } from './dark-bands.js';
 import { tesseractCodeOf } from './languages.js';
 import { readTwice, wordingOf } from './lines.js';
 import type { Failure, PictureJob, Recognition, RecognitionOptions, Wording } from './model.js';
@@ -59,8 +60,11 @@ export function missingEngine(): Failure | undefined {
 async function read(job: PictureJob, code: string, file: string): Promise<Wording | Failure> {
   recognitionStarts.publish(job.title);
   try {
-    const picture = await cleanPicture(job);
-    const found = await withTesseract({ code, file }, job.seconds, (read) => readTwice(picture, read));
+    const { picture, bands } = await cleanPicture(job);
+    const found = await withTesseract({ code, file }, job.seconds, async (read) => {
+      const lines = await readTwice(picture, read);
+      return bands ? withBands(lines, await read(bands.words, 'scattered'), bands, picture) : lines;
+    });
     if (found) return wordingOf(found, picture, job);
     return { reason: `it took more than ${job.seconds} s`, hint: 'allow more with --limit ocr-seconds=N' };
   } catch (error) {
