@@ -24,6 +24,8 @@ const CLAIM_UFDL = ufdl(`AMOUNT = new field { label = "Amount"; } ${ufdlButton()
 const FILES = {
   'claim-signed.xfdl': (await signed(CLAIM_XFDL, ada, { button: 'EMPLOYEE_SIGN', now: '2019-05-01' })).bytes,
   'claim.pdf': (await render(CLAIM_UFDL, { seal: ada.key })).files[0].bytes,
+  'order.ufdl': ufdl('NAME = new field { } SEND = new button { type = "submit"; url = ["https://example.org/"]; }')
+    .bytes,
   'ada.p12': ada.p12,
   'office.p12': ada.p12,
   'company-ca.pem': ada.pem,

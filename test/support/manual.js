@@ -72,6 +72,8 @@ export function follow(page, folder, { port = 3000 } = {}) {
   const bin = join(folder, 'node_modules/.bin');
   mkdirSync(bin, { recursive: true });
   symlinkSync(ROOT, join(folder, 'node_modules/formpress'));
+  // npm installs it beside formpress, and examples/svg.js imports it.
+  symlinkSync(join(ROOT, 'node_modules/fontkit'), join(folder, 'node_modules/fontkit'));
   const main = quoted(join(ROOT, 'dist/cli/main.js'));
   writeFileSync(join(bin, 'formpress'), `#!/bin/sh\nexec ${quoted(process.execPath)} ${main} "$@"\n`, { mode: 0o755 });
   cpSync(join(ROOT, 'examples'), join(folder, 'examples'), { recursive: true });
