@@ -6,6 +6,7 @@ import type { RuledCells } from './cells.js';
 import { hasBuiltInLabel, isSwitch } from './controls.js';
 import { type Candidate, candidatesOf, isLevel, isSideBySide } from './nearby-captions.js';
 import { opensBracket, type Phrase } from './phrases.js';
+import { answerWithin, fieldBefore, isAnswerWithRemark, leadsTo, splitAnswers } from './picture-captions.js';
 import { answerOver, isAnswer, questionOf } from './questions.js';
 import { type CaptionText, type Control, Surroundings } from './surroundings.js';
 
@@ -23,6 +24,8 @@ export interface Caption {
   readonly isDistant: boolean;
   /** Whether it stands beside a control in a row above, and so is probably wrong for this one. */
   readonly isBorrowed: boolean;
+  /** On a page with recognised words: whether it leads to the control, or has the question of its answer. */
+  readonly isConfirmed: boolean;
   /** For a control in a column of answers, such as `Y / N`: the question in its row. */
   readonly question: Phrase | undefined;
   /** For a check with a caption of one word: the words that open its row, as in `PHONE ☐ HOME ☐ CELL`. */
@@ -68,6 +71,7 @@ export function findCaptions(
       follows,
       isDistant,
       isBorrowed: isDistant && !answers && owners.get(last)?.side === 'left' && !isLevel(last.box, control.box),
+      isConfirmed: around.isRecognised && !isSwitch(control.group) && leadsTo(first, control),
       question: answers ? first.phrase : undefined,
     });
   };
@@ -106,6 +110,14 @@ export function findCaptions(
       give(control, [column], false);
     }
   }
+  for (const control of around.isRecognised ? controls.toSorted((a, b) => a.box.x - b.box.x) : []) {
+    if (captions.has(control.index)) continue;
+    if (isSwitch(control.group)) {
+      // Printed boxes that touch are taken for ruled cells, which hide the heading of their column.
+      const over = answerOver(control, around);
+      if (over && isAvailable(over)) give(control, [over], false);
+    } else give(control, captions.get(fieldBefore(control, around)?.index ?? -1)?.parts ?? [], false);
+  }
   for (const [captionText, { control, side }] of owners) {
     const caption = side === 'right' && !captionText.text.includes(' ') && captions.get(control.index);
     if (!caption) continue;
@@ -118,19 +130,32 @@ export function findCaptions(
     if (lead) captions.set(control.index, { ...caption, lead: lead.text });
   }
   for (const control of controls) {
+    if (!isSwitch(control.group)) continue;
+    const within = around.isRecognised ? answerWithin(control, groups, around) : undefined;
+    if (within) give(control, [within.captionText], owners.get(within.captionText)?.control === control);
     const caption = captions.get(control.index);
-    if (!caption || !isSwitch(control.group)) continue;
+    if (!caption) continue;
+    const choose = (asked: string | undefined, answer: string | undefined): void => {
+      const question = asked && around.isRecognised ? splitAnswers(asked).question : asked;
+      if (question && answer)
+        captions.set(control.index, { ...caption, isConfirmed: around.isRecognised, choice: { question, answer } });
+    };
+    if (within) {
+      choose(within.question || questionOf(control, false, around, isAvailable), within.answer);
+      continue;
+    }
     const { text, own, phrase } = caption;
     const isBeside = isLevel(phrase.box, control.box);
-    const isAsked = !isAnswer(text) && own && isBeside && phrase.box.x < control.box.x;
-    if (!isAsked && !isAnswer(text)) continue;
+    const saysAnswer = around.isRecognised ? isAnswerWithRemark(text) : isAnswer(text);
+    const isAsked = !saysAnswer && own && isBeside && phrase.box.x < control.box.x;
+    if (!isAsked && !saysAnswer) continue;
     const over = isAsked || !isBeside ? answerOver(control, around) : undefined;
     // A word beside another check belongs to that check, and heads no column.
     const side = over && owners.get(over)?.side;
     const heading = side === 'left' || side === 'right' ? undefined : over?.text;
     const answer = isAsked ? heading : (heading ?? text);
     const question = isAsked ? text : questionOf(control, !isBeside, around, isAvailable);
-    if (answer && question) captions.set(control.index, { ...caption, choice: { question, answer } });
+    choose(question, answer);
   }
   return captions;
 }

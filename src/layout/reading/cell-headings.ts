@@ -48,10 +48,12 @@ export class CellHeadings {
       ink.x >= cell.x - SLACK && rightOf(ink) <= rightOf(cell) + SLACK;
     const headsColumn =
       top && (sameSides(top, cell) || (!hasInput && isNear(top.x, cell.x) && above.captionTexts.every(isOver)));
-    const column = isHeading && headsColumn ? above.captionTexts : [];
+    const adjacent = isHeading && headsColumn ? above.captionTexts : [];
+    const isCutOff = this.#around.isRecognised && !isSwitch(group) && top && !sameSides(top, cell);
+    const column = adjacent.length === 0 && isCutOff ? this.#pastWideRows(cell).filter(isAvailable) : adjacent;
 
     const row = this.#rowHeading(control, cell, isSwitch(group) || isTerse(column));
-    if (row && isAvailable(row)) return hasInput ? [row] : [row, ...column];
+    if (row && isAvailable(row)) return hasInput && column === adjacent ? [row] : [row, ...column];
     // In `☐ FLOOD | $ ____`, the check's caption also says what the amount is for.
     if (row && !hasInput && !isSwitch(group) && column.length > 0 && isNear(rightOf(row.cell ?? cell), cell.x))
       return [row, ...column];
@@ -80,6 +82,19 @@ export class CellHeadings {
     const above = this.#above(cell);
     const { captionTexts, controls } = this.#around.within(above);
     return above && sameSides(above, cell) && controls.length === 0 && captionTexts.length === 1 ? captionTexts : [];
+  }
+
+  /** The heading of a column that is interrupted by rows with other columns, such as a line for remarks. */
+  #pastWideRows(cell: Box): CaptionText[] {
+    let above = this.#above(cell);
+    // A much taller cell is the space around the table.
+    for (let count = 0; above && above.height < 3 * cell.height && count < MOST_CELLS; count++) {
+      const { captionTexts, controls } = this.#around.within(above);
+      if (sameSides(above, cell) && captionTexts.length > 0)
+        return controls.length === 0 && captionTexts.length <= MOST_PHRASES ? captionTexts : [];
+      above = this.#around.ruled.cellAt(middleOf(cell), above.y - SLACK);
+    }
+    return [];
   }
 
   #above(cell: Box): Box | undefined {

@@ -7,6 +7,7 @@
  * - phrases.ts joins labels that are one text
  * - captions.ts finds each input's caption: a nearby phrase (nearby-captions.ts) or a heading (cell-headings.ts)
  * - questions.ts finds the question of a check whose caption is only Yes or No
+ * - picture-captions.ts has the rules that only recognised words need
  * - names.ts chooses between that caption and the author's screen reader text, which speech.ts normalises
  * - shared-captions.ts tells apart the controls under one caption
  * - ruled-order.ts orders the cells, and the blocks that stand side by side

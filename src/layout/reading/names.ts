@@ -80,9 +80,9 @@ export function chooseNames(
  * Whether a caption that is not the control's own has no word in common with its help or its tag. Words count by their
  * starts, which abbreviations keep.
  */
-function isDoubtful({ parts, own, isDistant, isBorrowed, question }: Caption, group: Group): boolean {
+function isDoubtful({ parts, own, isDistant, isBorrowed, isConfirmed, question }: Caption, group: Group): boolean {
   if (isBorrowed) return true;
-  if (own || question || !(isDistant || isSwitch(group))) return false;
+  if (own || question || isConfirmed || !(isDistant || isSwitch(group))) return false;
   const known = `${group.name} ${group.ref}`.toLowerCase();
   return parts.some(({ text }) => {
     const words = text.toLowerCase().match(/\p{L}{3,}/gu) ?? [];

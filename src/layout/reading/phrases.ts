@@ -58,6 +58,8 @@ function trimmedBoxOf(line: TextLine): Box {
 
 /** The start of a list entry: `a.`, `12b.`, `(3)` or a bullet, followed by text. */
 const NEW_ENTRY = /^\s*(\(?(\d{1,2}[a-z]?|[a-z])[.)]|[o•·▪*–-])\s+\S/u;
+/** An entry whose number has no full stop, as in `4 Is it leased?`. An `I` is often recognised as `1`. */
+const BARE_ENTRY = /^\d{1,2},? [\p{Lu}1]\p{Ll}/u;
 /** A bullet, or an entry's number, that is a label by itself. */
 const BULLET = /^\s*[•·▪●◦]\s*$/u;
 const ENTRY_NUMBER = /^\s*\(?(\d{1,2}[a-z]?|[a-z])[.)]\s*$/u;
@@ -182,7 +184,10 @@ export function findPhrases(groups: readonly Group[], ruled: RuledCells): Phrase
     const goesOn = (next: LabelText): boolean => {
       const { first } = next;
       if (taken.has(next) || followers.has(next) || isMarker(first) || first.y < last.y + size / 2) return false;
-      const isFlush = [box, end, words].some(({ x }) => Math.abs(next.box.x - x) <= 2 * size);
+      // A recognised line includes its entry's number, so the next line hangs further in.
+      const hangs = groups[piece.index]?.recognised && NEW_ENTRY.test(last.text) && next.box.x > end.x;
+      if (groups[next.index]?.recognised && BARE_ENTRY.test(first.text)) return false;
+      const isFlush = [box, end, words].some(({ x }) => Math.abs(next.box.x - x) <= (hangs ? 4 : 2) * size);
       const isCentred = Math.abs(middleOf(next.box) - middleOf(end)) <= size / 2;
       if ((!isFlush && !isCentred) || wouldSkip(piece, next)) return false;
       const middle = middleOf(next.box);

@@ -37,6 +37,8 @@ export class Surroundings {
   readonly all: readonly Control[];
   readonly controls: BoxIndex<Control>;
   readonly captionTexts: BoxIndex<CaptionText>;
+  /** Whether the page has words that were recognised in its picture. */
+  readonly isRecognised: boolean;
   readonly #cells = new Map<Box, CellContents>();
 
   constructor(
@@ -44,6 +46,7 @@ export class Surroundings {
     phrases: readonly Phrase[],
     readonly ruled: RuledCells,
   ) {
+    this.isRecognised = groups.some(({ recognised }) => recognised);
     this.all = mapDefined(groups, (group, index) =>
       holdsValue(group) ? { index, group, box: group.box, cell: cellAround(group.box, ruled) } : undefined,
     );

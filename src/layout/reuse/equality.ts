@@ -98,7 +98,7 @@ export function sameForAnalysis(a: Group, b: Group, paper: Color): boolean {
   if (a.ref !== b.ref || a.type !== b.type || a.role !== b.role || a.name !== b.name || !sameBox(a.box, b.box))
     return false;
   if (a.description !== b.description || a.isNamedByData !== b.isNamedByData) return false;
-  if (a.hasOnlyHelp !== b.hasOnlyHelp) return false;
+  if (a.hasOnlyHelp !== b.hasOnlyHelp || a.recognised !== b.recognised) return false;
   if (!holdsValue(a)) return a.value === b.value && isDeepStrictEqual(a.drawings, b.drawings);
   return (
     sameElements(frameOf(a), frameOf(b)) &&
