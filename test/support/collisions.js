@@ -75,6 +75,6 @@ export function gluedWords(text, { groups }) {
 /** The sheets as a program reads them that knows no style sheet: only blocks and line breaks part words. */
 export const htmlText = (html) =>
   html
-    .slice(html.indexOf('<main'), html.search(/<section[^>]*enclosures|<\/main>/))
+    .slice(html.indexOf('<section', html.indexOf('<main')), html.search(/<section[^>]*enclosures|<\/main>/))
     .replace(/<\/?(span|a)\b[^>]*>/g, '')
     .replace(/<[^>]*>|&#?\w+;/g, ' ');
