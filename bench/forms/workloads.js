@@ -24,7 +24,11 @@ export async function fieldsOf(form) {
   return JSON.parse(readFileSync(await kept(`${form}.json`, write), 'utf8'));
 }
 
-export const sparseValuesOf = (fields, record) => sparseRecordOf(fields, record).map(([, value]) => value);
+/** A row with no value at all is no record, so the next one takes its place. */
+export function sparseValuesOf(fields, record) {
+  const values = sparseRecordOf(fields, record).map(([, value]) => value);
+  return values.some(Boolean) || fields.length === 0 ? values : sparseValuesOf(fields, record + 1);
+}
 
 export const rowsOf = (form, count) =>
   kept(`${form}.${count}.csv`, async (path) => writeRows(path, await fieldsOf(form), count, sparseValuesOf));
